@@ -1,0 +1,39 @@
+"""The science of Plumbline, on numpy and scipy alone. It works without QGIS."""
+
+from .errors import LineError, PlumblineError
+from .field import GRAVITY, Assume, Direction, Field, FieldType, total_field
+from .forward import Contact, Cylinder, Polygon, Prism, Sheet, Sphere
+from .locate import locate_sources
+from .profile import Profile, make_profile
+from .ridges import Ridge, find_ridges
+from .source import Angles, Quality, Shape, Source
+from .transform import Transform, Wavelet, wavelet_transform
+
+__all__ = [
+    "GRAVITY",
+    "Angles",
+    "Assume",
+    "Contact",
+    "Cylinder",
+    "Direction",
+    "Field",
+    "FieldType",
+    "LineError",
+    "PlumblineError",
+    "Polygon",
+    "Prism",
+    "Profile",
+    "Quality",
+    "Ridge",
+    "Shape",
+    "Sheet",
+    "Source",
+    "Sphere",
+    "Transform",
+    "Wavelet",
+    "find_ridges",
+    "locate_sources",
+    "make_profile",
+    "total_field",
+    "wavelet_transform",
+]

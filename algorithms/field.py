@@ -1,0 +1,71 @@
+"""What was measured: gravity, or the total magnetic field in a given main field."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+GRAVITY_CONSTANT = 6.6743e-11 * 1e5  # mGal per (kg/m³ · m)
+MAGNETIC_CONSTANT = 100.0  # μ₀/4π, in nT per A/m
+
+
+class FieldType(IntEnum):
+    GRAVITY = 0
+    MAGNETIC = 1
+
+
+class Assume(IntEnum):
+    """What to take as known when a magnetic source shows only one angle."""
+
+    INDUCED = 0
+    VERTICAL = 1
+
+
+@dataclass(frozen=True)
+class Direction:
+    """Inclination (positive down) and declination (from true north), in degrees."""
+
+    inclination: float
+    declination: float
+
+    @property
+    def vector(self) -> tuple[float, float, float]:
+        """The unit vector as east, north, up."""
+        dip, turn = math.radians(self.inclination), math.radians(self.declination)
+        return math.cos(dip) * math.sin(turn), math.cos(dip) * math.cos(turn), -math.sin(dip)
+
+    def seen_along(self, azimuth: float) -> complex:
+        """The unit vector in the vertical plane of `azimuth`, as ahead + i up."""
+        dip, turn = math.radians(self.inclination), math.radians(self.declination - azimuth)
+        return complex(math.cos(dip) * math.cos(turn), -math.sin(dip))
+
+
+@dataclass(frozen=True)
+class Field:
+    """The kind of data (mGal or nT). Magnetic angles need the `main` field's direction."""
+
+    kind: FieldType
+    main: Direction | None = None
+    assume: Assume = Assume.INDUCED
+
+    @property
+    def magnetic(self) -> bool:
+        return self.kind == FieldType.MAGNETIC
+
+    @property
+    def unit(self) -> str:
+        return "nT" if self.magnetic else "mGal"
+
+    @property
+    def contact_index(self) -> int:
+        """Thompson's index of a thick contact, the lowest that this field can show."""
+        return 0 if self.magnetic else -1
+
+
+GRAVITY = Field(FieldType.GRAVITY)
+
+
+def total_field(inclination: float, declination: float, assume: Assume = Assume.INDUCED) -> Field:
+    """Total-field data in a main field of the given direction."""
+    return Field(FieldType.MAGNETIC, Direction(inclination, declination), assume)

@@ -1,0 +1,137 @@
+"""Evenly spaced data along a line: the input of every estimator.
+
+Axes, here and in all of `algorithms`: `x` runs along the line and height is up, both in ground
+metres. A point of the section is `x + i height`, and a point of the map is `east + i north`.
+Angles are degrees, and azimuths run clockwise from true north.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import LineError
+from .field import Field
+
+MIN_SAMPLES = 16
+
+Surroundings = Callable[[float, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
+"""Given a distance along the line and map offsets from that point: the values there (NaN where
+blank) and the sensor's elevations, both in the shape of the offsets."""
+
+
+def heading(azimuth: float) -> complex:
+    """A unit step on the map toward `azimuth`."""
+    return complex(1j * np.exp(-1j * np.radians(azimuth)))
+
+
+def azimuth_of(step: complex) -> float:
+    """The azimuth of a step on the map, from 0 to 360."""
+    return float(np.degrees(np.arctan2(step.real, step.imag)) % 360)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """An unbroken stretch of a line. Build one with `make_profile`."""
+
+    values: np.ndarray
+    step: float
+    field: Field
+    start: float  # distance of the first sample from the start of the line
+    sensor: np.ndarray  # elevation
+    ground: np.ndarray  # elevation
+    path: np.ndarray  # the line laid flat on the map; only differences matter
+    resolution: float  # spacing of the data that the samples came from; at least `step`
+    bridged: np.ndarray  # True where a value was interpolated across a gap
+    surroundings: Surroundings | None  # the raster around the line, if there is one
+
+    @cached_property
+    def x(self) -> np.ndarray:
+        """Distance of each sample from the start of the line."""
+        return self.start + self.step * np.arange(len(self.values))
+
+    @property
+    def length(self) -> float:
+        return self.step * (len(self.values) - 1)
+
+    @property
+    def end(self) -> float:
+        return self.start + self.length
+
+    def at(self, samples: np.ndarray, distance: float) -> float:
+        """One of the profile's arrays, interpolated at `distance`."""
+        return float(self._between(samples, distance))
+
+    def span(self, distance: float, reach: float) -> slice:
+        """The samples within `reach` of `distance`; never empty."""
+        last = len(self.values) - 1
+        low = min(max(round((distance - reach - self.start) / self.step), 0), last)
+        high = min(max(round((distance + reach - self.start) / self.step), 0), last)
+        return slice(low, high + 1)
+
+    def chord(self, distance: float, reach: float) -> complex:
+        """The straight step on the map from `reach` before `distance` to `reach` after it."""
+        reach = max(reach, self.step)
+        distance = min(max(distance, self.start), self.end)
+        ahead, behind = (self._between(self.path, distance + side) for side in (reach, -reach))
+        return complex(ahead - behind)
+
+    def azimuth(self, distance: float, reach: float = 0.0) -> float:
+        """The line's direction at `distance`, averaged over `reach` on each side."""
+        return azimuth_of(self.chord(distance, reach))
+
+    def _between(self, samples: np.ndarray, distance: float) -> np.ndarray:
+        place = min(max((distance - self.start) / self.step, 0.0), len(samples) - 1.0)
+        low = min(int(place), len(samples) - 2)
+        return samples[low] + (place - low) * (samples[low + 1] - samples[low])
+
+
+def make_profile(
+    values: ArrayLike,
+    step: float,
+    field: Field,
+    *,
+    start: float = 0.0,
+    sensor: ArrayLike = 0.0,
+    ground: ArrayLike | None = None,
+    azimuth: float = 90.0,
+    path: np.ndarray | None = None,
+    resolution: float = 0.0,
+    bridged: ArrayLike = False,
+    surroundings: Surroundings | None = None,
+) -> Profile:
+    """A profile from values `step` metres apart, straight along `azimuth` unless `path` is given.
+
+    `sensor` and `ground` are elevations, one for all samples or one for each. Without `ground`
+    the sensor is on the ground.
+    """
+    data = np.array(values, dtype=float)
+    if data.ndim != 1 or len(data) < MIN_SAMPLES:
+        raise LineError(
+            f"it has {data.size} samples and needs a row of at least {MIN_SAMPLES}. "
+            "Use a longer line"
+        )
+    if not np.isfinite(data).all():
+        raise LineError("it has blank values. Split it at the blanks, or fill them")
+    if not 0 < step < np.inf:
+        raise LineError(f"its sample spacing is {step:g}. Give a positive one")
+
+    def each(given: ArrayLike, kind: type) -> np.ndarray:
+        return np.array(np.broadcast_to(given, data.shape), dtype=kind)
+
+    return Profile(
+        values=data,
+        step=float(step),
+        field=field,
+        start=float(start),
+        sensor=each(sensor, float),
+        ground=each(sensor if ground is None else ground, float),
+        path=np.arange(len(data)) * step * heading(azimuth) if path is None else path,
+        resolution=float(max(resolution, step)),
+        bridged=each(bridged, bool),
+        surroundings=surroundings,
+    )

@@ -1,0 +1,103 @@
+"""A buried source: the output of every estimator."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum, IntEnum
+
+from .field import Field
+from .profile import Profile
+
+
+class Shape(Enum):
+    CONTACT = "contact"
+    SHEET = "sheet"
+    CYLINDER = "cylinder"
+    PIPE = "pipe"
+    SPHERE = "sphere"
+
+    def index(self, field: Field) -> int:
+        """Thompson's structural index of this shape in `field`."""
+        above_contact = {"contact": 0, "sheet": 1, "cylinder": 2, "pipe": 2, "sphere": 3}
+        return field.contact_index + above_contact[self.value]
+
+    @property
+    def depth_ref(self) -> str:
+        """The point of the body that its depth refers to."""
+        return "centre" if self in (Shape.CYLINDER, Shape.SPHERE) else "top"
+
+    @property
+    def compact(self) -> bool:
+        return self in (Shape.PIPE, Shape.SPHERE)
+
+
+def shape_of(index: float, field: Field) -> Shape:
+    """The shape whose structural index is nearest to `index`."""
+    shapes = (Shape.CONTACT, Shape.SHEET, Shape.CYLINDER, Shape.SPHERE)
+    return min(shapes, key=lambda shape: abs(shape.index(field) - index))
+
+
+class Quality(IntEnum):
+    POOR = 0
+    FAIR = 1
+    GOOD = 2
+
+
+@dataclass(frozen=True)
+class Angles:
+    """Dip and inclination on the map, so that they do not depend on the line's direction."""
+
+    dip: float | None = None  # 0 to 90, toward dip_dir
+    dip_dir: float | None = None
+    dip_sd: float | None = None
+    incl: float | None = None  # -90 to 90, down from incl_dir
+    incl_dir: float | None = None
+    incl_sd: float | None = None
+    assumed: str | None = None  # "dip" or "incl"
+    note: str | None = None  # why an angle is missing
+
+
+@dataclass(frozen=True)
+class Term:
+    """One corner of a fitted model: `Re(amplitude · kernel(index, x + i sensor − corner))`."""
+
+    index: int
+    corner: complex  # distance along the line + i elevation
+    amplitude: complex
+
+
+@dataclass(frozen=True)
+class Source:
+    """Lengths are metres. What the method cannot know is None."""
+
+    distance: float  # along the line
+    depth: float  # below the sensor at `distance`
+    depth_ref: str = "top"  # or "centre"
+    depth_sd: float | None = None
+    si: float | None = None
+    si_sd: float | None = None
+    shape: Shape | None = None
+    thickness: float | None = None
+    angles: Angles = Angles()
+    strike: float | None = None
+    density: float | None = None  # kg/m³
+    quality: Quality = Quality.GOOD  # until `doubted` or `review` lowers it
+    notes: tuple[str, ...] = ()
+    offset: complex = 0j  # on the map, from the line's point at `distance` to the source
+    terms: tuple[Term, ...] = ()  # the model as seen along the line, if the method fitted one
+
+    @property
+    def trusted(self) -> bool:
+        return self.quality >= Quality.FAIR
+
+    def elevation(self, profile: Profile) -> float:
+        return profile.at(profile.sensor, self.distance) - self.depth
+
+    def doubted(self, note: str, at_best: Quality = Quality.GOOD) -> Source:
+        """This source with one more note, and a quality no higher than `at_best`."""
+        notes = self.notes if note in self.notes else (*self.notes, note)
+        return replace(self, notes=notes, quality=min(self.quality, at_best))
+
+
+Estimator = Callable[[Profile], "list[Source]"]

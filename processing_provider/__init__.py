@@ -1,0 +1,1 @@
+"""The Processing provider, and all that reads from or writes to QGIS."""

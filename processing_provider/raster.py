@@ -1,0 +1,140 @@
+"""Reads one band of a raster layer, from any thread and a window at a time."""
+
+from __future__ import annotations
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsRasterLayer, QgsRectangle
+
+from ..algorithms.errors import PlumblineError
+from ..algorithms.grid import Grid
+from .coordinates import require_crs
+
+# By the numbers of Qgis.DataType; the others are complex numbers and colours.
+_DATA_TYPES = {1: "u1", 2: "u2", 3: "i2", 4: "u4", 5: "i4", 6: "f4", 7: "f8", 14: "i1"}
+_COLOURS = (gdal.GCI_PaletteIndex, gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand)
+_SENTINELS = (-9999999, -999999, -99999, -32768, -32767, -9999, -999, 9999, 99999, 999999)
+_ABSURD = 1e8  # beyond any field or elevation
+
+
+class Raster:
+    """Make it on the main thread; after that it never touches the layer."""
+
+    def __init__(self, layer: QgsRasterLayer, band: int = 1) -> None:
+        self.name = layer.name()
+        what = f"The raster “{self.name}”"
+        if not 1 <= band <= layer.bandCount():
+            raise PlumblineError(f"{what} has no band {band}. Choose 1 to {layer.bandCount()}.")
+        self._band, self._provider = band, layer.dataProvider().clone()
+        self._file = _open(layer)
+        self._require_values(what)
+        self._require_georeferencing(what)
+        self.crs = require_crs(layer.crs(), what)
+        self.undeclared_blanks: set[float] = set()
+
+        provider = layer.dataProvider()
+        self._scaling = provider.bandScale(band) or 1.0, provider.bandOffset(band)
+        self._blank_ranges = [(span.min(), span.max()) for span in provider.userNoDataValues(band)]
+        if self._file and any(self._file.GetGeoTransform()[i] for i in (2, 4)):
+            # QGIS shows a rotated file as a resampled copy, whose corners can read as zero.
+            x, xc, xr, y, yc, yr = self._file.GetGeoTransform()
+            size, read = (self._file.RasterYSize, self._file.RasterXSize), self._read_file
+        else:
+            extent, size, read = (
+                provider.extent(),
+                (layer.height(), layer.width()),
+                self._read_block,
+            )
+            x, xc, xr = extent.xMinimum(), extent.width() / size[1], 0.0
+            y, yc, yr = extent.yMaximum(), 0.0, -extent.height() / size[0]
+            self._file = None
+        self._corner, self._right, self._down = complex(x, y), complex(xc, yc), complex(xr, yr)
+        self.rows, self.columns = size
+        self._grid = Grid(lambda *window: self._without_blanks(read(*window)), *size)
+
+    def place(self, row: np.ndarray | float, column: np.ndarray | float) -> np.ndarray:
+        """The points `x + i y` of fractional cells; (0, 0) is the centre of the first."""
+        return self._corner + np.add(column, 0.5) * self._right + np.add(row, 0.5) * self._down
+
+    def cells(self, xy: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The fractional rows and columns of points in the raster's CRS."""
+        if self.crs.isGeographic():  # longitudes may run from 0 to 360, or across 180
+            middle = self.place(self.rows / 2, self.columns / 2).real
+            xy = xy - 360 * np.round((xy.real - middle) / 360)
+        step, area = xy - self._corner, (self._right.conjugate() * self._down).imag
+        row = (self._right.conjugate() * step).imag / area
+        return row - 0.5, (step.conjugate() * self._down).imag / area - 0.5
+
+    def sample(self, xy: np.ndarray) -> np.ndarray:
+        """Cubic interpolation at points in the raster's CRS; NaN on blanks and outside."""
+        return self._grid.sample(*self.cells(xy))
+
+    def _require_values(self, what: str) -> None:
+        painted = self._file and self._file.GetRasterBand(self._band).GetColorInterpretation()
+        if int(self._provider.dataType(self._band)) not in _DATA_TYPES or painted in _COLOURS:
+            raise PlumblineError(
+                f"{what} is a colour image, not a grid of measured values. "
+                "Use the grid that the image was made from."
+            )
+
+    def _require_georeferencing(self, what: str) -> None:
+        file = self._file
+        if file and file.GetGeoTransform() == (0, 1, 0, 0, 0, 1) and not file.GetGCPCount():
+            raise PlumblineError(
+                f"{what} has no georeferencing, so its position and cell size are unknown. "
+                "Georeference it, or export it again with its coordinates."
+            )
+
+    def _read_block(self, row: int, column: int, rows: int, columns: int) -> np.ndarray:
+        first = self._corner + column * self._right + row * self._down
+        last = first + columns * self._right + rows * self._down
+        window = QgsRectangle(first.real, last.imag, last.real, first.imag)
+        block = self._provider.block(self._band, window, columns, rows)
+        if not block.isValid() or block.isEmpty():
+            raise self._unreadable()
+        stored = np.frombuffer(bytes(block.data()), _DATA_TYPES[int(block.dataType())])
+        values = stored.reshape(rows, columns).astype(float)
+        if block.hasNoDataValue():
+            values[values == block.noDataValue()] = np.nan
+        return values
+
+    def _read_file(self, row: int, column: int, rows: int, columns: int) -> np.ndarray:
+        band = self._file.GetRasterBand(self._band)
+        try:
+            stored = band.ReadRaster(column, row, columns, rows, buf_type=gdal.GDT_Float64)
+            valid = band.GetMaskBand().ReadRaster(column, row, columns, rows)
+        except RuntimeError:
+            raise self._unreadable() from None
+        if stored is None or valid is None:
+            raise self._unreadable()
+        values = np.frombuffer(stored, float) * self._scaling[0] + self._scaling[1]
+        return np.where(np.frombuffer(valid, "u1"), values, np.nan).reshape(rows, columns)
+
+    def _unreadable(self) -> PlumblineError:
+        return PlumblineError(f"The raster “{self.name}” cannot be read. Is its file damaged?")
+
+    def _without_blanks(self, values: np.ndarray) -> np.ndarray:
+        for low, high in self._blank_ranges:  # NaN is an open end
+            values[~(values < low) & ~(values > high)] = np.nan
+        absurd = np.abs(values) > _ABSURD
+        self.undeclared_blanks.update(values[absurd][:1].tolist())
+        values[absurd] = np.nan
+        scale, offset = self._scaling
+        low, high = np.fmin.reduce(values, None), np.fmax.reduce(values, None)
+        for sentinel in {*_SENTINELS, *(stored * scale + offset for stored in _SENTINELS)}:
+            if not np.isclose(sentinel, (low, high), rtol=1e-6).any():
+                continue
+            apart = np.abs(values / sentinel - 1)
+            # Real data that reach this value also come close to it.
+            if not ((apart > 1e-6) & (apart < 0.2)).any():
+                values[apart <= 1e-6] = np.nan
+                self.undeclared_blanks.add(float(sentinel))
+        return values
+
+
+def _open(layer: QgsRasterLayer) -> gdal.Dataset:
+    """The layer's file, or None if GDAL has none to open."""
+    try:
+        return gdal.Open(layer.source()) if layer.providerType() == "gdal" else None
+    except RuntimeError:
+        return None

@@ -1,0 +1,1 @@
+"""One module for each algorithm, named after it. `provider.ALGORITHMS` lists them."""

@@ -1,0 +1,69 @@
+"""The default estimator in the toolbox."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.core import QgsProcessingParameterBoolean
+
+from ...algorithms.locate import locate_sources
+from ...algorithms.source import Estimator
+from ..estimator import EstimatorAlgorithm
+from ..parameters import Parameter, Values, explained, number
+
+
+class LocateSources(EstimatorAlgorithm):
+    title = "Locate sources"
+    group_id = "depth"
+    help = (
+        "Finds the buried sources under lines, with their depth, shape, dip and error bars. "
+        "Start here: there is no structural index or window to choose."
+        "<p>Wavelets find the anomalies. Each is then fitted, together with its neighbours, as a "
+        "contact, sheet, cylinder, pipe or sphere. With a raster, the strike is measured and "
+        "corrected for, and a compact body is placed over its centre.</p>"
+        "<p>Trust the sources whose quality is good or fair. Their true depth should lie within "
+        "two <i>depth_sd</i> of <i>depth</i> about 19 times in 20. Poor sources are hidden at "
+        "first, and their notes say what is wrong.</p>"
+    )
+
+    def own_parameters(self) -> list[Parameter]:
+        return [
+            number(
+                "STRIKE",
+                "Strike, for lines with no raster (°)",
+                "The trend of the bodies, clockwise from true north. A line that crosses them "
+                "obliquely sees them too deep. Without it a right angle is assumed. It is ignored "
+                "with a raster, which shows each source's own strike.",
+                least=0,
+                most=360,
+                advanced=True,
+            ),
+            number(
+                "MIN_DEPTH",
+                "Least depth to report (m)",
+                "Sources shallower than this, below ground, are left out of the output.",
+                advanced=True,
+            ),
+            number(
+                "MAX_DEPTH",
+                "Greatest depth to report (m)",
+                "Sources deeper than this, below ground, are left out. Blank or 0 sets no limit.",
+                least=0,
+                advanced=True,
+            ),
+            explained(
+                QgsProcessingParameterBoolean("REFINE", "Refine with a joint fit", True),
+                "Untick it for a fast first look from the wavelets alone. That is several times "
+                "less accurate, and does not measure the strike or the bottom of a body.",
+                advanced=True,
+            ),
+        ]
+
+    def estimator(self, values: Values) -> Estimator:
+        return partial(
+            locate_sources,
+            refine=values.flag("REFINE"),
+            min_depth=values.optional_number("MIN_DEPTH") or None,
+            max_depth=values.optional_number("MAX_DEPTH") or None,
+            strike=values.optional_number("STRIKE"),
+        )

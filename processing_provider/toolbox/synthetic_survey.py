@@ -1,0 +1,117 @@
+"""A raster of known bodies, with lines across it and the true sources."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsGeometry,
+    QgsPoint,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterRasterDestination,
+    QgsWkbTypes,
+)
+
+from ...algorithms import synthetic
+from ...algorithms.field import Direction, Field, FieldType
+from ...ui.styles import style_anomaly, style_lines, style_sources
+from ..base import Algorithm, Parameters, Style
+from ..coordinates import line_geometry
+from ..geotiff import write_raster
+from ..output import Column, Output
+from ..parameters import LINES, POINTS, Parameter, Values, explained, number, sink
+from ..schema import SOURCE_COLUMNS, source_attributes
+from ..survey import field_type_parameter
+
+# On the central meridian of a UTM zone, where grid north is true north.
+_CRS, _CENTRE, _SCALE = "EPSG:32631", complex(500_000, 5_000_000), 0.9996
+
+
+class SyntheticSurvey(Algorithm):
+    title = "Synthetic survey"
+    group_id = "data"
+    help = (
+        "Makes a practice survey over known bodies. "
+        "<p>A contact, a dipping dyke, a horizontal cylinder and a sphere lie under a regional "
+        "trend and noise. Run any estimator on the raster and the lines, and compare what it finds "
+        "with the true sources. The sensor is on the ground.</p>"
+    )
+    styles: ClassVar[dict[str, Style]] = {
+        "OUTPUT": style_anomaly,
+        "LINES": style_lines,
+        "TRUTH": style_sources,
+    }
+
+    def define(self) -> list[Parameter]:
+        main = "Of the main field, for magnetic data. Give the estimators the same value."
+        return [
+            field_type_parameter(),
+            number(
+                "NOISE",
+                "Noise (mGal or nT)",
+                "The standard deviation of random noise in each cell. The anomalies are a few mGal "
+                "or a few hundred nT. Left blank, it is 0.01 mGal or 1 nT.",
+                least=0,
+            ),
+            number(
+                "SEED", "Random seed", "The same seed gives the same noise.", 1, least=0, whole=True
+            ),
+            number("INCLINATION", "Main field inclination (°)", main, 60.0, least=-90, most=90),
+            number("DECLINATION", "Main field declination (°)", main, 0.0, least=-360, most=360),
+            explained(
+                QgsProcessingParameterRasterDestination("OUTPUT", "Synthetic anomaly"),
+                "The anomaly, in mGal or nT.",
+            ),
+            _by_default(
+                sink("LINES", "Synthetic lines", "Lines across the bodies.", LINES, optional=True)
+            ),
+            _by_default(
+                sink("TRUTH", "True sources", "The bodies under each line.", POINTS, optional=True)
+            ),
+        ]
+
+    def compute(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        values, crs = Values(self, parameters, context), QgsCoordinateReferenceSystem(_CRS)
+        main = Direction(values.number("INCLINATION"), values.number("DECLINATION"))
+        field = Field(FieldType(values.choice("FIELD_TYPE")), main)
+        survey = synthetic.make_survey(
+            field, values.optional_number("NOISE"), int(values.number("SEED"))
+        )
+
+        corner, cell = _on_map(survey.corner), _SCALE * survey.cell
+        path = write_raster(
+            self.parameterAsOutputLayer(parameters, "OUTPUT", context),
+            {f"Anomaly ({field.unit})": survey.values},
+            (corner.real, cell, 0, corner.imag, 0, -cell),
+            crs,
+        )
+        kinds, named = QgsWkbTypes.Type, [Column("name", "Line", str)]
+        lines = Output(self, parameters, context, named, kinds.LineString, crs, "LINES")
+        for line in survey.lines:
+            ends = np.array([_on_map(line.start), _on_map(line.end)])
+            lines.add(line_geometry(ends), {"name": line.name})
+        results = {"OUTPUT": path, "LINES": lines.finish()}
+
+        truth = Output(self, parameters, context, SOURCE_COLUMNS, kinds.PointZ, crs, "TRUTH")
+        for line in survey.lines:
+            for source in line.sources:
+                place = _on_map(line.start + source.distance)
+                attributes = source_attributes(
+                    source, line.name, "truth", place, 0.0, -source.depth
+                )
+                truth.add(QgsGeometry(QgsPoint(place.real, place.imag, -source.depth)), attributes)
+        return {**results, "TRUTH": truth.finish()}
+
+
+def _on_map(ground: complex) -> complex:
+    return _CENTRE + _SCALE * ground
+
+
+def _by_default(output: Parameter) -> Parameter:
+    output.setCreateByDefault(True)
+    return output

@@ -1,0 +1,32 @@
+"""Registers the checkout as the package `plumbline`, and loads it into a real QGIS."""
+
+import importlib.util
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "test"))  # for `support`
+
+_spec = importlib.util.spec_from_file_location(
+    "plumbline", ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]
+)
+sys.modules["plumbline"] = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["plumbline"])
+
+
+@pytest.fixture(scope="session")
+def plugin(qgis_app, qgis_processing):
+    loaded = sys.modules["plumbline"].classFactory(None)
+    loaded.initProcessing()
+    return loaded
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real surveys, which is not part of the project."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the real surveys are not in ../shared/data")
+    return folder

@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def _with_plugin(plugin):
+    """Every test in this folder runs algorithms."""

@@ -1,0 +1,60 @@
+# Sourced by the other tools: installs what is missing and sets up a headless QGIS.
+# All that it makes lives outside the checkout, in $CACHE.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${PLUMBLINE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/plumbline}
+# QGIS is built against the system's Python, and another one first on PATH can crash it.
+export PATH=/usr/bin:/bin:$PATH
+PYTHON=/usr/bin/python3
+
+export QT_QPA_PLATFORM=offscreen PYTHONDONTWRITEBYTECODE=1
+if [ -d /usr/share/proj ]; then export PROJ_DATA=${PROJ_DATA:-/usr/share/proj}; fi
+
+QGIS_PACKAGES=(qgis python3-qgis qgis-providers python3-scipy python3-matplotlib python3-pyproj
+  gdal-bin fonts-dejavu-core)
+TEST_PACKAGES=(python3-pytest python3-venv xvfb xauth git poppler-utils)
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    "$PYTHON" -c 'import qgis.core, scipy, matplotlib, pyproj' && return
+    echo "These tools install QGIS on Debian and Ubuntu only. Install the equivalent of: $*" >&2
+    exit 1
+  fi
+  local package missing=()
+  for package in "$@"; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+      missing+=("$package")
+  done
+  [ ${#missing[@]} = 0 ] && return
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq >&2
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# make_venv FOLDER OPTION REQUIREMENT...: made again whenever the requirements change.
+make_venv() {
+  local folder=$1 option=$2
+  shift 2
+  local wanted
+  wanted="$("$PYTHON" --version) $*"
+  [ "$(cat "$folder/requirements" 2>/dev/null)" = "$wanted" ] && return
+  echo "Installing $*" >&2
+  "$PYTHON" -m venv --clear "$option" "$folder"
+  "$folder/bin/python" -m pip install --quiet "$@" >&2
+  echo "$wanted" >"$folder/requirements"
+}
+
+# A scratch QGIS profile that sees the checkout as the plugin "plumbline", whatever its name.
+make_profile() {
+  SCRATCH=$(mktemp -d)
+  trap 'rm -rf "$SCRATCH"' EXIT
+  mkdir -p "$SCRATCH/plugins" "$SCRATCH/profiles/default/QGIS"
+  ln -s "$ROOT" "$SCRATCH/plugins/plumbline"
+  printf '[PythonPlugins]\nplumbline=true\n' >"$SCRATCH/profiles/default/QGIS/QGIS3.ini"
+  export QGIS_PLUGINPATH=$SCRATCH/plugins QGIS_CUSTOM_CONFIG_PATH=$SCRATCH XDG_RUNTIME_DIR=$SCRATCH
+}

@@ -1,0 +1,1 @@
+"""What users see: layer styles, figures and the profile dock."""

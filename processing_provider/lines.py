@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from qgis.core import (
@@ -105,7 +106,7 @@ def tracks_of(geometry: QgsGeometry, frame: Frame) -> list[Track]:
         raise LineError("it has no geometry")
     if geometry.type() != QgsWkbTypes.GeometryType.LineGeometry:
         raise LineError("it is not a line. Use a line layer")
-    parts: list[list[np.ndarray | None]] = []
+    parts: list[list[Any]] = []
     end = None
     for part in geometry.constParts():
         columns = vertices(part.curveToLine(np.radians(0.25)))
@@ -119,7 +120,7 @@ def tracks_of(geometry: QgsGeometry, frame: Frame) -> list[Track]:
 
     tracks: list[Track] = []
     for xy, z, m in parts:
-        track = _measured(np.asarray(xy), z, m, frame, tracks[-1].distance[-1] if tracks else 0.0)
+        track = _measured(xy, z, m, frame, tracks[-1].distance[-1] if tracks else 0.0)
         if track.distance[-1] > track.distance[0]:
             tracks.append(track)
     if not tracks:

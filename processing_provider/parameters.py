@@ -87,8 +87,9 @@ class Values:
     def given(self, name: str) -> bool:
         """Whether the user supplied the parameter."""
         value = self._parameters.get(name)
-        blank = value is None or (isinstance(value, str) and not value.strip())
-        return not (blank or (hasattr(value, "isNull") and value.isNull()))
+        if value is None or isinstance(value, str):
+            return bool(value and value.strip())
+        return not (hasattr(value, "isNull") and value.isNull())
 
     def number(self, name: str) -> float:
         value = float(self._read(QgsProcessingParameters.parameterAsDouble, name))

@@ -6,6 +6,10 @@ import math
 
 from .angles import angles_from_phase
 from .errors import PlumblineError
+from .fitting.interpretation import interpret
+from .fitting.joint import fit_jointly
+from .fitting.windows import Samples
+from .noise import white_noise
 from .profile import Profile
 from .quality import review
 from .source import Quality, Source, shape_of
@@ -26,7 +30,11 @@ def locate_sources(
     if lowest > deepest:
         raise PlumblineError("The least depth is greater than the greatest. Swap them.")
     estimates = wavelet_estimates(profile)
-    sources = review(profile, [_as_source(profile, estimate) for estimate in estimates])
+    estimates = [e for e in estimates if e.depth > 0.3 * profile.resolution and profile.start < e.distance < profile.end]
+    if refine:
+        sources = review(profile, _refined(profile, estimates), level_assumed=False)
+    else:
+        sources = review(profile, [_as_source(profile, estimate) for estimate in estimates])
     return [
         source
         for source in sources
@@ -34,6 +42,12 @@ def locate_sources(
         <= profile.at(profile.ground, source.distance) - source.elevation(profile)
         <= deepest
     ]
+
+
+def _refined(profile: Profile, estimates: list[Estimate]) -> list[Source]:
+    samples = Samples(profile.x + 1j * profile.sensor, profile.values - profile.values.mean(), 1.0 - profile.bridged, white_noise(profile))
+    contests = fit_jointly(samples, estimates, profile.field)
+    return [interpret(c, profile.field, profile.azimuth(c.problem.body.origin.real, c.problem.body.depth)) for c in contests]
 
 
 def _as_source(profile: Profile, estimate: Estimate) -> Source:

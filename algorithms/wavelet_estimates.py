@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from scipy.special import gamma
 
 from .angles import source_phase
 from .cancelling import checkpoint
@@ -21,7 +22,7 @@ from .transform import END_ZONE, Spectrum, default_dilations
 
 _PER_OCTAVE = 4
 _PEAK_FLOOR = 2.5  # times the RMS of white noise
-_LEAST_SIGNAL = 4.0  # the same, at the ridge's best dilation
+_LEAST_SIGNAL = 2.5  # the same, for its prominence at the ridge's best dilation
 _LEAST_POINTS = 3
 _POINTS_PER_LOOK = 4.0  # neighbouring dilations repeat each other's errors
 
@@ -40,8 +41,7 @@ class Estimate:
     phase_sd: float
     signal: float  # over white noise
     contrast: float  # over the background at the same dilation
-    dilation: float  # where the ridge is clearest
-    strength: float  # |D₂| there
+    size: float  # of the anomaly, roughly
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +94,10 @@ def _find_peaks(profile: Profile) -> _Peaks:
             at = profile.start + step * sample + 1j * a
             peak = modulus[sample]
             error = np.hypot(level2 / peak, level3 / np.abs(third[sample]))
-            columns.append((at, second[sample], third[sample], peak / noise2, peak / level2, error))
+            # Noise on the flank of a strong source makes high peaks, but not prominent ones.
+            aside = np.add.outer((-1, 1) * np.array(round(END_ZONE * a / step)), sample)
+            signal = (peak - modulus.take(aside, mode="clip").mean(0)) / noise2
+            columns.append((at, second[sample], third[sample], signal, peak / level2, error))
     return _Peaks(link_peaks(places, dilations), *map(np.concatenate, zip(*columns)))
 
 
@@ -131,6 +134,7 @@ def _fit_ridges(peaks: _Peaks, lowest: int, highest: int) -> list[Estimate]:
     phase_sd = np.degrees((index + 2) * place_sd / np.abs(centre - source))
     signal = peaks.signal[peaks.highest(peaks.signal)]
     best = peaks.highest(peaks.contrast)
+    size = np.abs(turned[best]) / np.abs(source.imag) ** index / gamma(index + 2) * gamma(index.clip(1))
     usable = (count >= _LEAST_POINTS) & (signal > _LEAST_SIGNAL) & np.isfinite(source)
     return [
         Estimate(
@@ -144,8 +148,7 @@ def _fit_ridges(peaks: _Peaks, lowest: int, highest: int) -> list[Estimate]:
             phase_sd=float(phase_sd[i]),
             signal=float(signal[i]),
             contrast=float(peaks.contrast[best[i]]),
-            dilation=float(peaks.at[best[i]].imag),
-            strength=float(abs(peaks.second[best[i]])),
+            size=float(size[i]),
         )
         for i in np.flatnonzero(usable)
     ]

@@ -1,0 +1,83 @@
+"""A user's mouse and keys, on the map and on the dock. Map points are `x + i y`."""
+
+import time
+
+from qgis.core import QgsPointXY
+from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QMouseEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication
+
+LEFT, RIGHT, NO_BUTTON = (
+    Qt.MouseButton.LeftButton,
+    Qt.MouseButton.RightButton,
+    Qt.MouseButton.NoButton,
+)
+PLAIN = Qt.KeyboardModifier.NoModifier
+PATIENCE = 180  # seconds; only so that a fault cannot hang the run
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        QApplication.processEvents()
+        time.sleep(0.005)  # lets the background task have the interpreter
+
+
+def settle(controller):
+    """Wait for the section, and draw it."""
+    wait_until(lambda: not controller.busy)
+    QApplication.processEvents()
+    controller.dock.plot.redraw()
+    controller.dock.evidence.redraw()
+
+
+def move(widget, pixel, held=NO_BUTTON):
+    # QTest's own mouseMove only moves the system's pointer, and loses the buttons that are held.
+    place, on_screen = QPointF(pixel), QPointF(widget.mapToGlobal(pixel))
+    event = QMouseEvent(QEvent.Type.MouseMove, place, on_screen, NO_BUTTON, held, PLAIN)
+    QApplication.sendEvent(widget, event)
+
+
+def map_pixel(canvas, point):
+    pixel = canvas.getCoordinateTransform().transform(QgsPointXY(point.real, point.imag))
+    return QPoint(round(pixel.x()), round(pixel.y()))
+
+
+def click_map(canvas, point, button=LEFT):
+    move(canvas.viewport(), map_pixel(canvas, point))
+    QTest.mouseClick(canvas.viewport(), button, PLAIN, map_pixel(canvas, point))
+
+
+def draw(canvas, *points):
+    for point in points:
+        click_map(canvas, point)
+    click_map(canvas, points[-1], RIGHT)
+
+
+def drag(widget, start, end, *, release=True):
+    """From pixel to pixel."""
+    QTest.mousePress(widget, LEFT, PLAIN, start)
+    for pixel in ((start + end) / 2, end):
+        move(widget, pixel, LEFT)
+    if release:
+        QTest.mouseRelease(widget, LEFT, PLAIN, end)
+
+
+def drag_on_map(canvas, start, end, **options):
+    drag(canvas.viewport(), map_pixel(canvas, start), map_pixel(canvas, end), **options)
+
+
+def plot_pixel(plot, distance, elevation):
+    x, y = plot.panels.depths.transData.transform((distance, elevation))
+    ratio = plot.device_pixel_ratio
+    return QPoint(round(x / ratio), round((plot.figure.bbox.height - y) / ratio))
+
+
+def click_source(plot, mark):
+    QTest.mouseClick(plot, LEFT, PLAIN, plot_pixel(plot, mark.source.distance, mark.elevation))
+
+
+def press(toolbar, action):
+    QTest.mouseClick(toolbar.widgetForAction(action), LEFT)

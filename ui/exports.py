@@ -1,0 +1,60 @@
+"""Saves the dock's figure and profile, in the background."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from qgis.core import QgsProject
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from .dock import ProfileDock
+from .figure_files import write_sections
+from .files import file_stem
+from .messages import Messages
+from .profile_csv import write_profile_csv
+from .section_job import Result
+from .worker import Worker
+
+_FIGURES = {
+    "PNG image (*.png)": "png",
+    "PDF document (*.pdf)": "pdf",
+    "SVG drawing (*.svg)": "svg",
+    "HTML page, with a table of sources (*.html)": "html",
+}
+_TABLES = {"CSV table (*.csv)": "csv"}
+
+
+class Exports:
+    def __init__(self, dock: ProfileDock, project: QgsProject, messages: Messages) -> None:
+        self._dock, self._project, self._messages = dock, project, messages
+        self.worker = Worker("Plumbline export", messages.warn, lambda: None)
+        self._folder = ""
+
+    def ask_figure(self, result: Result | None) -> None:
+        """The figure is as the dock shows it, but on a white page and with no source picked out."""
+        if result is not None and (path := self._ask("Export the figure", result, _FIGURES)):
+            look, settings = replace(self._dock.plot.look, selected=None), result.record.settings
+            self._write(path, lambda: write_sections([result.view], look, path, settings))
+
+    def ask_profile(self, result: Result | None) -> None:
+        if result is not None and (path := self._ask("Export the profile", result, _TABLES)):
+            crs = result.line.crs.authid() or result.line.crs.toProj()
+            self._write(path, lambda: write_profile_csv(result.view, crs, path))
+
+    def _ask(self, title: str, result: Result, formats: dict[str, str]) -> Path | None:
+        folder = self._folder or self._project.homePath() or str(Path.home())
+        dialog = QFileDialog(self._dock, title, folder, ";;".join(formats))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.selectFile(file_stem(result.line.name))
+        # The dialog adds the extension itself, so that it asks before overwriting that file.
+        dialog.setDefaultSuffix(next(iter(formats.values())))
+        dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(formats.get(name, "")))
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        self._folder = str(path.parent) if path else self._folder
+        return path
+
+    def _write(self, path: Path, write: Callable[[], object]) -> None:
+        self.worker.start(write, lambda _: self._messages.confirm(f"Saved “{path}”."))

@@ -1,0 +1,84 @@
+"""The list of a line's sources, to accept or reject, and the attributes of the chosen one."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QHeaderView, QSplitter, QTextBrowser, QTreeWidget, QTreeWidgetItem
+
+from ..processing_provider.schema import SOURCE_COLUMNS
+from .section import Mark, SectionView
+from .wording import depth_text, value_text
+
+_FIRST = ("quality", "notes", "depth", "depth_sd", "depth_ref", "shape")
+_HIDDEN = ("line_id", "x", "y")
+
+
+class SourcesPanel(QSplitter):
+    selected = pyqtSignal(object)  # a Mark
+    accepted = pyqtSignal(object)  # a frozenset of places in the view's marks
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self._marks: list[Mark] = []
+        self.list: Any = QTreeWidget()
+        self.list.setHeaderLabels(["At (m)", "Depth", "Shape", "Quality"])
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.setToolTip("Tick the sources to accept. Good and fair ones are ticked at first.")
+        header: Any = self.list.header()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setMinimumSectionSize(30)
+        self.details = QTextBrowser()
+        self.details.setPlaceholderText("Click a source to see its attributes and its evidence.")
+        for part in (self.list, self.details):
+            part.setMinimumHeight(40)
+            self.addWidget(part)
+        self.setSizes([1000, 1000])
+        self.list.itemChanged.connect(self._ticked)
+        self.list.currentItemChanged.connect(self._moved)
+
+    def show_view(self, view: SectionView | None) -> None:
+        self.list.blockSignals(True)
+        self.list.clear()
+        self._marks = view.marks if view else []
+        for number, mark in enumerate(self._marks):
+            row = mark.attributes
+            cells = [
+                f"{row['distance']:,.0f}",
+                depth_text(row),
+                row["shape"] or "–",
+                row["quality"],
+            ]
+            item = QTreeWidgetItem(self.list, cells)
+            ticked = view is not None and number in view.accepted
+            item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+            item.setToolTip(3, row["notes"] or "")
+        self.list.blockSignals(False)
+
+    def show_mark(self, mark: Mark | None) -> None:
+        """`mark` may be another method's, and so not in the list."""
+        self.list.blockSignals(True)
+        row = next((row for row, listed in enumerate(self._marks) if listed is mark), -1)
+        self.list.setCurrentItem(self.list.topLevelItem(row))
+        self.list.blockSignals(False)
+        if mark is None:
+            self.details.clear()
+            return
+        aliases = {column.name: column.alias for column in SOURCE_COLUMNS}
+        rows = [
+            f"<tr><td>{escape(aliases[name])}&nbsp;</td><td><b>{escape(value_text(value))}</b></td></tr>"
+            for name in dict.fromkeys([*_FIRST, *aliases])
+            if name not in _HIDDEN and (value := mark.attributes[name]) is not None
+        ]
+        self.details.setHtml(f"<table>{''.join(rows)}</table>")
+
+    def _ticked(self) -> None:
+        states = [self.list.topLevelItem(n).checkState(0) for n in range(len(self._marks))]
+        self.accepted.emit(frozenset(n for n, s in enumerate(states) if s == Qt.CheckState.Checked))
+
+    def _moved(self, item: QTreeWidgetItem | None) -> None:
+        if item is not None:
+            self.selected.emit(self._marks[self.list.indexOfTopLevelItem(item)])

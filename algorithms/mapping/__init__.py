@@ -1,0 +1,1 @@
+"""Whole surveys: readings to lines, and sources to maps. Places are east + i north, in metres."""

@@ -1,0 +1,111 @@
+"""Puts the readings of one line in order from their positions alone."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import ndimage, sparse
+from scipy.sparse import csgraph
+
+from ..cancelling import checkpoint
+from ..errors import LineError
+from ..profile import MIN_SAMPLES
+from ..resampling import LONGEST_BRIDGE, typical_spacing
+from .plane import long_axis, nearest, tree_of
+
+MAX_UNORDERED = 300_000  # readings on one line
+_MAX_PIECES = 5_000
+_SCATTERED = (
+    "its points are scattered over an area and do not follow one path. Choose the field that "
+    "names the lines, or interpolate the points to a raster and use that"
+)
+
+
+def split_at_gaps(places: np.ndarray) -> list[np.ndarray]:
+    """The indices of each stretch between long gaps. Sparser stations are not gaps."""
+    steps = np.abs(np.diff(places))
+    if not len(steps):
+        return [np.arange(len(places))]
+    usual = typical_spacing(np.append(0, np.cumsum(steps)))
+    nearby = ndimage.median_filter(steps, 7, mode="mirror")
+    gaps = (steps > LONGEST_BRIDGE * usual) & (steps > 3 * nearby)
+    return np.split(np.arange(len(places)), np.flatnonzero(gaps) + 1)
+
+
+def path_order(places: np.ndarray) -> np.ndarray:
+    """The order in which a line passes `places`, which is the given one if that makes sense."""
+    given = np.arange(len(places))
+    if len(places) < 3:
+        return given
+    pieces = split_at_gaps(places)
+    if not all(_is_steady(places[piece], len(pieces) == 1) for piece in pieces):
+        pieces = _connected_pieces(places)
+    elif len(pieces) == 1:
+        return given
+    order = _chained(places, pieces)
+    return order[::-1] if np.corrcoef(order, given)[0, 1] < -0.8 else order
+
+
+def _is_steady(places: np.ndarray, whole: bool) -> bool:
+    """Whether this is a pass as it was flown or walked: one that never doubles back."""
+    steps = np.diff(places)
+    forward = (steps[1:] * steps[:-1].conjugate()).real >= -0.1 * np.abs(steps[1:] * steps[:-1])
+    return (whole or len(places) >= MIN_SAMPLES) and bool(forward.all())
+
+
+def _connected_pieces(places: np.ndarray) -> list[np.ndarray]:
+    """The stretches of the shortest network that joins the points, each from end to end."""
+    if len(places) > MAX_UNORDERED:
+        raise LineError(
+            f"its {len(places):,} readings are out of order, and at most {MAX_UNORDERED:,} can be "
+            "sorted by position. Choose the fields that name the lines and order the readings"
+        )
+    network = _shortest_network(places)
+    usual = typical_spacing(np.append(0, np.cumsum(network.data)))
+    network.data[network.data > LONGEST_BRIDGE * usual] = 0
+    network.eliminate_zeros()
+    count, labels = csgraph.connected_components(network, directed=False)
+    last_of_each = np.cumsum(np.bincount(labels)) - 1
+
+    def from_the_farthest(distance: np.ndarray) -> np.ndarray:
+        checkpoint()
+        ends = np.lexsort((distance, labels))[last_of_each]
+        return csgraph.dijkstra(network, directed=False, indices=ends, min_only=True)
+
+    from_start = from_the_farthest(from_the_farthest(np.zeros(len(places))))
+    from_end = from_the_farthest(from_start)
+    trunk = np.asarray(ndimage.maximum(from_start, labels, np.arange(count)))[labels]
+    branch = (from_start + from_end - trunk) / 2
+    if np.mean(branch > np.maximum(0.03 * trunk, 1.5 * usual)) > 0.15:
+        raise LineError(_SCATTERED)
+    order = np.lexsort((from_start, from_start - from_end, labels))
+    return np.split(order, last_of_each[:-1] + 1)
+
+
+def _shortest_network(places: np.ndarray) -> sparse.csr_matrix:
+    count = len(places)
+    _, neighbours = nearest(tree_of(places), places, 9)
+    # Neighbours alone would leave tight clusters, such as repeated stations, unconnected.
+    along = np.argsort((places / long_axis(places)).real, kind="stable")
+    following = np.empty(count, int)
+    following[along] = np.append(along[1:], along[-1])
+    ends = np.column_stack([neighbours, following]).ravel()
+    starts = np.repeat(np.arange(count), neighbours.shape[1] + 1)
+    graph = sparse.csr_matrix((np.ones(len(ends)), (starts, ends)), shape=(count, count)).tocoo()
+    graph.data = np.abs(places[graph.row] - places[graph.col]) + 1e-6  # zero would mean no edge
+    checkpoint()
+    return csgraph.minimum_spanning_tree(graph).tocsr()
+
+
+def _chained(places: np.ndarray, pieces: list[np.ndarray]) -> np.ndarray:
+    """The pieces end to end, each turned to start near the end of the one before."""
+    if len(pieces) > _MAX_PIECES:
+        raise LineError(_SCATTERED)
+    ends = places[[piece[end] for piece in pieces for end in (0, -1)]]
+    cost, used = (ends / long_axis(places)).real, np.zeros(len(ends), bool)
+    chain = []
+    for _ in pieces:
+        number, backward = divmod(int(np.where(used, np.inf, cost).argmin()), 2)
+        chain.append(pieces[number][::-1] if backward else pieces[number])
+        used[2 * number : 2 * number + 2] = True
+        cost = np.abs(ends - places[chain[-1][-1]])
+    return np.concatenate(chain)

@@ -1,0 +1,1 @@
+"""Readers of the survey files that QGIS cannot open."""

@@ -1,0 +1,208 @@
+"""Reads a Geosoft binary grid (.grd), a strip at a time so that its size does not matter.
+
+The file is little-endian: a header of 512 bytes, then rows from the south or columns from the
+west ("vectors"), either plain or as a table of zlib blocks.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+import struct
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from ..cancelling import checkpoint
+from ..errors import PlumblineError
+from .text import opened
+
+MAX_SIDE, MAX_CELLS = 100_000, 1_000_000_000
+_HEADER, _COMPRESSED, _BLOCK_HEADER = 512, 1024, 16
+_PIECE = 1 << 20  # bytes
+_BEST_COMPRESSION = 1040  # that zlib can reach
+_OTHER_GRIDS = {
+    **dict.fromkeys((b"DSAA", b"DSBB", b"DSRB"), "Surfer"),
+    **dict.fromkeys((b"CDF\x01", b"CDF\x02", b"\x89HDF"), "netCDF"),
+    **dict.fromkeys((b"II*\0", b"MM\0*"), "TIFF"),
+}
+
+Strip = tuple[int, int, np.ndarray]
+"""The first row and column of some cells, and their values with NaN for blanks."""
+
+
+@dataclass(frozen=True)
+class GeosoftGrid:
+    """Rows count from the north, and columns from the west, before any rotation."""
+
+    path: Path
+    rows: int
+    columns: int
+    geotransform: tuple[float, ...]  # as GDAL has it
+    stored: np.dtype
+    by_rows: bool
+    compressed: bool
+    base: float
+    factor: float
+
+    @property
+    def fits_single_precision(self) -> bool:
+        return self.stored == "<f4" and (self.base, self.factor) == (0, 1)
+
+    def read(self) -> np.ndarray:
+        """The whole grid at once."""
+        strips = [values for _, _, values in self.strips()]
+        return np.vstack(strips[::-1]) if self.by_rows else np.hstack(strips)
+
+    def strips(self, size: int = 128) -> Iterator[Strip]:
+        """Every cell once, in strips that start at a multiple of `size` rows or columns."""
+        count, length = (self.rows, self.columns)[:: 1 if self.by_rows else -1]
+        starts = range(0, count, size)
+        with opened(self.path) as file:
+            pieces = (_unpacked if self.compressed else _plain)(self, file, count, length)
+            waiting = bytearray()
+            for start in reversed(starts) if self.by_rows else starts:
+                needed = min(size, count - start) * length * self.stored.itemsize
+                while len(waiting) < needed:
+                    checkpoint()
+                    if (piece := next(pieces, None)) is None:
+                        raise _damaged(self.path, "it ends before its last value")
+                    waiting += piece
+                values = self._values(waiting[:needed]).reshape(-1, length)
+                del waiting[:needed]
+                yield (start, 0, values[::-1]) if self.by_rows else (0, start, values.T[::-1])
+            for _ in pieces:  # the last block's checksum comes after its values
+                checkpoint()
+
+    def _values(self, data: bytearray) -> np.ndarray:
+        stored = np.frombuffer(data, self.stored)
+        with np.errstate(all="ignore"):  # any bit pattern may turn up
+            if self.stored.kind == "f":
+                blank = ~(np.abs(stored) < 0.99e32)
+            elif self.stored.kind == "u":
+                blank = stored == np.iinfo(self.stored).max
+            else:
+                blank = stored <= -np.iinfo(self.stored).max
+            values = stored.astype(float)
+            values /= self.factor
+            values += self.base
+        values[blank | np.isinf(values)] = np.nan
+        return values
+
+
+def open_geosoft_grid(path: str | Path) -> GeosoftGrid:
+    """Reads and checks the header."""
+    path = Path(path)
+    with opened(path) as file:
+        header = file.read(_HEADER)
+    if other := _OTHER_GRIDS.get(header[:4]):
+        raise PlumblineError(
+            f"“{path.name}” is a {other} grid, not a Geosoft one. Add it to QGIS as a raster."
+        )
+    size, kind, length, count, sense = struct.unpack("<5i", header[:20].ljust(20, b"\xff"))
+    compressed = size > _COMPRESSED
+    size -= _COMPRESSED * compressed
+    if size not in (1, 2, 4, 8) or kind not in range(4) or (kind == 2 and size < 4):
+        raise PlumblineError(
+            f"“{path.name}” is not a Geosoft binary grid. Choose the .grd file itself, and not "
+            "its .gi or .xml. Other grids, GXF among them, open in QGIS as rasters."
+        )
+    if len(header) < _HEADER:
+        raise _damaged(path, "it ends within its header")
+    if kind == 3:
+        raise PlumblineError(
+            f"“{path.name}” holds colours, not measured values. Use the grid it was made from."
+        )
+    along, between, x, y, rotation, base, factor = numbers = struct.unpack_from("<7d", header, 20)
+    if sense not in (1, -1):
+        raise _damaged(path, f"its storage order is {sense}, and only 1 and −1 are known")
+    sane = all(abs(number) < 1e300 for number in numbers) and max(abs(x), abs(y)) < 1e10
+    spaced = all(1e-9 < spacing < 1e8 for spacing in (along, between))
+    if not (sane and spaced and abs(rotation) <= 720 and factor and min(length, count) > 0):
+        raise _damaged(path, "its header gives an impossible size, position or scale")
+    if max(length, count) > MAX_SIDE or length * count > MAX_CELLS:
+        raise PlumblineError(
+            f"“{path.name}” claims {length:,} by {count:,} cells. The limit is {MAX_SIDE:,} a "
+            f"side and {MAX_CELLS:,} in all. If the file is not damaged, export a part of it."
+        )
+
+    (columns, width), (rows, height) = ((length, along), (count, between))[::sense]
+    turned = cmath.exp(1j * math.radians(rotation))
+    right, down = width * turned, -1j * height * turned
+    corner = complex(x, y) - right / 2 - down * (rows - 0.5)  # x and y are a cell's centre
+    geotransform = (corner.real, right.real, down.real, corner.imag, right.imag, down.imag)
+    stored = np.dtype(f"<{'uif'[kind]}{size}")
+    grid = GeosoftGrid(
+        path, rows, columns, geotransform, stored, sense == 1, compressed, base, factor
+    )
+    with opened(path) as file:  # a file of the wrong size is refused before anything is written
+        next((_unpacked if compressed else _plain)(grid, file, count, length))
+    return grid
+
+
+def _plain(grid: GeosoftGrid, file: BinaryIO, count: int, length: int) -> Iterator[bytes]:
+    end, size = _HEADER + count * length * grid.stored.itemsize, grid.path.stat().st_size
+    file.seek(min(end, size))
+    padded = size % _HEADER == 0 and 0 < size - end < _HEADER and not any(file.read(_HEADER))
+    if size != end and not padded:
+        raise _damaged(grid.path, f"it has {size:,} bytes where its header promises {end:,}")
+    file.seek(_HEADER)
+    for start in range(_HEADER, end, _PIECE):
+        yield file.read(min(_PIECE, end - start))
+
+
+def _unpacked(grid: GeosoftGrid, file: BinaryIO, count: int, length: int) -> Iterator[bytes]:
+    for number, (start, size, expected) in enumerate(_blocks(grid, file, count, length), 1):
+        file.seek(start + _BLOCK_HEADER)
+        stream, unread = zlib.decompressobj(), size - _BLOCK_HEADER
+        while not stream.eof:
+            packed = stream.unconsumed_tail
+            if not packed:
+                packed = file.read(min(_PIECE, unread))
+                unread -= len(packed)
+            try:
+                piece = stream.decompress(packed, min(_PIECE, expected + 1))
+            except zlib.error:
+                raise _damaged(grid.path, f"block {number} is not sound zlib data") from None
+            expected -= len(piece)
+            if expected < 0:
+                raise _damaged(grid.path, f"block {number} unpacks to more than its header says")
+            if (stream.eof and expected) or not (packed or piece or stream.eof):
+                raise _damaged(grid.path, f"block {number} ends early")
+            yield piece
+
+
+def _blocks(
+    grid: GeosoftGrid, file: BinaryIO, count: int, length: int
+) -> list[tuple[int, int, int]]:
+    """The offset, size and unpacked size of each block."""
+    file.seek(_HEADER + 8)
+    blocks, each = struct.unpack("<2i", file.read(8).ljust(8, b"\0"))
+    if (
+        each < 1
+        or blocks != -(-count // each)
+        or len(table := file.read(12 * blocks)) < 12 * blocks
+    ):
+        raise _damaged(grid.path, "its table of blocks does not match its header")
+    starts = struct.unpack_from(f"<{blocks}q", table)
+    sizes = struct.unpack_from(f"<{blocks}i", table, 8 * blocks)
+    vector = length * grid.stored.itemsize
+    unpacked = [min(each, count - first) * vector for first in range(0, count, each)]
+    end = file.tell()
+    for start, size, expected in sorted(zip(starts, sizes, unpacked)):
+        if start < end or (size - _BLOCK_HEADER) * _BEST_COMPRESSION < expected:
+            raise _damaged(grid.path, "its blocks overlap, or are too small for its values")
+        end = start + size
+    if end > (size := grid.path.stat().st_size):
+        raise _damaged(grid.path, f"it has {size:,} bytes where its header promises {end:,}")
+    return list(zip(starts, sizes, unpacked))
+
+
+def _damaged(path: Path, cause: str) -> PlumblineError:
+    return PlumblineError(
+        f"“{path.name}” is cut off or damaged: {cause}. Copy it again, or export it again."
+    )

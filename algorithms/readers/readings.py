@@ -1,0 +1,95 @@
+"""A table of readings, from a file or a point layer, and the blanks that hide in it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..errors import PlumblineError
+
+MAX_READINGS = 12_000_000
+MAX_LINES = 100_000
+_ABSURD = 1e9  # beyond any coordinate, field or elevation
+_LONG_NINES = np.array([10.0**digits - rest for digits in range(5, 10) for rest in (1, 0.1, 0.01)])
+_NINES = np.append(_LONG_NINES, [9999, 9999.9, 9999.99, 9999.999, 99999.999, 32767, 32768])
+_FIELD_BLANKS = np.concatenate([_NINES, -_NINES, [-999, -999.9, -999.99, -999.25]])
+_PLACE_BLANKS = np.concatenate([_LONG_NINES, -_LONG_NINES, [-9999, -9999.9, -9999.99, -999]])
+
+
+@dataclass(frozen=True)
+class LineName:
+    id: str  # empty where the readings name no line
+    kind: str | None = None  # "line", "tie" and so on, where the file says
+
+
+@dataclass(eq=False)
+class Readings:
+    """One entry for each row, with NaN for blanks. Coordinates are in the input's own CRS."""
+
+    x: np.ndarray
+    y: np.ndarray
+    values: np.ndarray
+    line: np.ndarray  # an index into `names`
+    names: list[LineName]
+    elevations: np.ndarray | None = None
+    order: np.ndarray | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def clear_blanks(self) -> None:
+        """Turn numbers that stand for a blank, such as −99999, into NaN."""
+        for what, numbers, blanks in (
+            ("X", self.x, _PLACE_BLANKS),
+            ("Y", self.y, _PLACE_BLANKS),
+            ("Values", self.values, _FIELD_BLANKS),
+            ("Elevations", self.elevations, _FIELD_BLANKS),
+        ):
+            if numbers is not None and (found := _stand_ins(numbers, blanks)).size:
+                examples = ", ".join(f"{number:.10g}" for number in np.unique(numbers[found])[:3])
+                self.warnings.append(f"{what} of {examples} are taken as blanks ({len(found):,}).")
+                numbers[found] = np.nan
+
+    def by_line(self) -> Iterator[tuple[LineName, np.ndarray]]:
+        """Each line with its rows, in order of first appearance."""
+        ends = np.cumsum(np.bincount(self.line, minlength=len(self.names)))
+        return zip(self.names, np.split(np.argsort(self.line, kind="stable"), ends[:-1]))
+
+
+def require_room(readings: int, lines: int) -> None:
+    if readings > MAX_READINGS:
+        raise PlumblineError(
+            f"There are over {MAX_READINGS:,} readings, which is the limit. "
+            "Split the survey into blocks of lines."
+        )
+    if lines > MAX_LINES:
+        raise PlumblineError(
+            f"There are over {MAX_LINES:,} line names, which is the limit. "
+            "Check that LINE_FIELD names the lines and not the readings."
+        )
+
+
+def natural_key(text: str) -> list[tuple[int, str]]:
+    """Sorts "S9" before "S10"."""
+    return [(len(run) if run.isdigit() else 0, run) for run in _runs(text)]
+
+
+def _runs(text: str) -> list[str]:
+    return [run.lstrip("0") or "0" for run in re.findall(r"\d+|\D+", text.strip().casefold())]
+
+
+def _stand_ins(numbers: np.ndarray, blanks: np.ndarray) -> np.ndarray:
+    """The rows that hold a usual blank and jump away from the rows around them."""
+    absurd = (numbers > _ABSURD) | (numbers < -_ABSURD)
+    suspect = np.zeros(len(numbers), bool)
+    for blank in blanks:
+        suspect |= numbers == blank
+    rows = np.flatnonzero(suspect)
+    if len(rows) and len(others := np.flatnonzero(~suspect & ~absurd & ~np.isnan(numbers))):
+        after = np.searchsorted(others, rows)
+        around = numbers[others[np.clip([after - 1, after], 0, len(others) - 1)]]
+        near = (np.abs(around / numbers[rows] - 1) < 0.2).all(axis=0)
+        between = (around[0] - numbers[rows]) * (around[1] - numbers[rows]) < 0
+        rows = rows[~near & ~between]
+    return np.union1d(rows, np.flatnonzero(absurd))

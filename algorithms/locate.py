@@ -29,7 +29,8 @@ def locate_sources(
     deepest = math.inf if max_depth is None else max_depth
     if lowest > deepest:
         raise PlumblineError("The least depth is greater than the greatest. Swap them.")
-    estimates = wavelet_estimates(profile)
+    import os
+    estimates = [e for o in (os.environ.get('ord','3') if refine else os.environ.get('ord','3')) for e in wavelet_estimates(profile, int(o))]
     estimates = [e for e in estimates if e.depth > 0.3 * profile.resolution and profile.start < e.distance < profile.end]
     if refine:
         sources = review(profile, _refined(profile, estimates), level_assumed=False)

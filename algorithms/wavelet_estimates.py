@@ -1,8 +1,10 @@
-"""Position, depth, structural index and phase of every maxima line, with no search.
+"""Position, depth, structural index and phase of every maxima line, from the wavelets alone.
 
-A source of index `N` at `s` has derivatives `D_γ = C (ζ − s)^−(N+γ)`, so
-`D₂/D₃ = −(ζ − s)/(N + 2)`: a straight line in `ζ = x + i a`, fitted along each ridge.
-Orders 2 and 3 are blind to a linear regional.
+Above a source of index `N` at depth `z`, the field's derivatives of orders 2 and 3 obey
+
+    |D₂| = C (z + a)^−p    and    |D₃| = p |D₂| / (z + a),    with p = N + 2.
+
+Both are fitted along each ridge, for each whole index. They are blind to a linear regional.
 """
 
 from __future__ import annotations
@@ -22,9 +24,10 @@ from .transform import END_ZONE, Spectrum, default_dilations
 
 _PER_OCTAVE = 4
 _PEAK_FLOOR = 2.5  # times the RMS of white noise
-_LEAST_SIGNAL = 2.5  # the same, for its prominence at the ridge's best dilation
+_LEAST_SIGNAL = float(__import__('os').environ.get('sig',4))  # the same, for a ridge's prominence at its best dilation
 _LEAST_POINTS = 3
-_POINTS_PER_LOOK = 4.0  # neighbouring dilations repeat each other's errors
+_INTERFERENCE = 0.3  # share of the background that disturbs a peak
+_POINTS_PER_LOOK = 6.0  # neighbouring dilations and orders repeat each other's errors
 
 
 @dataclass(frozen=True)
@@ -39,116 +42,170 @@ class Estimate:
     index_sd: float
     phase: float
     phase_sd: float
-    signal: float  # over white noise
+    signal: float  # prominence over white noise
     contrast: float  # over the background at the same dilation
     size: float  # of the anomaly, roughly
 
 
 @dataclass(frozen=True, eq=False)
-class _Peaks:
-    """The peaks of |D₂| at all dilations, each at its nearest sample."""
+class _Ridges:
+    """Peaks of |D₂| as (ridges, dilations). Weights are zero where a ridge has no peak."""
 
-    ridge: np.ndarray
-    at: np.ndarray  # x + i dilation
-    second: np.ndarray
-    third: np.ndarray
+    a: np.ndarray
+    x: np.ndarray
+    aside: np.ndarray  # from the peak to the sample at which `second` was read
+    second: np.ndarray  # complex
+    logs: np.ndarray  # ln |D₂| and ln |D₃| at the peak, on a first axis
+    weights: np.ndarray  # of `logs`
     signal: np.ndarray
     contrast: np.ndarray
-    error: np.ndarray  # relative, of D₂/D₃
-
-    def total(self, values: np.ndarray) -> np.ndarray:
-        return np.bincount(self.ridge, values)
-
-    def highest(self, values: np.ndarray) -> np.ndarray:
-        """For each ridge, the peak with the largest of `values`."""
-        order = np.lexsort((values, self.ridge))
-        return order[np.flatnonzero(np.diff(self.ridge[order], append=-1))]
 
 
-def wavelet_estimates(profile: Profile) -> list[Estimate]:
+def wavelet_estimates(profile: Profile, order: int = 3) -> list[Estimate]:
     """One estimate for each ridge that stands above the white noise, in order along the line."""
-    peaks = _find_peaks(profile)
-    if not len(peaks.ridge):
-        return []
-    lowest = profile.field.contact_index
-    with np.errstate(divide="ignore", invalid="ignore"):  # ridges of one point; dropped below
-        estimates = _fit_ridges(peaks, lowest, lowest + 2)
+    ridges = _find_ridges(profile, order)
+    estimates = _fit_ridges(ridges, profile.field.contact_index, order) if len(ridges.x) else []
     return sorted(estimates, key=lambda estimate: estimate.distance)
 
 
-def _find_peaks(profile: Profile) -> _Peaks:
+def _find_ridges(profile: Profile, order: int) -> _Ridges:
     spectrum, deviation = Spectrum(profile), white_noise(profile)
     dilations = default_dilations(profile, _PER_OCTAVE)
+    noise = np.array(
+        [coefficient_noise(deviation, profile.step, n, dilations) / dilations**n for n in (order, order + 1)]
+    )
     places, columns = [], []
     for stride, group in groupby(dilations, spectrum.stride):
         checkpoint()
         scales, step = np.array(list(group)), stride * profile.step
-        rows = (spectrum.derivative(order, scales, stride) for order in (2, 3))
-        noises = (coefficient_noise(deviation, profile.step, n, scales) / scales**n for n in (2, 3))
-        for a, second, third, noise2, noise3 in zip(scales, *rows, *noises):
-            modulus = np.abs(second)
-            sample, shift = find_peaks(modulus, _PEAK_FLOOR * noise2, END_ZONE * a / step)
-            level2 = np.maximum(background(modulus, sample, a / step), noise2)
-            level3 = np.maximum(background(np.abs(third), sample, a / step), noise3)
-            places.append(step * (sample + shift))
-            at = profile.start + step * sample + 1j * a
-            peak = modulus[sample]
-            error = np.hypot(level2 / peak, level3 / np.abs(third[sample]))
+        seconds, thirds = (spectrum.derivative(n, scales, stride) for n in (order, order + 1))
+        for a, second, modulus, third in zip(scales, seconds, np.abs(seconds), np.abs(thirds)):
+            margin = END_ZONE * a / step
+            sample, shift = find_peaks(modulus, _PEAK_FLOOR * noise[0, len(places)], margin)
             # Noise on the flank of a strong source makes high peaks, but not prominent ones.
-            aside = np.add.outer((-1, 1) * np.array(round(END_ZONE * a / step)), sample)
-            signal = (peak - modulus.take(aside, mode="clip").mean(0)) / noise2
-            columns.append((at, second[sample], third[sample], signal, peak / level2, error))
-    return _Peaks(link_peaks(places, dilations), *map(np.concatenate, zip(*columns)))
+            sides = modulus[sample - int(margin)] + modulus[sample + int(margin)]
+            peak = modulus[sample] + shift * (modulus[sample + 1] - modulus[sample - 1]) / 4
+            levels = (background(row, sample, a / step) for row in (modulus, third))
+            places.append(step * (sample + shift))
+            columns.append((second[sample], -step * shift, peak, third[sample], sides / 2, *levels))
+
+    label = link_peaks(places, dilations)
+    level = np.repeat(np.arange(len(dilations)), [len(place) for place in places])
+    second, aside, peak, third, sides, *levels = map(np.concatenate, zip(*columns))
+    noise = noise[:, level]
+    signal = (peak - sides) / noise[0]
+    best = np.zeros(label.max(initial=-1) + 1)
+    np.maximum.at(best, label, signal)
+    usable = (np.bincount(label) >= _LEAST_POINTS) & (best > _LEAST_SIGNAL)
+    kept, row = usable[label], (np.cumsum(usable) - 1)[label]
+
+    def table(values: np.ndarray) -> np.ndarray:
+        padded = np.zeros((*values.shape[:-1], usable.sum(), len(dilations)), values.dtype)
+        padded[..., row[kept], level[kept]] = values[..., kept]
+        return padded
+
+    moduli = np.array([peak, third * (peak / np.abs(second)) ** 1.3 + 1e-300])
+    variance = (noise**2 + (_INTERFERENCE * np.array(levels)) ** 2) / 2 + (0.003 * moduli) ** 2
+    # A peak that barely clears the noise was lifted by it, and would bias the fit.
+    clear = np.clip(1 - (3 * noise / np.maximum(moduli, noise)) ** 2, 1e-3, None) ** 2
+    return _Ridges(
+        a=dilations,
+        x=table(profile.start + np.concatenate(places)),
+        aside=table(aside),
+        second=table(second),
+        logs=table(np.log(moduli)),
+        weights=table(clear * moduli**2 / variance / _POINTS_PER_LOOK),
+        signal=best[usable],
+        contrast=table(peak / np.maximum(levels[0], noise[0])).max(1),
+    )
 
 
-def _fit_ridges(peaks: _Peaks, lowest: int, highest: int) -> list[Estimate]:
-    ratio, ridge = -peaks.second / peaks.third, peaks.ridge
-    weight = 2 / (np.abs(ratio) ** 2 * (peaks.error**2 + 1e-6)) / _POINTS_PER_LOOK
-    total = peaks.total(weight)
+@dataclass(frozen=True, eq=False)
+class _Law:
+    """The scaling law of one power, fitted to every ridge."""
+
+    depth: np.ndarray
+    log_strength: np.ndarray
+    misfit: np.ndarray
+    depth_variance: np.ndarray
+    power_change: np.ndarray  # if the power were set free
+    power_variance: np.ndarray
+
+
+def _fit_law(ridges: _Ridges, power: int) -> _Law:
+    weights, a = ridges.weights, ridges.a
+    total = weights.sum((0, 2))
+    powers, offsets = np.array([power, power + 1.0])[:, None, None], np.log([1, power])[:, None, None]
+
+    def dot(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+        return np.einsum("ora,ora,ora->r", weights, one, other)
 
     def mean(values: np.ndarray) -> np.ndarray:
-        return (peaks.total(weight * values.real) + 1j * peaks.total(weight * values.imag)) / total
+        return np.einsum("ora,ora->r", weights, values) / total
 
-    centre, mean_ratio = mean(peaks.at), mean(ratio)
-    rise = peaks.at.imag - centre.imag[ridge]
-    spread = peaks.total(weight * rise**2)
-    slope = peaks.total(weight * rise * ratio.imag) / spread  # 1 / (N + 2)
-    free_index = 1 / np.clip(np.nan_to_num(slope), 1 / (highest + 4), 1 / (lowest + 1.25)) - 2
-    index = np.clip(np.round(free_index), lowest, highest)
-    source = centre - (index + 2) * mean_ratio
+    def centred(values: np.ndarray) -> np.ndarray:
+        return values - mean(values)[:, None]
 
-    # The background bounds the error; a ridge that keeps to its line has shown that it is less.
-    count = np.bincount(ridge)
-    misfit = peaks.total(
-        weight * np.abs(ratio - (peaks.at - source[ridge]) / (index + 2)[ridge]) ** 2
-    )
-    scatter = np.sqrt(np.clip(misfit * _POINTS_PER_LOOK**2 / np.maximum(count - 1, 1), 0.05, None))
-    index_sd = scatter * (free_index + 2) ** 2 / np.sqrt(spread)
-    place_sd = scatter * (index + 2) / np.sqrt(total)
-    doubt = np.hypot(free_index - index, np.minimum(index_sd, 1) ** 2)
-    depth_sd = np.hypot(place_sd, doubt * np.abs(mean_ratio))
+    clearest = weights[1].argmax(1)
+    ratio = np.exp(np.subtract(*ridges.logs[:, np.arange(len(total)), clearest]).clip(-50, 50))
+    least = 0.1 * a[clearest]
+    depth = np.clip(power * ratio - a[clearest], 3 * least, 10 * a[-1])
+    for step in range(4, -1, -1):
+        height = depth[:, None] + a
+        strength = ridges.logs + powers * np.log(height) - offsets
+        residual, by_depth = centred(strength), centred(powers / height)
+        stiffness = dot(by_depth, by_depth) + 1e-300
+        if step:
+            change = -dot(by_depth, residual) / stiffness
+            depth = np.maximum(depth + change.clip(-0.7 * depth, 2 * depth), least)
 
-    w = peaks.at - source[ridge]
-    turned = peaks.second * w ** (index + 2)[ridge]
-    amplitude = mean(turned / np.abs(turned))
-    phase_sd = np.degrees((index + 2) * place_sd / np.abs(centre - source))
-    signal = peaks.signal[peaks.highest(peaks.signal)]
-    best = peaks.highest(peaks.contrast)
-    size = np.abs(turned[best]) / np.abs(source.imag) ** index / gamma(index + 2) * gamma(index.clip(1))
-    usable = (count >= _LEAST_POINTS) & (signal > _LEAST_SIGNAL) & np.isfinite(source)
+    by_power = centred(np.log(height) - np.array([0, 1 / power])[:, None, None])
+    by_power -= by_depth * (dot(by_power, by_depth) / stiffness)[:, None]
+    firmness = dot(by_power, by_power) + 1e-12
+    change = -dot(by_power, residual) / firmness
+    return _Law(depth, mean(strength), dot(residual, residual), 1 / stiffness, change, 1 / firmness)
+
+
+def _fit_ridges(ridges: _Ridges, lowest: int, order: int) -> list[Estimate]:
+    laws = [vars(_fit_law(ridges, lowest + order + rank)) for rank in range(3)]
+    rivals = _Law(**{name: np.array([law[name] for law in laws]) for name in laws[0]})
+    rank, rows = rivals.misfit.argmin(0), np.arange(len(ridges.x))
+    law = _Law(**{name: values[rank, rows] for name, values in vars(rivals).items()})
+    index, depth = lowest + rank, law.depth
+
+    # The background bounds the error; a ridge that keeps to its law has shown that it is less.
+    scatter = np.clip(3 * law.misfit, 0.1, None)
+    odds = np.exp((law.misfit - rivals.misfit) / scatter / 2)
+    odds /= odds.sum(0)
+    index_change = law.power_change.clip(-1, 1.5)
+    index_sd = np.sqrt(scatter * law.power_variance).clip(0.01, 1.5)
+    # An index between two shapes belongs to a body that is neither, at a depth between theirs.
+    per_index = np.ptp(rivals.depth, axis=0) / 2
+    unexplained = np.clip(index_change**2 - index_sd**2, 0, None) * per_index**2
+    between_shapes = (odds * (rivals.depth - depth) ** 2).sum(0)
+    depth_sd = np.sqrt(scatter * law.depth_variance + between_shapes + unexplained)
+
+    height = depth[:, None] + ridges.a
+    sharp = ridges.weights[0] * (ridges.a / height**2) ** 2  # noise moves a broad peak further
+    distance = (sharp * ridges.x).sum(1) / sharp.sum(1)
+    w = ridges.x + ridges.aside - distance[:, None] + 1j * height
+    turned = np.exp(1j * (np.angle(ridges.second) + (index[:, None] + order) * np.angle(w)))
+    amplitude = (ridges.weights[0] * turned).sum(1)
+    phase_sd = np.degrees((index + order) * np.sqrt(scatter * law.depth_variance) / depth).clip(0, 52)
+    size = np.exp(law.log_strength) / depth**index / gamma(index + order) * gamma(index.clip(1))
     return [
         Estimate(
-            distance=float(source[i].real),
-            depth=float(-source[i].imag),
+            distance=float(distance[i]),
+            depth=float(depth[i]),
             depth_sd=float(depth_sd[i]),
             index=int(index[i]),
-            free_index=float(free_index[i]),
+            free_index=float(index[i] + index_change[i]),
             index_sd=float(index_sd[i]),
-            phase=source_phase(amplitude[i], index[i], 2, 1),
+            phase=source_phase(amplitude[i], index[i], order, 1),
             phase_sd=float(phase_sd[i]),
-            signal=float(signal[i]),
-            contrast=float(peaks.contrast[best[i]]),
+            signal=float(ridges.signal[i]),
+            contrast=float(ridges.contrast[i]),
             size=float(size[i]),
         )
-        for i in np.flatnonzero(usable)
+        for i in rows
     ]

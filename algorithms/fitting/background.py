@@ -15,10 +15,10 @@ import numpy as np
 from ..cancelling import checkpoint
 from .windows import Windows
 
-_LAYERS = (0.3, 1.0, 3.0, 10.0)  # depths, in units of the source's
+_LAYERS = eval(__import__('os').environ.get('lay','(0.3, 1.0, 3.0, 10.0, 40.)'))  # depths, in units of the source's
 _LUMP_DEPTH = 0.7
 OWN_LUMPS = len(_LAYERS) + 2  # the number of that part
-_ROUNDS = 7
+_ROUNDS = int(__import__('os').environ.get('rounds',7))
 _WHITE_ENOUGH = 9.0  # deviance that the parts gain on white noise about once in a hundred
 
 

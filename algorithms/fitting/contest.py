@@ -52,17 +52,17 @@ class Contest:
         return covariance(self.normal)
 
 
-def run_contests(problems: Sequence[Problem], field: Field) -> list[Contest]:
+def run_contests(problems: Sequence[Problem], field: Field, families: int = len(FAMILIES)) -> list[Contest]:
     contests = []
     for first in range(0, len(problems), _BATCH):
         batch = problems[first : first + _BATCH]
         windows, own = make_windows(batch, field)
-        contests += _run_batch(batch, field, windows, fit_background(windows, own))
+        contests += _run_batch(batch, field, windows, fit_background(windows, own), families)
     return contests
 
 
 def _run_batch(
-    problems: Sequence[Problem], field: Field, windows: Windows, background: Background
+    problems: Sequence[Problem], field: Field, windows: Windows, background: Background, families: int
 ) -> list[Contest]:
     count, rows = len(problems), AMPLITUDES + PARAMETERS
     parameters = np.zeros((count, len(FAMILIES), PARAMETERS))
@@ -72,7 +72,7 @@ def _run_batch(
     held = np.array([problem.body.family for problem in problems])
     held_parameters = np.array([problem.body.parameters for problem in problems])
 
-    for number, family in enumerate(FAMILIES):
+    for number, family in enumerate(FAMILIES[:families]):
 
         def model(
             own: np.ndarray, trial: np.ndarray, family: Family = family
@@ -115,11 +115,10 @@ def _starts(number: int, fitted: np.ndarray, held: np.ndarray, present: np.ndarr
     close = fitted[:, rank + 1].copy()
     if family.form is Form.FLAT:
         close[:, DEPTH] -= 0.1
-        close[:, LENGTH] = close[:, DEPTH]
-        close[:, X] -= np.exp(close[:, LENGTH]) / 2
+        close[:, X] -= np.exp(close[:, DEPTH]) / 2
         return close[None]
     close[:, DEPTH] -= 0.35
-    close[:, LENGTH], close[:, DIP] = close[:, DEPTH] + 0.2, np.pi / 2
+    close[:, LENGTH], close[:, DIP] = 0.2, np.pi / 2
     far = fitted[:, rank].copy()
-    far[:, LENGTH], far[:, DIP] = far[:, DEPTH] + 2.3, np.pi / 2
+    far[:, LENGTH], far[:, DIP] = 2.3, np.pi / 2
     return np.stack([close, far])

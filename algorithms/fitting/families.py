@@ -3,7 +3,7 @@
 Lengths here are in units of the source's depth, measured from the sensor above it. A shape has
 three linear amplitudes and four parameters, of which it may leave some unused:
 
-    x of the upper corner, ln(its depth), ln(distance to the second corner), dip toward it (rad)
+    x of the upper corner, ln(its depth), ln(step to the second corner / that depth), its dip (rad)
 """
 
 from __future__ import annotations
@@ -17,6 +17,8 @@ import numpy as np
 from ..field import Field
 from ..source import Shape
 
+import os
+def T(n,d): return float(os.environ.get(n,d))
 AMPLITUDES, PARAMETERS = 3, 4
 X, DEPTH, LENGTH, DIP = range(PARAMETERS)
 
@@ -57,14 +59,14 @@ def bounds(family: Family) -> np.ndarray:
     if family.form is Form.FINITE:
         length, dip = (np.log(0.4), np.log(300.0)), (np.radians(15), np.radians(165))
     elif family.form is Form.FLAT:
-        length = (np.log(0.3), np.log(5.0))
-    return np.array([(-3.0, 2.0), (np.log(0.15), np.log(4.0)), length, dip]).T
+        length = (np.log(0.3), np.log(3.5))
+    return np.array([(-T('bx',0.8) - (family.form is Form.FLAT), T('bx',0.8)), (-T('bz',1.1), T('bz',1.1)), length, dip]).T
 
 
 def corners(parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The upper corner, and the step from it to the second."""
     upper = parameters[..., X] - 1j * np.exp(parameters[..., DEPTH])
-    return upper, np.exp(parameters[..., LENGTH] - 1j * parameters[..., DIP])
+    return upper, np.exp(parameters[..., LENGTH] - 1j * parameters[..., DIP]) * -upper.imag
 
 
 def evaluate(
@@ -100,11 +102,19 @@ def evaluate(
         if lower_slope is not None:
             stretched = strength * step * lower_slope
             result[:, LENGTH] = stretched.real
+            result[:, DEPTH] += stretched.real
             if family.form is Form.FINITE:
                 result[:, DIP] = stretched.imag
         return result
 
     return basis, slopes
+
+
+def multipoles(field: Field, at: np.ndarray, spread: np.ndarray) -> np.ndarray:
+    """Fields that can mimic any body near unit depth, as (fits, 8, bins)."""
+    w, lowest = at + 1j, field.contact_index
+    ladder = np.stack([*_averaged(lowest, w, spread), *_averaged(lowest + 2, w, spread)], axis=1)
+    return np.concatenate([ladder.real, ladder.imag], axis=1)
 
 
 def _averaged(index: int, w: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -9,14 +9,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+import os
+def T(n,d): return float(os.environ.get(n,d))
 
 import numpy as np
 
 from ..field import Field
 from ..wavelet_estimates import Estimate
 from .contest import Contest, run_contests
-from .families import DEPTH, FAMILIES, LENGTH, PARAMETERS, Form, X
+from .families import DEPTH, FAMILIES, LENGTH, PARAMETERS, Form, X, corners
 from .windows import NEIGHBOURS, Body, Problem, Samples
 
 _MOST_ROUNDS = 6
@@ -28,6 +30,7 @@ _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
 @dataclass(eq=False)
 class _Candidate:
     body: Body
+    merit: float  # the ridge's signal, then the fit's evidence
     contest: Contest | None = None
     settled: bool = False
     company: tuple[_Candidate, ...] = ()
@@ -35,8 +38,8 @@ class _Candidate:
 
 def fit_jointly(samples: Samples, estimates: Sequence[Estimate], field: Field) -> list[Contest]:
     """The final fit of each source that the data support, in order along the line."""
-    candidates = [_Candidate(_first_body(samples, estimate, field)) for estimate in estimates]
-    for _ in range(_MOST_ROUNDS):
+    candidates = [_Candidate(_first_body(samples, e, field), e.signal) for e in estimates]
+    for count in range(_MOST_ROUNDS):
         candidates = _distinct(candidates)
         due, problems = [], []
         for candidate, (company, reach) in zip(candidates, _company(candidates, samples, field)):
@@ -47,11 +50,13 @@ def fit_jointly(samples: Samples, estimates: Sequence[Estimate], field: Field) -
                 problems.append(Problem(samples, candidate.body, [c.body for c in company], reach))
         if not due:
             break
-        for candidate, contest in zip(due, run_contests(problems, field)):
+        for candidate, contest in zip(due, run_contests(problems, field, 3 if count < T('pts',1) else 8)):
             body = fitted_body(contest)
             candidate.settled = candidate.contest is not None and _alike(body, candidate.body)
-            candidate.body, candidate.contest = body, contest
-        candidates = [c for c in candidates if _is_needed(c, samples)]
+            if count < T('vague',0) or (T('unset',0) and not candidate.settled):
+                body, candidate.settled = replace(body, vague=True), False
+            candidate.body, candidate.merit, candidate.contest = body, contest.evidence, contest
+        candidates = [c for c in candidates if _is_needed(c, samples, [T('k0',0),T('k1',4),8][min(count,2)])]
     return [c.contest for c in _distinct(candidates) if c.contest]
 
 
@@ -59,18 +64,16 @@ def fitted_body(contest: Contest) -> Body:
     """The winning shape, in units of its own depth."""
     before, samples, best = contest.problem.body, contest.problem.samples, contest.best
     family, parameters = FAMILIES[best], contest.parameters[best].copy()
-    middle = parameters[X] + (math.exp(parameters[LENGTH]) / 2 if family.form is Form.FLAT else 0)
+    middle = parameters[X] + (corners(parameters)[1].real / 2 if family.form is Form.FLAT else 0)
     origin = _sensor_at(samples, before.origin.real + middle * before.depth)
     elevation = before.origin.imag - math.exp(parameters[DEPTH]) * before.depth
     depth = max(origin.imag - elevation, 0.1 * before.depth)
     parameters[X], parameters[DEPTH] = (parameters[X] - middle) * before.depth / depth, 0.0
-    if family.form in (Form.FINITE, Form.FLAT):
-        parameters[LENGTH] += math.log(before.depth / depth)
     amplitudes = contest.amplitudes[best]
     size = math.hypot(*amplitudes[:2]) * (depth / before.depth) ** (1 - _rank(best))
     if family.form in (Form.FINITE, Form.FLAT):
         size *= min(1.0, math.exp(parameters[LENGTH]))
-    return Body(origin, depth, best, parameters, amplitudes, size + 1e-30)
+    return Body(origin, depth, best, parameters, amplitudes, size + 1e-30, vague=False)
 
 
 def _rank(family: int) -> int:
@@ -90,8 +93,9 @@ def _first_body(samples: Samples, estimate: Estimate, field: Field) -> Body:
 
 
 def _sensor_at(samples: Samples, x: float) -> complex:
-    nearest = min(int(np.searchsorted(samples.at, complex(x))), len(samples.at) - 1)
-    return complex(x, samples.at[nearest].imag)
+    after = max(int(np.searchsorted(samples.at, complex(x))), 1)
+    pair = samples.at[after - 1 : after + 1]
+    return complex(x, np.interp(x, pair.real, pair.imag))
 
 
 def _alike(new: Body, old: Body) -> bool:
@@ -99,20 +103,16 @@ def _alike(new: Body, old: Body) -> bool:
     return new.family == old.family and moved < 0.04 * new.depth
 
 
-def _evidence(candidate: _Candidate) -> float:
-    return candidate.contest.evidence if candidate.contest else -math.inf
-
-
-def _is_needed(candidate: _Candidate, samples: Samples) -> bool:
+def _is_needed(candidate: _Candidate, samples: Samples, least: float) -> bool:
     first, second, last = samples.at[[0, 1, -1]].real
     body = candidate.body
     if not (first < body.origin.real < last and 0.3 * (second - first) < body.depth < last - first):
         return False
-    if _evidence(candidate) >= _WORTH_KEEPING:
+    if candidate.merit >= least:
         return True
     # Two that explain the same anomaly both look needless, so only the weaker goes at once.
     return any(
-        _evidence(other) < _evidence(candidate)
+        other.merit < candidate.merit
         and abs(other.body.origin - body.origin) < 2 * max(body.depth, other.body.depth)
         for other in candidate.company
     )
@@ -122,7 +122,7 @@ def _distinct(candidates: list[_Candidate]) -> list[_Candidate]:
     """In order along the line, and only the strongest of those at one place."""
     candidates = sorted(candidates, key=lambda candidate: candidate.body.origin.real)
     kept = dict.fromkeys(range(len(candidates)), True)
-    for i in sorted(kept, key=lambda i: -candidates[i].body.size):
+    for i in sorted(kept, key=lambda i: -candidates[i].merit):
         if not kept[i]:
             continue
         body = candidates[i].body

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..field import Field
-from .families import AMPLITUDES, FAMILIES, PARAMETERS, evaluate
+from .families import AMPLITUDES, FAMILIES, PARAMETERS, evaluate, multipoles
 
 BINS = 56
 NEIGHBOURS = 4
-_JACOBIAN_ROWS = AMPLITUDES + PARAMETERS
+_JACOBIAN_ROWS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,7 @@ class Body:
     parameters: np.ndarray
     amplitudes: np.ndarray
     size: float  # of its anomaly, in the data's unit
+    vague: bool = True  # its shape is still in doubt
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,8 +136,8 @@ def _jacobians(
     """Each body's basis fields and slopes in its window: (windows, slots, rows, bins)."""
     result = np.zeros((len(slots), NEIGHBOURS + 1, _JACOBIAN_ROWS, BINS))
     placed = [(w, s, body) for w, bodies in enumerate(slots) for s, body in enumerate(bodies)]
-    for number, family in enumerate(FAMILIES):
-        members = [entry for entry in placed if entry[2].family == number]
+    for number, family in enumerate((None, *FAMILIES), -1):
+        members = [e for e in placed if (-1 if e[2].vague else e[2].family) == number]
         if not members:
             continue
         rows, columns, bodies = map(list, zip(*members))
@@ -144,7 +145,10 @@ def _jacobians(
         depth = np.array([body.depth for body in bodies])[:, None]
         parameters = np.array([body.parameters for body in bodies])
         local = (at[rows] - origin) / depth, spread[rows] / depth**2
+        if family is None:
+            result[rows, columns] = multipoles(field, *local)
+            continue
         basis, slopes = evaluate(family, field, parameters, *local)
         moved = slopes(np.array([body.amplitudes for body in bodies]))
-        result[rows, columns] = np.concatenate([basis, moved], axis=1)
+        result[rows, columns, : AMPLITUDES + PARAMETERS] = np.concatenate([basis, moved], axis=1)
     return result

@@ -1,129 +1,145 @@
 """Geology as correlated noise: its level around each source, and the weights that follow.
 
-The covariance of a window is white noise plus a sum of parts: layers of random sources at several
-depths, and the lumps that make each real body differ from its ideal. The parts' strengths are
-found by restricted maximum likelihood. All is in units of the white noise.
+The background is white noise plus layers of random sources at several depths. One change of basis
+for each window makes all the layers nearly diagonal, like a Fourier transform of the uneven bins.
+Their strengths can then be found cheaply for every rival shape, and for no source at all, so that
+all are compared by likelihood. Variances are in units of the white noise.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Callable
 
 import numpy as np
+import os
+def T(n,d): return float(os.environ.get(n,d))
 
-from ..cancelling import checkpoint
 from .windows import Windows
 
-_LAYERS = eval(__import__('os').environ.get('lay','(0.3, 1.0, 3.0, 10.0, 40.)'))  # depths, in units of the source's
-_LUMP_DEPTH = 0.7
-OWN_LUMPS = len(_LAYERS) + 2  # the number of that part
-_ROUNDS = int(__import__('os').environ.get('rounds',7))
-_WHITE_ENOUGH = 9.0  # deviance that the parts gain on white noise about once in a hundred
+_LAYERS = np.array(eval(os.environ.get('lay','[0.25, 0.6, 1.5, 4.0, 12.0, 40.0]')))  # depths, in units of the source's
+_TYPICAL = _LAYERS ** T('typ',3) * (_LAYERS>T('cut',0))  # their variances in common geology, which choose the basis
+_ROUNDS = int(T('rounds',8))
+_GEOLOGY_PENALTY = 7.0  # deviance that the layers gain on white noise about once in fifty
 
 
 @dataclass(frozen=True, eq=False)
-class Whitening:
-    """A basis for each window in which the errors are independent, of variance `1 + power`."""
+class Basis:
+    """For each window, a basis in which the errors are independent and the nuisance is gone."""
 
-    matrix: np.ndarray  # (windows, bins, basis), or (bins, basis) for all alike
+    matrix: np.ndarray  # (windows, bins, components), from the data's unit
+    axes: np.ndarray  # the same, from bins of unit noise
     data: np.ndarray
-    power: np.ndarray
-
-    def projector(self, windows: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
-        """Takes fields of shape (fits, any, bins) into the bases of the fits' `windows`."""
-        matrix = self.matrix if self.matrix.ndim == 2 else self.matrix[windows]
-        return lambda fields: fields @ matrix
+    parts: np.ndarray  # (windows, parts, components): the variance of each part at unit strength
 
 
 @dataclass(frozen=True, eq=False)
-class Background:
-    whitening: Whitening
-    alone: np.ndarray  # deviance of the background with no source
-    white: np.ndarray  # True where the noise alone explains what the source leaves
+class Weighing:
+    """One row for each model."""
+
+    score: np.ndarray  # −2 ln of the likelihood, averaged over the model's parameters
+    strengths: np.ndarray
+    weights: np.ndarray  # of the components; all 1 if the noise is white
+    change: np.ndarray  # of the model's parameters under these weights, in prior deviations
+    covariance: np.ndarray  # of the parameters, in prior deviations
+    residual: np.ndarray
 
 
-def fit_background(windows: Windows, own: np.ndarray) -> Background:
-    """The background of each window, given fields `own` that span what its source can do."""
+def make_basis(windows: Windows) -> Basis:
     others = _orthonormal(windows.nuisance * windows.weight[:, None])
     keep = np.eye(others.shape[2]) - others.transpose(0, 2, 1) @ others
-    parts = _parts(windows)
-    data = np.einsum("wb,wbc->wc", windows.values * windows.weight, keep)
-    own = _orthonormal(own * windows.weight[:, None] @ keep)
+    layers = _layers(windows)
+    typical = np.tensordot(_TYPICAL, layers, 1) * _outer(windows.weight)
+    # The offset sets the nuisance and the empty bins apart from the quietest components.
+    floor = np.einsum("wii->w", typical)[:, None] * 1e-12 * (windows.weight > 0)
+    np.einsum("wii->wi", typical)[:] += floor
+    axes = keep @ np.linalg.eigh(keep @ typical @ keep)[1]
+    matrix = windows.weight[:, :, None] * axes
+    white = np.einsum("wbc,wbc,wb->wc", axes, axes, windows.weight > 0)
+    parts = np.concatenate([white[None], np.einsum("lwbc,wbc->lwc", layers @ matrix, matrix)])
+    data = np.einsum("wb,wbc->wc", windows.values, matrix)
+    return Basis(matrix, axes, data, parts.transpose(1, 0, 2).clip(0) + 1e-20)
 
-    everything = np.ones(parts.shape[1], bool)
-    strengths, gain = _strengths(parts, everything, np.concatenate([others, own], axis=1), data)
-    white = gain < _WHITE_ENOUGH
-    strengths[white] = 0
-    everything[OWN_LUMPS] = False  # they could stand in for the source itself
-    alone = (data**2).sum(1) - _strengths(parts, everything, others, data)[1]
 
-    power, axes = np.linalg.eigh(keep @ _mixed(parts, strengths) @ keep)
-    matrix = windows.weight[:, :, None] * (keep @ axes)
-    whitening = Whitening(matrix, np.einsum("wb,wbc->wc", data, axes), np.maximum(power, 0))
-    return Background(whitening, alone, white)
+def _outer(rows: np.ndarray) -> np.ndarray:
+    return rows[:, :, None] * rows[:, None, :]
 
 
 def _orthonormal(fields: np.ndarray) -> np.ndarray:
     """Rows that span `fields`, with rows of zeros for those that add nothing."""
     fields = fields[:, np.any(fields, axis=(0, 2))]
     fields = fields / (np.linalg.norm(fields, axis=2, keepdims=True) + 1e-300)
-    # The identity below takes up the rows that repeat others, so that QR invents no direction.
+    # The identity takes up the rows that repeat others, so that QR invents no direction.
     count = fields.shape[1]
-    padded = np.concatenate([fields, np.broadcast_to(1e-9 * np.eye(count), (len(fields), count, count))], 2)
+    padded = np.concatenate([fields, np.tile(1e-9 * np.eye(count), (len(fields), 1, 1))], axis=2)
     return np.linalg.qr(padded.transpose(0, 2, 1))[0].transpose(0, 2, 1)[:, :, :-count]
 
 
-def _parts(windows: Windows) -> np.ndarray:
-    """The covariance of each part at unit strength: (windows, parts, bins, bins)."""
-    x, count = windows.at.real, windows.at.shape[1]
-    apart = (x[:, :, None] - x[:, None, :]) ** 2
-    blur = 1.5 * windows.spread.real.clip(0)  # a wide bin averages like a higher sensor
-    layers = [(np.full(x.shape, depth), 1.0) for depth in _LAYERS]
-    layers.append((_LUMP_DEPTH * windows.neighbour_depth, windows.neighbour_size))
-    layers.append((np.full(x.shape, _LUMP_DEPTH), 1 / (1 + (x / 2) ** 2)))
-
-    parts = np.empty((len(x), len(layers) + 1, count, count))
-    parts[:, 0] = np.eye(count) * (windows.weight > 0)[:, None]
-    for number, (depth, size) in enumerate(layers, 1):
-        height, part = np.sqrt(depth**2 + blur), parts[:, number]
-        both = height[:, :, None] + height[:, None, :]
-        np.multiply(both, both, out=part)
-        part += apart
-        np.divide(both, part, out=part)
-        scale = windows.weight * size * np.sqrt(depth)
-        part *= scale[:, :, None]
-        part *= scale[:, None, :]
-    return parts
+def _layers(windows: Windows) -> np.ndarray:
+    """The covariance of the bins due to each layer, whose spectrum is `exp(−2 k depth)`."""
+    x = windows.at.real
+    depths = _LAYERS[:, None, None]
+    # A wide bin averages the field much as a higher sensor would.
+    heights = np.sqrt(depths**2 + 1.5 * np.maximum(windows.spread.real, 0))
+    both = heights[..., :, None] + heights[..., None, :]
+    layers = both * both
+    layers += (x[:, :, None] - x[:, None, :]) ** 2
+    both *= depths[..., None]
+    return np.divide(both, layers, out=layers)
 
 
-def _mixed(parts: np.ndarray, strengths: np.ndarray) -> np.ndarray:
-    flat = parts.reshape(*parts.shape[:2], -1)
-    return (strengths[:, None] @ flat).reshape(parts[:, 0].shape)
+def weigh(
+    parts: np.ndarray,
+    residual: np.ndarray,
+    jacobian: np.ndarray,
+    strengths: np.ndarray | None = None,
+) -> Weighing:
+    """The most likely background behind each model (restricted maximum likelihood).
+
+    `jacobian` is the model's change for one prior deviation of each parameter. The search starts
+    from `strengths`.
+    """
+    white = _refit(np.ones(residual.shape), residual, jacobian)
+    if strengths is None:
+        strengths = ((white[2] ** 2).sum(1, keepdims=True) + 10) / parts.sum(2)
+    else:  # lifted to where they begin to matter, as a strength of zero never grows
+        variance = 1 + strengths[:, None] @ parts
+        strengths = np.maximum(strengths, T('lift',0.3) / (parts / variance).max(2))
+    for count in range(_ROUNDS):
+        weights = 1 / (1 + (strengths[:, None] @ parts)[:, 0])
+        _, covariance, left = _refit(weights, residual, jacobian)
+        spare = 1 - weights * np.einsum("mpc,mpc->mc", covariance @ jacobian, jacobian)
+        probes = np.stack([(left * weights) ** 2, np.maximum(spare, 1e-3) * weights], axis=2)
+        seen, expected = (parts @ probes).transpose(2, 0, 1)
+        # MacKay's fixed point, which creeps unless it is made to overshoot.
+        ratio = np.maximum(seen / expected, 1e-8)
+        strengths = strengths * ratio * np.minimum(np.maximum(ratio, 0.25), 2) ** (T('over',0.7) * (count < _ROUNDS - 1))
+    weights = 1 / (1 + (strengths[:, None] @ parts)[:, 0])
+    rough = _refit(weights, residual, jacobian)
+
+    white_score = _score(np.ones(residual.shape), *white)
+    rough_score = _score(weights, *rough) + _GEOLOGY_PENALTY
+    quiet = white_score < rough_score
+    strengths[quiet], weights[quiet] = 0, 1
+    for mine, other in zip(rough, white):
+        mine[quiet] = other[quiet]
+    return Weighing(np.minimum(white_score, rough_score), strengths, weights, *rough)
 
 
-def _strengths(
-    parts: np.ndarray, allowed: np.ndarray, free: np.ndarray, data: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The parts' strengths once the rows `free` are fitted, and the deviance that they gain."""
-    identity = np.eye(data.shape[1])
-    keep = identity - free.transpose(0, 2, 1) @ free
-    residual = np.einsum("wb,wbc->wc", data, keep)
-    flat = parts.reshape(*parts.shape[:2], -1)
-    misfit = (residual**2).sum(1)
-    size = (flat @ keep.reshape(len(keep), -1, 1))[..., 0].clip(1e-30)
-    # Start too high: a strength falls fast, but climbs slowly from where it has no effect.
-    strengths = allowed * (misfit[:, None] + 10) / size * (size > 1e-30)
-    ceiling = 1e13 / np.einsum("wpii->wp", parts).clip(1e-30)  # beyond it, rounding takes over
-    for _ in range(_ROUNDS):
-        checkpoint()
-        strengths = np.minimum(strengths, ceiling)
-        inverse = keep @ np.linalg.solve(identity + keep @ _mixed(parts, strengths) @ keep, keep)
-        solved = np.einsum("wb,wbc->wc", residual, inverse)
-        probes = np.stack([inverse, solved[:, :, None] * solved[:, None, :]], axis=1)
-        expected, seen = (probes.reshape(len(keep), 2, -1) @ flat.transpose(0, 2, 1)).transpose(1, 0, 2)
-        strengths = strengths * seen.clip(1e-300) / expected.clip(1e-300)
-    strengths = np.minimum(strengths, ceiling)
-    total = identity + keep @ _mixed(parts, strengths) @ keep
-    solved = np.linalg.solve(total, residual[..., None])[..., 0]
-    return strengths, misfit - (solved * residual).sum(1) - np.linalg.slogdet(total)[1]
+def _refit(
+    weights: np.ndarray, residual: np.ndarray, jacobian: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The parameters' change and covariance, and the residual that is left."""
+    weighted = jacobian * weights[:, None]
+    normal = weighted @ jacobian.transpose(0, 2, 1)
+    diagonal = np.einsum("mpp->mp", normal)
+    diagonal += 1 + 1e-13 * diagonal
+    covariance = np.linalg.inv(normal)
+    change = (covariance @ (weighted @ residual[..., None])).transpose(0, 2, 1)
+    return change[:, 0], covariance, residual - (change @ jacobian)[:, 0]
+
+
+def _score(
+    weights: np.ndarray, change: np.ndarray, covariance: np.ndarray, left: np.ndarray
+) -> np.ndarray:
+    fit = (weights * left**2 - np.log(weights)).sum(1)
+    return fit + (change**2).sum(1) - np.linalg.slogdet(covariance)[1]

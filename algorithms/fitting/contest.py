@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..field import Field
-from .background import Background, fit_background
+from .background import Basis, Weighing, make_basis, weigh, T
 from .families import (
     AMPLITUDES,
     DEPTH,
@@ -16,17 +16,20 @@ from .families import (
     FAMILIES,
     LENGTH,
     PARAMETERS,
-    Family,
+    SIMPLE,
     Form,
     Slopes,
     X,
     bounds,
     evaluate,
 )
-from .solver import covariance, solve
+from .solver import Fits, solve
 from .windows import Problem, Windows, make_windows
 
-_BATCH = 48  # windows at a time: enough to share the overhead, and few enough for the cache
+_BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
+_LIMITS = np.array([bounds(family) for family in FAMILIES])
+_PENALTIES = np.array([family.penalty for family in FAMILIES])
+_PRIOR = np.array([0.5, 0.5, 1.0, 0.6])  # how far each parameter might lie from its start
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,89 +39,136 @@ class Contest:
     problem: Problem
     parameters: np.ndarray
     amplitudes: np.ndarray
-    normal: np.ndarray  # JᵀJ
-    score: np.ndarray  # deviance plus the shape's penalty; lower is better
-    evidence: float  # deviance that the best shape gains over background alone
-    white: bool  # nothing but white noise is left
-    freedom: float  # independent measures of the background behind the errors
+    covariance: np.ndarray  # of the amplitudes and then the parameters
+    score: np.ndarray  # −2 ln of each shape's odds; lower is better
+    evidence: float  # the score of the background alone, less the best shape's
+    white: bool  # the best shape leaves nothing but white noise
+    local_misfit: float  # what it leaves close to the source, over what the background predicts
+    lumpiness: float
 
     @property
     def best(self) -> int:
         return int(self.score.argmin())
 
-    @property
-    def covariance(self) -> np.ndarray:
-        """Of the amplitudes and then the parameters, for each family."""
-        return covariance(self.normal)
 
-
-def run_contests(problems: Sequence[Problem], field: Field, families: int = len(FAMILIES)) -> list[Contest]:
+def run_contests(problems: Sequence[Problem], field: Field, *, simple: bool = False) -> list[Contest]:
+    """With `simple`, only the shapes of one corner take part."""
     contests = []
     for first in range(0, len(problems), _BATCH):
-        batch = problems[first : first + _BATCH]
-        windows, own = make_windows(batch, field)
-        contests += _run_batch(batch, field, windows, fit_background(windows, own), families)
+        contests += _Batch(problems[first : first + _BATCH], field).contests(simple)
     return contests
 
 
-def _run_batch(
-    problems: Sequence[Problem], field: Field, windows: Windows, background: Background, families: int
-) -> list[Contest]:
-    count, rows = len(problems), AMPLITUDES + PARAMETERS
-    parameters = np.zeros((count, len(FAMILIES), PARAMETERS))
-    amplitudes = np.zeros((count, len(FAMILIES), AMPLITUDES))
-    normal = np.zeros((count, len(FAMILIES), rows, rows))
-    score, level = np.full((count, len(FAMILIES)), np.inf), np.ones((count, len(FAMILIES)))
-    held = np.array([problem.body.family for problem in problems])
-    held_parameters = np.array([problem.body.parameters for problem in problems])
+class _Batch:
+    """Fits are laid out family by family, each with one row for every window."""
 
-    for number, family in enumerate(FAMILIES[:families]):
+    def __init__(self, problems: Sequence[Problem], field: Field) -> None:
+        self.problems, self.field, self.count = problems, field, len(problems)
+        self.windows: Windows = make_windows(problems, field)
+        self.basis: Basis = make_basis(self.windows)
+        self.held = np.array([problem.body.family for problem in problems])
+        self.held_parameters = np.array([problem.body.parameters for problem in problems])
 
-        def model(
-            own: np.ndarray, trial: np.ndarray, family: Family = family
-        ) -> tuple[np.ndarray, Slopes]:
-            return evaluate(family, field, trial, windows.at[own], windows.spread[own])
+    def contests(self, simple: bool) -> list[Contest]:
+        basis, everyone = self.basis, np.arange(self.count)
+        alone = weigh(basis.parts, basis.data, np.zeros((self.count, 1, basis.data.shape[1])))
 
-        starts = _starts(number, parameters, held, held_parameters)
-        starts[0, held == number] = held_parameters[held == number]
-        own = np.tile(np.arange(count), len(starts))
-        to_beat = score.min(1)[own] - family.penalty
-        fits = solve(
-            model, background.whitening, own, starts.reshape(-1, PARAMETERS), bounds(family), to_beat
+        # The present shape, fitted roughly, shows the level of the background.
+        order = np.argsort(self.held, kind="stable")
+        start = self.held_parameters[order]
+        present = self._fit(self.held[order], order, start, np.sqrt(alone.weights), 1)
+        level = self._weigh(self.held[order], order, present, None)[0]
+        undo = np.argsort(order)
+        weights, strengths = level.weights[undo], level.strengths[undo]
+
+        families, windows = np.divmod(np.arange(SIMPLE * self.count), self.count)
+        fits = self._fit(families, windows, self._simple_starts(), weights, int(T('it1',5)))
+        if not simple:
+            others, starts = self._other_starts(fits.parameters.reshape(SIMPLE, self.count, -1))
+            more = self._fit(np.repeat(others, self.count), np.tile(everyone, len(others)), starts, weights, int(T('it2',8)))
+            misfit = more.misfit.reshape(len(others), -1)
+            best = [np.where((others == f)[:, None], misfit, np.inf).argmin(0) for f in np.unique(others)]
+            more = more.rows((np.array(best) * self.count + everyone).ravel())
+            fits = Fits(*map(np.concatenate, zip(vars(fits).values(), vars(more).values())))
+            families, windows = np.divmod(np.arange(len(fits.misfit)), self.count)
+        weighing, prior = self._weigh(families, windows, fits, strengths[windows])
+        return self._ranked(families, fits, weighing, prior, alone.score)
+
+    def _fit(
+        self, families: np.ndarray, windows: np.ndarray, starts: np.ndarray, weights: np.ndarray, steps: int
+    ) -> Fits:
+        def model(rows: np.ndarray, parameters: np.ndarray) -> tuple[np.ndarray, Slopes]:
+            own = windows[rows]
+            at, spread, matrix = self.windows.at[own], self.windows.spread[own], self.basis.matrix[own]
+            basis, slopes = evaluate(families[rows], self.field, parameters, at, spread)
+            return basis @ matrix, lambda amplitudes: slopes(amplitudes) @ matrix
+
+        limits = _LIMITS[families].transpose(1, 0, 2)
+        return solve(model, self.basis.data[windows], weights[windows], starts, limits, windows, steps)
+
+    def _weigh(
+        self, families: np.ndarray, windows: np.ndarray, fits: Fits, strengths: np.ndarray | None
+    ) -> tuple[Weighing, np.ndarray]:
+        size = np.hypot(fits.amplitudes[:, :1], fits.amplitudes[:, 1:2])
+        prior = np.hstack([size, size, size, np.tile(_PRIOR, (len(size), 1))])
+        prior[families == 0, 2] *= 0.02  # the bend that a contact's deep bottom gives its field
+        scaled = fits.jacobian * prior[..., None]
+        return weigh(self.basis.parts[windows], fits.residual, scaled, strengths), prior
+
+    def _simple_starts(self) -> np.ndarray:
+        """Each step up in structural index needs a deeper source to give the same width."""
+        ranks = np.array([family.rank for family in FAMILIES])[self.held]
+        starts = np.zeros((SIMPLE, self.count, PARAMETERS))
+        starts[..., DEPTH] = 0.4 * (np.arange(SIMPLE)[:, None] - ranks)
+        return starts.reshape(-1, PARAMETERS)
+
+    def _other_starts(self, simple: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The families of the starts, and the starts, given the fits of the simple shapes."""
+        families, starts = [], []
+        for number, family in enumerate(FAMILIES[SIMPLE:], SIMPLE):
+            # From afar, two corners look like one of the next index, midway between them.
+            close = simple[min(family.rank + 1, SIMPLE - 1)].copy()
+            if family.form is Form.BALL:
+                close[:, DEPTH] += 0.25
+            elif family.form is Form.FLAT:
+                close[:, DEPTH] -= 0.1
+                close[:, X] -= np.exp(close[:, DEPTH]) / 2
+            else:
+                close[:, DEPTH] -= 0.35
+                close[:, LENGTH], close[:, DIP] = 0.2, np.pi / 2
+                far = simple[family.rank].copy()
+                far[:, LENGTH], far[:, DIP] = 2.3, np.pi / 2
+                families.append(number)
+                starts.append(far)
+            close[self.held == number] = self.held_parameters[self.held == number]
+            families.append(number)
+            starts.append(close)
+        return np.array(families), np.concatenate(starts)
+
+    def _ranked(
+        self, families: np.ndarray, fits: Fits, weighing: Weighing, prior: np.ndarray, alone: np.ndarray
+    ) -> list[Contest]:
+        change = weighing.change * prior
+        # The last step is linear, so it is trusted only while it is short.
+        change /= np.maximum(np.abs(change[:, AMPLITUDES:]).max(1, keepdims=True) / 0.2, 1)
+        parameters = np.clip(fits.parameters + change[:, AMPLITUDES:], *_LIMITS[families].transpose(1, 0, 2))
+        columns = (
+            parameters,
+            fits.amplitudes + change[:, :AMPLITUDES],
+            weighing.covariance * prior[:, :, None] * prior[:, None, :],
+            weighing.score + _PENALTIES[families],
         )
-        best = fits.deviance.reshape(-1, count).argmin(0) * count + np.arange(count)
-        parameters[:, number], amplitudes[:, number] = fits.parameters[best], fits.amplitudes[best]
-        normal[:, number], level[:, number] = fits.normal[best], fits.level[best]
-        score[:, number] = fits.deviance[best] + family.penalty
+        tables = [c.reshape(-1, self.count, *c.shape[1:]).swapaxes(0, 1) for c in columns]
+        winner = tables[3].argmin(1) * self.count + np.arange(self.count)
+        evidence = alone - tables[3].min(1)
+        white = ~weighing.strengths[winner].any(1)
 
-    winner = score.argmin(1)
-    share = level[np.arange(count), winner, None] * background.whitening.power
-    freedom = np.where(background.white, np.inf, ((share / (1 + share)) ** 2).sum(1))
-    evidence = background.alone - score.min(1)
-    return [
-        Contest(problem, *fields, float(evidence[i]), bool(background.white[i]), float(freedom[i]))
-        for i, (problem, *fields) in enumerate(zip(problems, parameters, amplitudes, normal, score))
-    ]
-
-
-def _starts(number: int, fitted: np.ndarray, held: np.ndarray, present: np.ndarray) -> np.ndarray:
-    """Starts for a family, as (starts, windows, parameters), from the fits made before it."""
-    family = FAMILIES[number]
-    rank = [other.corner for other in FAMILIES].index(family.corner)
-    if family.form in (Form.POINT, Form.BALL):
-        # Each step up in structural index needs a deeper source to give the same width.
-        start = fitted[:, number - 1].copy() if number else np.zeros_like(present)
-        start[:, DEPTH] += 0.4 if number else -0.4 * np.where(held < 4, held, 0)
-        return start[None]
-
-    # From afar, two corners look like one of the next index, midway between them.
-    close = fitted[:, rank + 1].copy()
-    if family.form is Form.FLAT:
-        close[:, DEPTH] -= 0.1
-        close[:, X] -= np.exp(close[:, DEPTH]) / 2
-        return close[None]
-    close[:, DEPTH] -= 0.35
-    close[:, LENGTH], close[:, DIP] = 0.2, np.pi / 2
-    far = fitted[:, rank].copy()
-    far[:, LENGTH], far[:, DIP] = 2.3, np.pi / 2
-    return np.stack([close, far])
+        root = np.sqrt(weighing.weights[winner])
+        axes = self.basis.axes
+        left = np.einsum("wbc,wc->wb", axes, weighing.residual[winner] * root)
+        near = (self.windows.weight > 0) / (1 + (self.windows.at.real / 2) ** 4)
+        local = (near * left**2).sum(1) / ((near * (axes**2).sum(2)).sum(1) + 1e-9)
+        return [
+            Contest(problem, *fields, float(evidence[i]), bool(white[i]), float(local[i]), 0.0)
+            for i, (problem, *fields) in enumerate(zip(self.problems, *tables))
+        ]

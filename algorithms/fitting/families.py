@@ -14,7 +14,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..field import Field
+from ..field import GRAVITY, Field
 from ..source import Shape
 
 import os
@@ -24,6 +24,7 @@ X, DEPTH, LENGTH, DIP = range(PARAMETERS)
 
 Slopes = Callable[[np.ndarray], np.ndarray]
 """Given the amplitudes: the model's derivative by each parameter, as (fits, parameters, bins)."""
+_SlopeWriter = Callable[[np.ndarray, np.ndarray], None]
 
 
 class Form(Enum):
@@ -40,17 +41,23 @@ class Family:
     shape: Shape  # what the body is called
     penalty: float  # in deviance: −2 ln of its odds against the simplest shapes
 
+    @property
+    def rank(self) -> int:
+        """The structural index of a corner, counted from a contact's."""
+        return self.corner.index(GRAVITY) - GRAVITY.contact_index
+
 
 FAMILIES = (
     Family(Form.POINT, Shape.CONTACT, Shape.CONTACT, 0.0),
     Family(Form.POINT, Shape.SHEET, Shape.SHEET, 0.0),
     Family(Form.POINT, Shape.CYLINDER, Shape.CYLINDER, 0.0),
-    Family(Form.BALL, Shape.SPHERE, Shape.SPHERE, 9.0),
-    Family(Form.FINITE, Shape.CONTACT, Shape.CONTACT, 12.0),
-    Family(Form.FINITE, Shape.SHEET, Shape.SHEET, 12.0),
-    Family(Form.FLAT, Shape.CONTACT, Shape.SHEET, 9.0),  # a wide dyke
-    Family(Form.FLAT, Shape.SHEET, Shape.CYLINDER, 9.0),  # a lens
+    Family(Form.BALL, Shape.SPHERE, Shape.SPHERE, 7.0),
+    Family(Form.FINITE, Shape.CONTACT, Shape.CONTACT, 7.0),
+    Family(Form.FINITE, Shape.SHEET, Shape.SHEET, 7.0),
+    Family(Form.FLAT, Shape.CONTACT, Shape.SHEET, 6.0),  # a wide dyke
+    Family(Form.FLAT, Shape.SHEET, Shape.CYLINDER, 6.0),  # a lens
 )
+SIMPLE = 3  # the first families, of one corner
 
 
 def bounds(family: Family) -> np.ndarray:
@@ -70,15 +77,39 @@ def corners(parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def evaluate(
-    family: Family, field: Field, parameters: np.ndarray, at: np.ndarray, spread: np.ndarray
+    families: np.ndarray, field: Field, parameters: np.ndarray, at: np.ndarray, spread: np.ndarray
 ) -> tuple[np.ndarray, Slopes]:
     """The field of each unit amplitude, as (fits, amplitudes, bins), and its `Slopes`.
 
     The bins are centred on `at`; `spread` is half the mean square of their samples' offsets.
     The first two amplitudes are the real and imaginary parts of `c` in `kernels`.
+    `families` holds the number of each fit's family, in rising order.
     """
-    if family.form is Form.BALL:
-        return _ball(field, parameters, at, spread)
+    basis = np.zeros((len(at), AMPLITUDES, at.shape[1]))
+    ends = np.searchsorted(families, np.arange(len(FAMILIES) + 1)).tolist()
+    writers = []
+    for family, own in zip(FAMILIES, map(slice, ends, ends[1:])):
+        if own.stop > own.start:
+            shape = _ball if family.form is Form.BALL else _cornered
+            writers.append((own, shape(family, field, parameters[own], at[own], spread[own], basis[own])))
+
+    def slopes(amplitudes: np.ndarray) -> np.ndarray:
+        result = np.zeros((len(at), PARAMETERS, at.shape[1]))
+        for own, write in writers:
+            write(amplitudes[own], result[own])
+        return result
+
+    return basis, slopes
+
+
+def _cornered(
+    family: Family,
+    field: Field,
+    parameters: np.ndarray,
+    at: np.ndarray,
+    spread: np.ndarray,
+    basis: np.ndarray,
+) -> _SlopeWriter:
     index = family.corner.index(field)
     upper, step = (part[:, None] for part in corners(parameters))
     value, slope = _averaged(index, at - upper, spread)
@@ -87,16 +118,14 @@ def evaluate(
         lower_value, lower_slope = _averaged(index, at - upper - step, spread)
         value, slope = value - lower_value, slope - lower_slope
 
-    basis = np.zeros((len(at), AMPLITUDES, at.shape[1]))
     basis[:, 1] = -value.imag
     if field.magnetic or family.corner is not Shape.CYLINDER:  # a mass has no direction
         basis[:, 0] = value.real
     if index < 0 and family.form is Form.POINT:  # however deep the bottom, it bends the field
         basis[:, 2] = at.real**2 + 2 * spread.real
 
-    def slopes(amplitudes: np.ndarray) -> np.ndarray:
+    def write_slopes(amplitudes: np.ndarray, result: np.ndarray) -> None:
         strength = (amplitudes[:, 0] + 1j * amplitudes[:, 1])[:, None]
-        result = np.zeros((len(at), PARAMETERS, at.shape[1]))
         moved = strength * slope
         result[:, X], result[:, DEPTH] = -moved.real, upper.imag * moved.imag
         if lower_slope is not None:
@@ -105,16 +134,8 @@ def evaluate(
             result[:, DEPTH] += stretched.real
             if family.form is Form.FINITE:
                 result[:, DIP] = stretched.imag
-        return result
 
-    return basis, slopes
-
-
-def multipoles(field: Field, at: np.ndarray, spread: np.ndarray) -> np.ndarray:
-    """Fields that can mimic any body near unit depth, as (fits, 8, bins)."""
-    w, lowest = at + 1j, field.contact_index
-    ladder = np.stack([*_averaged(lowest, w, spread), *_averaged(lowest + 2, w, spread)], axis=1)
-    return np.concatenate([ladder.real, ladder.imag], axis=1)
+    return write_slopes
 
 
 def _averaged(index: int, w: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -135,22 +156,21 @@ def _averaged(index: int, w: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray
 
 
 def _ball(
-    field: Field, parameters: np.ndarray, at: np.ndarray, spread: np.ndarray
-) -> tuple[np.ndarray, Slopes]:
+    family: Family, field: Field, parameters: np.ndarray, at: np.ndarray, spread: np.ndarray, basis: np.ndarray
+) -> _SlopeWriter:
     """The field of a sphere is a sum of terms `Re(b wⁿ) / r^(n+3)`, and is not analytic."""
     centre = corners(parameters)[0][:, None]
     gauss = np.sqrt(2 * spread)
     w = np.stack([at - centre - gauss, at - centre + gauss])
     inverse = 1 / (w.real**2 + w.imag**2)
     cube = inverse * np.sqrt(inverse)
-    basis = np.zeros((len(at), AMPLITUDES, at.shape[1]))
     if field.magnetic:
         turned = w * w * inverse * cube
         basis[:, 0], basis[:, 1], basis[:, 2] = (p.mean(0) for p in (turned.real, -turned.imag, cube))
     else:
         basis[:, 1] = -(w.imag * cube).mean(0)
 
-    def slopes(amplitudes: np.ndarray) -> np.ndarray:
+    def write_slopes(amplitudes: np.ndarray, result: np.ndarray) -> None:
         strength = (amplitudes[:, 0] + 1j * amplitudes[:, 1])[:, None]
         if field.magnetic:  # the gradient, as ∂x + i ∂z
             radial = 5 * (strength * turned).real + 3 * amplitudes[:, 2:] * cube
@@ -158,8 +178,6 @@ def _ball(
         else:
             gradient = -strength.imag * cube * (1j - 3 * w.imag * w * inverse)
         gradient = gradient.mean(0)
-        result = np.zeros((len(at), PARAMETERS, at.shape[1]))
         result[:, X], result[:, DEPTH] = -gradient.real, -centre.imag * gradient.imag
-        return result
 
-    return basis, slopes
+    return write_slopes

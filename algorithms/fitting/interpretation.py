@@ -12,11 +12,12 @@ from ..angles import angles_from_phase, turn
 from ..field import GRAVITY_CONSTANT, Field
 from ..profile import azimuth_of, heading
 from ..source import Angles, Quality, Shape, Source, Term
+from .background import T
 from .contest import Contest
 from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, LENGTH, Form, corners
 from .joint import fitted_body
 
-GOOD_EVIDENCE, FAIR_EVIDENCE = 30.0, 20.0
+GOOD_EVIDENCE, FAIR_EVIDENCE = T('ge',16.0), T('fe',8.0)
 _TWO_DEVIATIONS = 0.9545
 _RESOLVED_BOTTOM = 0.25  # relative error of the distance between the corners
 _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
@@ -60,7 +61,7 @@ def interpret(contest: Contest, field: Field, azimuth: float) -> Source:
 
 def _inflation(contest: Contest) -> float:
     """The background is known only from a few of its own wiggles, some of them fitted away."""
-    return math.sqrt(1 + 8 / max(contest.freedom, 4))
+    return 1.0 if contest.white else math.sqrt(max(contest.local_misfit, 1.0))
 
 
 def _covering(odds: np.ndarray, offsets: np.ndarray, deviations: np.ndarray) -> float:

@@ -21,10 +21,10 @@ from .contest import Contest, run_contests
 from .families import DEPTH, FAMILIES, LENGTH, PARAMETERS, Form, X, corners
 from .windows import NEIGHBOURS, Body, Problem, Samples
 
-_MOST_ROUNDS = 6
+_MOST_ROUNDS = int(T('R',5))
 _WORTH_KEEPING = 8.0  # evidence
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
-_WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
+_WIDEST, _NARROWEST = T('wide',70.0), T('narrow',6.0)  # half a window, in depths
 
 
 @dataclass(eq=False)
@@ -50,13 +50,11 @@ def fit_jointly(samples: Samples, estimates: Sequence[Estimate], field: Field) -
                 problems.append(Problem(samples, candidate.body, [c.body for c in company], reach))
         if not due:
             break
-        for candidate, contest in zip(due, run_contests(problems, field, 3 if count < T('pts',1) else 8)):
+        for candidate, contest in zip(due, run_contests(problems, field, simple=count < T('pts',1))):
             body = fitted_body(contest)
             candidate.settled = candidate.contest is not None and _alike(body, candidate.body)
-            if count < T('vague',0) or (T('unset',0) and not candidate.settled):
-                body, candidate.settled = replace(body, vague=True), False
             candidate.body, candidate.merit, candidate.contest = body, contest.evidence, contest
-        candidates = [c for c in candidates if _is_needed(c, samples, [T('k0',0),T('k1',4),8][min(count,2)])]
+        candidates = [c for c in candidates if _is_needed(c, samples, [T('k0',-3),T('k1',0),T('k2',2)][min(count,2)])]
     return [c.contest for c in _distinct(candidates) if c.contest]
 
 
@@ -70,14 +68,10 @@ def fitted_body(contest: Contest) -> Body:
     depth = max(origin.imag - elevation, 0.1 * before.depth)
     parameters[X], parameters[DEPTH] = (parameters[X] - middle) * before.depth / depth, 0.0
     amplitudes = contest.amplitudes[best]
-    size = math.hypot(*amplitudes[:2]) * (depth / before.depth) ** (1 - _rank(best))
+    size = math.hypot(*amplitudes[:2]) * (depth / before.depth) ** (1 - family.rank)
     if family.form in (Form.FINITE, Form.FLAT):
         size *= min(1.0, math.exp(parameters[LENGTH]))
-    return Body(origin, depth, best, parameters, amplitudes, size + 1e-30, vague=False)
-
-
-def _rank(family: int) -> int:
-    return [other.corner for other in FAMILIES].index(FAMILIES[family].corner)
+    return Body(origin, depth, best, parameters, amplitudes, size + 1e-30)
 
 
 def _first_body(samples: Samples, estimate: Estimate, field: Field) -> Body:

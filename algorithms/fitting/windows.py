@@ -13,11 +13,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..field import Field
-from .families import AMPLITUDES, FAMILIES, PARAMETERS, evaluate, multipoles
+from .families import AMPLITUDES, PARAMETERS, evaluate
 
-BINS = 56
+BINS = int(__import__('os').environ.get('bins',56))
 NEIGHBOURS = 4
-_JACOBIAN_ROWS = 8
+_EXACTNESS = 3e-6  # of a window's range
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,6 @@ class Body:
     parameters: np.ndarray
     amplitudes: np.ndarray
     size: float  # of its anomaly, in the data's unit
-    vague: bool = True  # its shape is still in doubt
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +59,9 @@ class Windows:
     values: np.ndarray
     weight: np.ndarray  # 1 / the white noise of the bin; 0 if it is empty
     nuisance: np.ndarray  # (windows, fields, bins): the regional, and all that neighbours can do
-    neighbour_size: np.ndarray  # of the neighbour that dominates the bin
-    neighbour_depth: np.ndarray
 
 
-def make_windows(problems: Sequence[Problem], field: Field) -> tuple[Windows, np.ndarray]:
-    """The windows, and the fields that span what each one's own source can do."""
+def make_windows(problems: Sequence[Problem], field: Field) -> Windows:
     count = len(problems)
     origin = np.array([p.body.origin for p in problems])[:, None]
     depth = np.array([p.body.depth for p in problems])[:, None]
@@ -80,15 +76,13 @@ def make_windows(problems: Sequence[Problem], field: Field) -> tuple[Windows, np
 
     edges = origin.real + depth * _edges(problems, places, depths, sizes > 0)
     at, spread, values, weight = map(np.array, zip(*map(_binned, problems, edges)))
+    neighbours = _neighbour_fields(problems, field, at, spread)
     at, spread = (at - origin) / depth, spread / depth**2
-
-    jacobians = _jacobians(slots, field, origin + depth * at, spread * depth**2)
     regional = np.stack([np.ones(at.shape), at.real], axis=1)
-    nuisance = np.concatenate([regional, jacobians[:, 1:].reshape(count, -1, BINS)], axis=1)
-    envelopes = (sizes / (1 + ((at.real[:, None] - places) / (2 * depths)) ** 2))[:, 1:]
-    strongest = np.take_along_axis(depths[:, 1:, 0], envelopes.argmax(1), axis=1)
-    windows = Windows(at, spread, values, weight, nuisance, envelopes.max(1), strongest)
-    return windows, jacobians[:, 0]
+    # No shape is averaged over a bin more exactly than this, and rounding would take over.
+    exactness = _EXACTNESS * np.ptp(np.where(weight > 0, values, values[:, [BINS // 2]]), axis=1, keepdims=True)
+    weight /= np.hypot(1, weight * exactness)
+    return Windows(at, spread, values, weight, np.concatenate([regional, neighbours], axis=1))
 
 
 def _edges(
@@ -130,25 +124,18 @@ def _span(samples: Samples, low: float, high: float) -> np.ndarray:
     return np.searchsorted(samples.at, [complex(low - slack), complex(high + slack)])
 
 
-def _jacobians(
-    slots: Sequence[Sequence[Body]], field: Field, at: np.ndarray, spread: np.ndarray
+def _neighbour_fields(
+    problems: Sequence[Problem], field: Field, at: np.ndarray, spread: np.ndarray
 ) -> np.ndarray:
-    """Each body's basis fields and slopes in its window: (windows, slots, rows, bins)."""
-    result = np.zeros((len(slots), NEIGHBOURS + 1, _JACOBIAN_ROWS, BINS))
-    placed = [(w, s, body) for w, bodies in enumerate(slots) for s, body in enumerate(bodies)]
-    for number, family in enumerate((None, *FAMILIES), -1):
-        members = [e for e in placed if (-1 if e[2].vague else e[2].family) == number]
-        if not members:
-            continue
-        rows, columns, bodies = map(list, zip(*members))
-        origin = np.array([body.origin for body in bodies])[:, None]
-        depth = np.array([body.depth for body in bodies])[:, None]
-        parameters = np.array([body.parameters for body in bodies])
-        local = (at[rows] - origin) / depth, spread[rows] / depth**2
-        if family is None:
-            result[rows, columns] = multipoles(field, *local)
-            continue
+    """The basis fields and slopes of each window's neighbours: (windows, fields, bins)."""
+    result = np.zeros((len(problems), NEIGHBOURS, AMPLITUDES + PARAMETERS, BINS))
+    placed = [(w, s, body) for w, p in enumerate(problems) for s, body in enumerate(p.neighbours)]
+    if placed:
+        rows, slots, bodies = map(list, zip(*sorted(placed, key=lambda entry: entry[2].family)))
+        origin, depth, family, parameters, amplitudes = map(
+            np.array, zip(*((b.origin, b.depth, b.family, b.parameters, b.amplitudes) for b in bodies))
+        )
+        local = (at[rows] - origin[:, None]) / depth[:, None], spread[rows] / depth[:, None] ** 2
         basis, slopes = evaluate(family, field, parameters, *local)
-        moved = slopes(np.array([body.amplitudes for body in bodies]))
-        result[rows, columns, : AMPLITUDES + PARAMETERS] = np.concatenate([basis, moved], axis=1)
-    return result
+        result[rows, slots] = np.concatenate([basis, slopes(amplitudes)], axis=1)
+    return result.reshape(len(problems), -1, BINS)

@@ -1,0 +1,247 @@
+"""Conventional Euler deconvolution in a moving window, with its solutions clustered.
+
+In each window, for a field `T` of structural index `N` and with `z` downward,
+
+    (x − x₀) ∂T/∂x + (z − z₀) ∂T/∂z + N T = c₀ + c₁ x
+
+is solved by least squares for the source `(x₀, z₀)` and a linear background.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect, insort
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..cancelling import checkpoint
+from ..errors import LineError, PlumblineError
+from ..field import Direction, Field
+from ..forward import Sphere
+from ..noise import coefficient_noise, white_noise
+from ..profile import Profile, make_profile
+from ..source import Quality, Shape, Source, shape_of
+from ..transform import Spectrum
+from .clutter import Clutter, deviation
+from .gradients import Gradients, gradients
+from .verdict import LEAST_CONTRAST, beyond, conclude, with_contrast
+
+HIGHEST_INDEX = 3.0
+_LEAST_SAMPLES = 6  # spacings in a window
+_HEIGHT_PER_WINDOW = 1 / 8  # noisy gradients pull depths up; continuing upward quiets them
+_LEAST_SIGNAL = 3.0  # RMS gradient in a window, over that of white noise
+_TOLERANCE = 0.15  # a solution's standard error, as a share of its depth
+_LINK = 0.2  # the greatest step between neighbours in a cluster, in depths
+_LEAST_CLUSTER = 3
+
+
+@dataclass(frozen=True)
+class _Cluster:
+    distance: float
+    depth: float
+    spread: float
+
+
+@dataclass(frozen=True)
+class _Answer:
+    source: Source
+    width: float
+    vagueness: float  # of the depth with the index free, lest a window blind to a wrong one win
+
+
+@dataclass(frozen=True, eq=False)
+class _Equations:
+    """Euler's equation in one window about a source. The last term frees the index."""
+
+    terms: np.ndarray
+    target: np.ndarray
+    height: float
+
+    def solve(self, free_index: bool) -> tuple[np.ndarray, np.ndarray]:
+        """The solution (x₀, depth, c₀, c₁, change of index), and its gain from each equation."""
+        terms = self.terms if free_index else self.terms[:, :-1]
+        size = np.linalg.norm(terms, axis=0)
+        gain = np.linalg.pinv(terms / size) / size[:, None]
+        solution = gain @ self.target
+        solution[1] -= self.height
+        return solution, gain
+
+
+def euler_deconvolution(
+    profile: Profile, *, structural_index: float = 1.0, window: float = 0.0
+) -> list[Source]:
+    """One source for each cluster. `window` is a width in metres; 0 tries a series of them."""
+    check_settings(profile.field, structural_index, window)
+    spectrum, clutter, noise = Spectrum(profile), Clutter(profile), white_noise(profile)
+    answers = []
+    for width in _widths(profile, window):
+        checkpoint()
+        level = gradients(profile, spectrum, _HEIGHT_PER_WINDOW * width)
+        floor = (
+            _LEAST_SIGNAL * coefficient_noise(noise, profile.step, 1, level.height) / level.height
+        )
+        deepest = (4 if window else 1) * width
+        for cluster in _clusters(level, width, structural_index, float(floor), deepest):
+            checkpoint()
+            part = level.window(cluster.distance, width / 2)
+            if answer := _judged(profile, part, cluster, structural_index, clutter):
+                answers.append(answer)
+    return conclude(profile, _best_windows(answers))
+
+
+def check_settings(field: Field, structural_index: float, window: float) -> None:
+    if not field.contact_index <= structural_index <= HIGHEST_INDEX:
+        raise PlumblineError(
+            f"The structural index is {structural_index:g}. For this field give one from "
+            f"{field.contact_index} (a contact) to {HIGHEST_INDEX:g}."
+        )
+    check_window(window)
+
+
+def check_window(window: float) -> None:
+    if not 0 <= window < math.inf:
+        raise PlumblineError(f"The window is {window:g} m. Give a width, or 0 for a series.")
+
+
+def check_window_fits(profile: Profile, window: float) -> None:
+    least = _LEAST_SAMPLES * profile.resolution
+    if not 0.99 * least <= window <= profile.length / 2:
+        raise LineError(
+            f"a window of {window:g} m does not suit it. Give one from {least:,.0f} m "
+            f"({_LEAST_SAMPLES} spacings) to {profile.length / 2:,.0f} m (half the line), or 0"
+        )
+
+
+def _widths(profile: Profile, window: float) -> list[float]:
+    if window:
+        check_window_fits(profile, window)
+        return [window]
+    least = min(8 * profile.resolution, profile.length / 2)
+    return [least * 2**n for n in range(int(math.log2(profile.length / 2 / least)) + 1)]
+
+
+def _best_windows(answers: list[_Answer]) -> list[Source]:
+    """Drop an answer whose window holds a surer one: it is the same source, or a blend."""
+    places: list[float] = []
+    kept = []
+    for answer in sorted(answers, key=lambda answer: answer.vagueness):
+        distance, reach = answer.source.distance, max(answer.width / 2, answer.source.depth)
+        if bisect(places, distance - reach) == bisect(places, distance + reach):
+            insort(places, distance)
+            kept.append(answer.source)
+    return kept
+
+
+def _clusters(
+    level: Gradients, width: float, index: float, floor: float, deepest: float
+) -> Iterator[_Cluster]:
+    """Solve every window, reject the poor solutions, and group the neighbours that agree."""
+    half = max(int(width / 2 / level.spacing + 0.01), 3)
+    offsets = level.spacing * np.arange(-half, half + 1)
+    trends = np.linalg.qr(np.vander(offsets, 2))[0]
+    gradient, values = (
+        sliding_window_view(v, len(offsets)) for v in (level.gradient, level.values)
+    )
+    target = offsets * gradient.real + index * values
+    ahead, down, target = (
+        v - v @ trends @ trends.T for v in (gradient.real, gradient.imag, target)
+    )
+
+    def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        return np.einsum("wi,wi->w", first, second)
+
+    aa, ad, dd = dot(ahead, ahead), dot(ahead, down), dot(down, down)
+    at, dt = dot(ahead, target), dot(down, target)
+    with np.errstate(divide="ignore", invalid="ignore"):  # flat windows; rejected below
+        determinant = aa * dd - ad**2
+        shift, reach = (dd * at - ad * dt) / determinant, (aa * dt - ad * at) / determinant
+        residual = target - shift[:, None] * ahead - reach[:, None] * down
+        error = np.sqrt(dot(residual, residual) / (len(offsets) - 4) * aa / determinant)
+    depth = reach - level.height
+    sound = (aa + dd > len(offsets) * floor**2) & (error < _TOLERANCE * depth)
+    sound &= (np.abs(shift) < width / 3) & (depth > width / 20) & (depth < deepest)
+    places = (level.x[half:-half] + shift - 1j * depth)[sound]
+    weights = 1 / (error + 1e-3 * depth)[sound] ** 2
+    breaks = np.flatnonzero(np.abs(np.diff(places)) > -_LINK * places[1:].imag) + 1
+    for members, weight in zip(np.split(places, breaks), np.split(weights, breaks)):
+        if len(members) >= _LEAST_CLUSTER:
+            centre = np.average(members, weights=weight)
+            spread = math.sqrt(np.average((members - centre).imag ** 2, weights=weight))
+            yield _Cluster(float(centre.real), float(-centre.imag), spread)
+
+
+def _equations(part: Gradients, distance: float, index: float) -> _Equations:
+    x, values = part.x - distance, part.values - part.values.mean()
+    terms = np.column_stack([part.gradient.real, part.gradient.imag, np.ones(len(x)), x, -values])
+    return _Equations(terms, x * part.gradient.real + index * values, part.height)
+
+
+def _judged(
+    profile: Profile, part: Gradients, cluster: _Cluster, index: float, clutter: Clutter
+) -> _Answer | None:
+    distance, depth, points = cluster.distance, cluster.depth, part.x + 1j * part.height
+    if len(points) < _LEAST_SAMPLES:
+        return None
+    equations = _equations(part, distance, index)
+    (fixed, gain), (free, free_gain) = equations.solve(False), equations.solve(True)
+    slopes, levels = clutter.waves(1, points), clutter.waves(0, points)
+    relief = np.std(part.gradient)
+    contrast = float(relief / np.sqrt(np.sum(np.var(slopes, axis=1))))
+    if contrast < LEAST_CONTRAST / 2:
+        return None
+    waves = (points - complex(distance, -depth)) * slopes + index * levels
+    calm = clutter.calm(distance, waves, equations.terms, equations.target, 1e-4 * relief * depth)
+    waves *= calm
+    noise, free_noise, index_sd, gap_sd = deviation(
+        waves @ np.array([gain[1], free_gain[1], free_gain[4], free_gain[1] - gain[1]]).T
+    )
+    shape = shape_of(index, profile.field)
+    gap, change, scale = free[1] - fixed[1], free[4], 1.0
+    if shape is Shape.SPHERE:
+        seen, seen_free, seen_change = _sphere_seen(profile, part, distance, depth, index)
+        scale = 1 / seen
+        gap, change = gap - (seen_free - seen) * depth * scale, change - seen_change
+    source = Source(
+        distance=distance,
+        depth=scale * depth,
+        depth_ref=shape.depth_ref,
+        depth_sd=scale * math.hypot(noise, cluster.spread, beyond(gap, gap_sd)),
+        si=index,
+        shape=shape,
+        notes=("index assumed",),
+    )
+    if abs(change) > max(0.5, 2 * index_sd):
+        source = source.doubted(f"the anomaly suggests index {index + change:.1f}", Quality.POOR)
+    elif index_sd > 0.3:
+        at_best = Quality.POOR if index_sd > 0.7 else Quality.FAIR
+        source = source.doubted("too faint to check the index", at_best)
+    width = float(np.ptp(part.x))
+    vagueness = math.hypot(free_noise, 0.01 * width) / depth
+    return _Answer(with_contrast(source, 2 * contrast / calm.mean()), width, vagueness)
+
+
+def _sphere_seen(
+    profile: Profile, part: Gradients, distance: float, found: float, index: float
+) -> tuple[float, float, float]:
+    """What this window makes of a sphere: two depths over the true one, and the change of index.
+
+    Gradients from one profile are those of a two-dimensional field, and put a sphere too deep.
+    """
+    field, azimuth = profile.field, profile.azimuth(distance, found)
+    field = replace(field, main=field.main or Direction(90.0, 0.0))
+    width, seen = float(np.ptp(part.x)), 1.25
+    for _ in range(3):
+        depth = found / seen
+        step = min(part.spacing, depth / 4)
+        x = step * np.arange(-(count := int(15 * max(width, depth) / step)), count + 1)
+        model = make_profile(
+            Sphere(0, depth, 1, 1).anomaly(x, field, azimuth), step, field, start=x[0]
+        )
+        level = gradients(model, Spectrum(model), part.height)
+        equations = _equations(level.window(0.0, width / 2), 0.0, index)
+        fixed, free = equations.solve(False)[0], equations.solve(True)[0]
+        seen = float(np.clip(fixed[1] / depth, 0.5, 4))
+    return seen, float(free[1] / depth), float(free[4])

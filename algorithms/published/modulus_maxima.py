@@ -1,0 +1,101 @@
+"""Depth from the maxima of the Farshad–Sailhac scalogram of the horizontal gradient.
+
+Tin et al. (2017). The coefficients are divided by `aⁿ`, which parts neighbouring sources, and the
+depth is the peak scale times a factor that depends on `n` and on the shape.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import k0
+
+from ..errors import PlumblineError
+from ..field import Field
+from ..profile import Profile
+from ..quality import GOOD_DEPTH_SD
+from ..source import Shape, Source
+from .clutter import Clutter, deviation
+from .likeness import source_of_peak
+from .scalogram import Curve, Filter, Scalogram, template
+from .verdict import LEAST_CONTRAST, conclude, looseness, rank
+
+HIGHEST_NORMALIZATION = 1.5
+_PAPERS_SHAPES = (Shape.SPHERE, Shape.CYLINDER, Shape.SHEET)
+_QUIET = 0.01  # white noise as a share of the modulus, below which it does not blur a maximum
+
+
+def farshad_sailhac(k: np.ndarray) -> np.ndarray:
+    """The wavelet's spectrum, but for a constant factor."""
+    return k**2 * (k0(k) - k0(2 * k))
+
+
+def depth_factor(
+    shape: Shape, field: Field, normalization: float, azimuth: float = 0.0
+) -> float | None:
+    """The paper's `k`, the depth over the peak scale. None for a shape that makes no peak."""
+    peak = template(Filter(farshad_sailhac, 1, normalization), shape, field, azimuth).peak
+    return peak and 1 / peak
+
+
+def modulus_maxima(
+    profile: Profile, *, normalization: float = HIGHEST_NORMALIZATION, shape: Shape | None = None
+) -> list[Source]:
+    """A source for each maximum of the scalogram, of the given `shape` or of the likeliest."""
+    check_settings(normalization, shape)
+    clutter, sources = Clutter(profile), []
+    for curve in Scalogram(profile, Filter(farshad_sailhac, 1, normalization)).curves(clutter):
+        found = _sources(profile, curve, normalization, shape, clutter)
+        if not any(map(_is_sharp, found)):
+            found = _at_lower_normalization(profile, curve, normalization, shape, clutter, found)
+        sources += found
+    return conclude(profile, sources)
+
+
+def check_settings(normalization: float, shape: Shape | None) -> None:
+    if not 0 <= normalization <= HIGHEST_NORMALIZATION:
+        raise PlumblineError(
+            f"The normalization is {normalization:g}. Give one from 0 to {HIGHEST_NORMALIZATION}."
+        )
+    if shape is not None and shape not in _PAPERS_SHAPES:
+        raise PlumblineError(f"The shape is {shape.value}. Choose sphere, cylinder or sheet.")
+
+
+def _sources(
+    profile: Profile, curve: Curve, normalization: float, given: Shape | None, clutter: Clutter
+) -> list[Source]:
+    kind, sources = Filter(farshad_sailhac, 1, normalization), []
+    for peak in curve.peaks():
+        if peak.contrast > LEAST_CONTRAST:
+            azimuth = profile.azimuth(peak.distance)
+            ideals = {shape: template(kind, shape, profile.field, azimuth) for shape in Shape}
+            sources.append(source_of_peak(curve, peak, ideals, profile.field, clutter, given))
+    return sources
+
+
+def _is_sharp(source: Source) -> bool:
+    return source.trusted and looseness(source) < GOOD_DEPTH_SD
+
+
+def _at_lower_normalization(
+    profile: Profile,
+    curve: Curve,
+    normalization: float,
+    given: Shape | None,
+    clutter: Clutter,
+    found: list[Source],
+) -> list[Source]:
+    """A lower normalization moves the maximum to larger scales, where noise is weaker."""
+    noise = deviation(clutter.calmed(float(curve.x[0]), 0.0) * curve.waves)
+    if any(np.interp(peak.scale, curve.dilations, noise) < _QUIET for peak in curve.peaks()):
+        return found
+    for lower in np.arange(normalization - 0.5, -1e-9, -0.5):
+        tilted = replace(
+            curve, level=curve.level + (normalization - lower) * np.log(curve.dilations)
+        )
+        note = f"normalization lowered to {lower:g} against noise"
+        found = found + [s.doubted(note) for s in _sources(profile, tilted, lower, given, clutter)]
+        if any(map(_is_sharp, found)):
+            break
+    return sorted(found, key=rank)[:1]

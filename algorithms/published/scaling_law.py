@@ -1,0 +1,176 @@
+"""Depth, index, thickness and angles from modulus and phase along a complex maxima line.
+
+Sailhac et al. (2000, JGR 105) and Martelet et al. (2001, Geophysics 66).
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+
+from ..angles import angles_from_phase, turn
+from ..errors import PlumblineError
+from ..profile import Profile
+from ..source import Angles, Quality, Shape, Source, shape_of
+from ..transform import Transform
+from .anomalies import Anomaly, complex_transform, find_anomalies
+from .clutter import Clutter
+from .dips import DipRoute, dip_by
+from .extent import Extent, invert
+from .power_law import PowerLaw, ranges_of
+from .verdict import beyond, conclude, with_contrast, with_index
+
+LOWEST_ORDER, HIGHEST_ORDER = 0.1, 6.0
+_MOST_INDEX_SD = 0.3  # for angles: the next index would turn the phase by 90°
+_LEAST_ANGLE_SD = 0.5
+_FLAT = 20.0  # degrees of dip
+_CONTRAST_TO_INVERT = 8.0  # a fainter ridge never shows a bottom
+_CLUTTER_NEAR_BODY = 0.1
+
+
+class Fit(IntEnum):
+    ALL_DILATIONS = 0
+    RANGE_SEARCH = 1
+    INVERSION = 2
+
+
+def scaling_law(
+    profile: Profile,
+    *,
+    order: float = 3.0,
+    fit: Fit = Fit.INVERSION,
+    dip_route: DipRoute = DipRoute.CORNERS,
+) -> list[Source]:
+    """The two-dimensional sources under `profile`, one for each complex maxima line.
+
+    A body whose bottom shows is placed at its centre. Only the inversion gives its thickness.
+    """
+    check_order(order)
+    transform, clutter = complex_transform(profile, order), Clutter(profile)
+    found, ends = [], []
+    for anomaly in find_anomalies(transform, clutter):
+        # A point fits an extended body badly, so most of that body's own field counts as clutter.
+        calm = np.minimum(anomaly.calm, clutter.calmed(anomaly.distance, _CLUTTER_NEAR_BODY))
+        quiet = replace(anomaly, calm=calm)
+        extent = invert(quiet, profile) if anomaly.contrast > _CONTRAST_TO_INVERT else None
+        if extent is None:
+            source = _homogeneous(profile, anomaly, fit)
+        elif fit == Fit.INVERSION:
+            source = _inverted(profile, extent)
+        else:
+            source = _straightened(profile, quiet, extent, fit)
+        if source is None:
+            continue
+        if extent and extent.bottom_shows:
+            source = replace(source, angles=_angles_of_body(transform, quiet, extent, dip_route))
+            ends += [extent.upper, extent.lower]
+        elif extent:
+            angles = _angles_of_top(profile, source, extent.phase, extent.phase_sd)
+            source = replace(source, angles=angles)
+        found.append((with_contrast(source, anomaly.contrast), extent and extent.bottom_shows))
+    corners = np.array(ends)
+    return conclude(profile, [s for s, whole in found if whole or not _lies_at(s, corners)])
+
+
+def check_order(order: float) -> None:
+    if not LOWEST_ORDER <= order <= HIGHEST_ORDER:
+        raise PlumblineError(
+            f"The wavelet's order is {order:g}. Give one from {LOWEST_ORDER} to {HIGHEST_ORDER:g}."
+        )
+
+
+def _lies_at(source: Source, corners: np.ndarray) -> bool:
+    """Each corner of a gently dipping body has a ridge of its own."""
+    apart = np.abs(corners - complex(source.distance, -source.depth))
+    return bool(np.any(apart < -0.5 * corners.imag))
+
+
+def _homogeneous(profile: Profile, anomaly: Anomaly, fit: Fit) -> Source | None:
+    searched = anomaly.law
+    law = (
+        anomaly.refitted([slice(0, len(anomaly.ridge.x))]) if fit == Fit.ALL_DILATIONS else searched
+    )
+    if law is None:
+        return None
+    anomaly, field = replace(anomaly, law=law), profile.field
+    depth_sd = max(law.depth_sd, beyond(law.depth - searched.depth, searched.depth_sd))
+    source = Source(anomaly.distance, law.depth, depth_sd=depth_sd)
+    source = with_index(source, field, anomaly.index, law.power_sd, law.depth_per_power)
+    if source.shape is None:
+        return source
+    if (source.si_sd or 0.0) > _MOST_INDEX_SD:
+        return source.doubted("no angles: they depend on the shape")
+    phase, sd = anomaly.phase(source.shape.index(field))
+    source = replace(source, angles=_angles_of_top(profile, source, phase, sd))
+    if source.shape is Shape.SHEET and source.angles.dip is not None and source.angles.dip < _FLAT:
+        return source.doubted("flat: if it is a step, this is nearer its centre", Quality.FAIR)
+    return source
+
+
+def _inverted(profile: Profile, extent: Extent) -> Source:
+    point = extent.centre if extent.bottom_shows else extent.upper
+    return Source(
+        distance=point.real,
+        depth=-point.imag,
+        depth_ref="centre" if extent.bottom_shows else "top",
+        depth_sd=extent.centre_sd if extent.bottom_shows else extent.top_sd,
+        si=float(extent.index),
+        shape=shape_of(extent.index, profile.field),
+        thickness=extent.thickness if extent.bottom_shows else None,
+    )
+
+
+def _straightened(profile: Profile, anomaly: Anomaly, extent: Extent, fit: Fit) -> Source | None:
+    """What a straight line makes of an extended body. The inversion tells how far off it is."""
+    dilations, centre = anomaly.ridge.dilations, extent.centre
+    count, first = np.searchsorted(dilations, [1.001 * extent.reach, -centre.imag])
+    law: PowerLaw | None = anomaly.law
+    if fit == Fit.ALL_DILATIONS:
+        law = anomaly.refitted([slice(0, len(anomaly.ridge.x))])
+    elif extent.bottom_shows and extent.reach > -3 * centre.imag:
+        # From far above, the body is a point.
+        law = anomaly.refitted(ranges_of(count, first), straightest=True)
+    if law is None:
+        return None
+    index = law.power - anomaly.order
+    whole_body = extent.bottom_shows and index > extent.index + 0.5
+    point, sd = (centre, extent.centre_sd) if whole_body else (extent.upper, extent.top_sd)
+    depth = law.depth
+    if whole_body and fit == Fit.RANGE_SEARCH:  # the rest of the curve bends slope and depth alike
+        depth += (extent.index + 1 - index) * law.depth_per_power
+    source = Source(
+        distance=replace(anomaly, law=law).distance,
+        depth=depth,
+        depth_ref="centre" if whole_body else "top",
+        depth_sd=math.hypot(depth + point.imag, sd),
+        si=index,
+        si_sd=math.hypot(law.power_sd, index - round(index)),
+        shape=shape_of(extent.index, profile.field),
+    )
+    return source.doubted("an extended body: the inversion fits it better", Quality.FAIR)
+
+
+def _angles_of_top(profile: Profile, source: Source, phase: float, sd: float) -> Angles:
+    azimuth, sd = profile.azimuth(source.distance, source.depth), math.hypot(sd, _LEAST_ANGLE_SD)
+    return angles_from_phase(phase, source.shape, profile.field, azimuth, phase_sd=sd)
+
+
+def _angles_of_body(
+    transform: Transform, anomaly: Anomaly, extent: Extent, route: DipRoute
+) -> Angles:
+    profile, dip = transform.profile, dip_by(route, transform, anomaly, extent)
+    if dip is None:
+        return Angles(note="no angles: the ridge is too short for this route to the dip")
+    change = turn(dip - extent.dip, 180)
+    return angles_from_phase(
+        extent.phase + change,  # keeps the limiting phase, and so the inclination
+        shape_of(extent.index, profile.field),
+        profile.field,
+        profile.azimuth(extent.centre.real, -extent.centre.imag),
+        phase_sd=math.hypot(extent.phase_sd, _LEAST_ANGLE_SD),
+        dip=dip,
+        dip_sd=math.hypot(extent.dip_sd, change, _LEAST_ANGLE_SD),
+    )

@@ -8,7 +8,7 @@ all are compared by likelihood. Variances are in units of the white noise.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import os
@@ -20,6 +20,8 @@ _LAYERS = np.array(eval(os.environ.get('lay','[0.25, 0.6, 1.5, 4.0, 12.0, 40.0]'
 _TYPICAL = _LAYERS ** T('typ',3) * (_LAYERS>T('cut',0))  # their variances in common geology, which choose the basis
 _ROUNDS = int(T('rounds',8))
 _GEOLOGY_PENALTY = 7.0  # deviance that the layers gain on white noise about once in fifty
+_USUAL_LUMPS = T('ul',0.03)
+_LUMPS_PENALTY = T('lpen',3.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,7 @@ class Weighing:
 
     score: np.ndarray  # −2 ln of the likelihood, averaged over the model's parameters
     strengths: np.ndarray
+    lumps: np.ndarray  # their size, as a share of the source's anomaly
     weights: np.ndarray  # of the components; all 1 if the noise is white
     change: np.ndarray  # of the model's parameters under these weights, in prior deviations
     covariance: np.ndarray  # of the parameters, in prior deviations
@@ -92,37 +95,65 @@ def weigh(
     residual: np.ndarray,
     jacobian: np.ndarray,
     strengths: np.ndarray | None = None,
+    rounds: int = _ROUNDS,
 ) -> Weighing:
-    """The most likely background behind each model (restricted maximum likelihood).
+    """The most likely background behind each model, or none (restricted maximum likelihood).
 
     `jacobian` is the model's change for one prior deviation of each parameter. The search starts
     from `strengths`.
     """
-    white = _refit(np.ones(residual.shape), residual, jacobian)
+    count = len(residual)
+    white = _weighing(np.zeros(parts.shape[:2]), np.zeros(count), parts, residual, jacobian, 0.0)
     if strengths is None:
-        strengths = ((white[2] ** 2).sum(1, keepdims=True) + 10) / parts.sum(2)
-    else:  # lifted to where they begin to matter, as a strength of zero never grows
-        variance = 1 + strengths[:, None] @ parts
-        strengths = np.maximum(strengths, T('lift',0.3) / (parts / variance).max(2))
-    for count in range(_ROUNDS):
-        weights = 1 / (1 + (strengths[:, None] @ parts)[:, 0])
-        _, covariance, left = _refit(weights, residual, jacobian)
-        spare = 1 - weights * np.einsum("mpc,mpc->mc", covariance @ jacobian, jacobian)
-        probes = np.stack([(left * weights) ** 2, np.maximum(spare, 1e-3) * weights], axis=2)
-        seen, expected = (parts @ probes).transpose(2, 0, 1)
-        # MacKay's fixed point, which creeps unless it is made to overshoot.
-        ratio = np.maximum(seen / expected, 1e-8)
-        strengths = strengths * ratio * np.minimum(np.maximum(ratio, 0.25), 2) ** (T('over',0.7) * (count < _ROUNDS - 1))
-    weights = 1 / (1 + (strengths[:, None] @ parts)[:, 0])
-    rough = _refit(weights, residual, jacobian)
+        strengths = ((white.residual**2).sum(1, keepdims=True) + 10) / parts.sum(2)
+    strengths = _lifted(strengths, parts)
+    for left in range(rounds, 0, -1):
+        strengths = _improved(strengths, parts, residual, jacobian, left > 1)[0]
+    rough = _weighing(strengths, np.zeros(count), parts, residual, jacobian, _GEOLOGY_PENALTY)
+    return _better(white, rough)
 
-    white_score = _score(np.ones(residual.shape), *white)
-    rough_score = _score(weights, *rough) + _GEOLOGY_PENALTY
-    quiet = white_score < rough_score
-    strengths[quiet], weights[quiet] = 0, 1
-    for mine, other in zip(rough, white):
-        mine[quiet] = other[quiet]
-    return Weighing(np.minimum(white_score, rough_score), strengths, weights, *rough)
+
+def with_lumps(
+    plain: Weighing, parts: np.ndarray, residual: np.ndarray, jacobian: np.ndarray, lumps: np.ndarray
+) -> Weighing:
+    """`plain`, or where it is more likely, the same model with random `lumps` around it."""
+    first, strengths = jacobian.shape[1], _lifted(plain.strengths, parts)
+    share = np.full(len(residual), _USUAL_LUMPS)
+    both = np.concatenate([jacobian, lumps * _USUAL_LUMPS], axis=1)
+    for left in range(int(T('lr',4)), 0, -1):
+        strengths, change, covariance = _improved(strengths, parts, residual, both, left > 1)
+        measured = (1 - np.einsum("mpp->mp", covariance)[:, first:]).sum(1)
+        # The usual share counts as one more measure, as the model itself hides most of the lumps.
+        seen = (change[:, first:] ** 2).sum(1) * share**2 + T('lp',0.3) * _USUAL_LUMPS**2
+        share = np.sqrt(seen / (measured + T('lp',0.3)))
+        both[:, first:] = lumps * share[:, None, None]
+    lumpy = _weighing(strengths, share, parts, residual, both, _GEOLOGY_PENALTY + _LUMPS_PENALTY)
+    own = lumpy.covariance[:, :first, :first]
+    return _better(plain, replace(lumpy, change=lumpy.change[:, :first], covariance=own))
+
+
+def _lifted(strengths: np.ndarray, parts: np.ndarray) -> np.ndarray:
+    """Raised to where each begins to matter, as a strength of zero never grows."""
+    return np.maximum(strengths, T('lift',0.3) / (parts * _weights(strengths, parts)[:, None]).max(2))
+
+
+def _weights(strengths: np.ndarray, parts: np.ndarray) -> np.ndarray:
+    return 1 / (1 + (strengths[:, None] @ parts)[:, 0])
+
+
+def _improved(
+    strengths: np.ndarray, parts: np.ndarray, residual: np.ndarray, jacobian: np.ndarray, bold: bool
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One step of MacKay's fixed point, which creeps unless it is made `bold` enough to overshoot."""
+    weights = _weights(strengths, parts)
+    change, covariance, left = _refit(weights, residual, jacobian)
+    spare = 1 - weights * np.einsum("mpc,mpc->mc", covariance @ jacobian, jacobian)
+    probes = np.stack([(left * weights) ** 2, np.maximum(spare, 1e-3) * weights], axis=2)
+    seen, expected = (parts @ probes).transpose(2, 0, 1)
+    ratio = np.maximum(seen / expected, 1e-8)
+    if bold:
+        ratio *= np.minimum(np.maximum(ratio, 0.25), 2) ** 0.7
+    return strengths * ratio, change, covariance
 
 
 def _refit(
@@ -138,8 +169,33 @@ def _refit(
     return change[:, 0], covariance, residual - (change @ jacobian)[:, 0]
 
 
-def _score(
-    weights: np.ndarray, change: np.ndarray, covariance: np.ndarray, left: np.ndarray
-) -> np.ndarray:
-    fit = (weights * left**2 - np.log(weights)).sum(1)
-    return fit + (change**2).sum(1) - np.linalg.slogdet(covariance)[1]
+def _weighing(
+    strengths: np.ndarray,
+    lumps: np.ndarray,
+    parts: np.ndarray,
+    residual: np.ndarray,
+    jacobian: np.ndarray,
+    penalty: float,
+) -> Weighing:
+    weights = _weights(strengths, parts)
+    change, covariance, left = _refit(weights, residual, jacobian)
+    fit = (weights * left**2 - np.log(weights)).sum(1) + (change**2).sum(1)
+    score = fit - np.linalg.slogdet(covariance)[1] + penalty
+    return Weighing(score, strengths, lumps, weights, change, covariance, left)
+
+
+def _better(one: Weighing, other: Weighing) -> Weighing:
+    chosen = np.arange(len(one.score)) + len(one.score) * (other.score < one.score)
+    pairs = zip(vars(one).values(), vars(other).values())
+    return Weighing(*(np.concatenate(pair)[chosen] for pair in pairs))
+
+
+def fading(weights: np.ndarray, lumps: np.ndarray) -> np.ndarray:
+    """For each window, the matrix that makes the errors white, those due to `lumps` included."""
+    root = np.sqrt(weights)
+    lumps = lumps * root[:, None]
+    power, axes = np.linalg.eigh(lumps @ lumps.transpose(0, 2, 1))
+    spread = np.sqrt(1 + np.maximum(power, 0))
+    modes = axes.transpose(0, 2, 1) @ lumps
+    shrink = modes.transpose(0, 2, 1) @ (modes / (spread * (1 + spread))[..., None])
+    return root[..., None] * (np.eye(weights.shape[1]) - shrink)

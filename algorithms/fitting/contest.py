@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..field import Field
-from .background import Basis, Weighing, make_basis, weigh, T
+from .background import Basis, Weighing, make_basis, weigh, T, fading, with_lumps
 from .families import (
     AMPLITUDES,
     DEPTH,
@@ -22,6 +22,7 @@ from .families import (
     X,
     bounds,
     evaluate,
+    lump_fields,
 )
 from .solver import Fits, solve
 from .windows import Problem, Windows, make_windows
@@ -68,52 +69,69 @@ class _Batch:
         self.basis: Basis = make_basis(self.windows)
         self.held = np.array([problem.body.family for problem in problems])
         self.held_parameters = np.array([problem.body.parameters for problem in problems])
+        self.lumps = lump_fields(field, self.windows.at, self.windows.spread) @ self.basis.matrix
 
     def contests(self, simple: bool) -> list[Contest]:
         basis, everyone = self.basis, np.arange(self.count)
         alone = weigh(basis.parts, basis.data, np.zeros((self.count, 1, basis.data.shape[1])))
 
-        # The present shape, fitted roughly, shows the level of the background.
+        # The present shape shows the level of the background.
         order = np.argsort(self.held, kind="stable")
-        start = self.held_parameters[order]
-        present = self._fit(self.held[order], order, start, np.sqrt(alone.weights), 1)
-        level = self._weigh(self.held[order], order, present, None)[0]
-        undo = np.argsort(order)
-        weights, strengths = level.weights[undo], level.strengths[undo]
+        matrix = basis.matrix * (alone.weights ** 0.25)[:, None]
+        present = self._fit(self.held[order], order, self.held_parameters[order], matrix, 0).rows(np.argsort(order))
+        size = _sizes(self.held, present)
+        level = self._weigh(self.held, everyone, self._unweighted(self.held, everyone, present), None, size, not simple)[0]
+        matrix = basis.matrix @ fading(level.weights, self.lumps * (size * level.lumps)[:, None, None])
 
         families, windows = np.divmod(np.arange(SIMPLE * self.count), self.count)
-        fits = self._fit(families, windows, self._simple_starts(), weights, int(T('it1',5)))
+        fits = self._fit(families, windows, self._simple_starts(), matrix, int(T('it1',5)))
         if not simple:
             others, starts = self._other_starts(fits.parameters.reshape(SIMPLE, self.count, -1))
-            more = self._fit(np.repeat(others, self.count), np.tile(everyone, len(others)), starts, weights, int(T('it2',8)))
+            more = self._fit(np.repeat(others, self.count), np.tile(everyone, len(others)), starts, matrix, int(T('it2',8)))
             misfit = more.misfit.reshape(len(others), -1)
             best = [np.where((others == f)[:, None], misfit, np.inf).argmin(0) for f in np.unique(others)]
             more = more.rows((np.array(best) * self.count + everyone).ravel())
             fits = Fits(*map(np.concatenate, zip(vars(fits).values(), vars(more).values())))
             families, windows = np.divmod(np.arange(len(fits.misfit)), self.count)
-        weighing, prior = self._weigh(families, windows, fits, strengths[windows])
+        fits = self._unweighted(families, windows, fits)
+        weighing, prior = self._weigh(families, windows, fits, level.strengths[windows], size[windows], not simple)
         return self._ranked(families, fits, weighing, prior, alone.score)
 
     def _fit(
-        self, families: np.ndarray, windows: np.ndarray, starts: np.ndarray, weights: np.ndarray, steps: int
+        self, families: np.ndarray, windows: np.ndarray, starts: np.ndarray, matrices: np.ndarray, steps: int
     ) -> Fits:
         def model(rows: np.ndarray, parameters: np.ndarray) -> tuple[np.ndarray, Slopes]:
             own = windows[rows]
-            at, spread, matrix = self.windows.at[own], self.windows.spread[own], self.basis.matrix[own]
+            at, spread, matrix = self.windows.at[own], self.windows.spread[own], matrices[own]
             basis, slopes = evaluate(families[rows], self.field, parameters, at, spread)
             return basis @ matrix, lambda amplitudes: slopes(amplitudes) @ matrix
 
         limits = _LIMITS[families].transpose(1, 0, 2)
-        return solve(model, self.basis.data[windows], weights[windows], starts, limits, windows, steps)
+        data = (self.windows.values[:, None] @ matrices)[windows, 0]
+        return solve(model, data, starts, limits, windows, steps)
+
+    def _unweighted(self, families: np.ndarray, windows: np.ndarray, fits: Fits) -> Fits:
+        """`fits` in the plain basis, where each can choose weights of its own."""
+        order = np.argsort(families, kind="stable")
+        own = windows[order]
+        basis, slopes = evaluate(families[order], self.field, fits.parameters[order], self.windows.at[own], self.windows.spread[own])
+        fields = np.concatenate([basis, slopes(fits.amplitudes[order])], axis=1)
+        jacobian = (fields @ self.basis.matrix[own])[np.argsort(order)]
+        residual = self.basis.data[windows] - (fits.amplitudes[:, None] @ jacobian[:, :AMPLITUDES])[:, 0]
+        return replace(fits, residual=residual, jacobian=jacobian)
 
     def _weigh(
-        self, families: np.ndarray, windows: np.ndarray, fits: Fits, strengths: np.ndarray | None
+        self, families: np.ndarray, windows: np.ndarray, fits: Fits, strengths: np.ndarray | None, size: np.ndarray, lumpy: bool
     ) -> tuple[Weighing, np.ndarray]:
-        size = np.hypot(fits.amplitudes[:, :1], fits.amplitudes[:, 1:2])
-        prior = np.hstack([size, size, size, np.tile(_PRIOR, (len(size), 1))])
+        strength = np.hypot(fits.amplitudes[:, :1], fits.amplitudes[:, 1:2])
+        prior = np.hstack([strength, strength, strength, np.tile(_PRIOR, (len(size), 1))])
         prior[families == 0, 2] *= 0.02  # the bend that a contact's deep bottom gives its field
-        scaled = fits.jacobian * prior[..., None]
-        return weigh(self.basis.parts[windows], fits.residual, scaled, strengths), prior
+        parts, scaled = self.basis.parts[windows], fits.jacobian * prior[..., None]
+        weighing = weigh(parts, fits.residual, scaled, strengths, int(T('r0',8) if strengths is None else T('r1',4)))
+        if lumpy:
+            lumps = self.lumps[windows] * size[:, None, None]
+            weighing = with_lumps(weighing, parts, fits.residual, scaled, lumps)
+        return weighing, prior
 
     def _simple_starts(self) -> np.ndarray:
         """Each step up in structural index needs a deeper source to give the same width."""
@@ -169,6 +187,13 @@ class _Batch:
         near = (self.windows.weight > 0) / (1 + (self.windows.at.real / 2) ** 4)
         local = (near * left**2).sum(1) / ((near * (axes**2).sum(2)).sum(1) + 1e-9)
         return [
-            Contest(problem, *fields, float(evidence[i]), bool(white[i]), float(local[i]), 0.0)
+            Contest(problem, *fields, float(evidence[i]), bool(white[i]), float(local[i]), float(weighing.lumps[winner[i]]))
             for i, (problem, *fields) in enumerate(zip(self.problems, *tables))
         ]
+
+
+def _sizes(families: np.ndarray, fits: Fits) -> np.ndarray:
+    """The size of each anomaly, roughly. Two close corners nearly cancel."""
+    paired = np.array([family.form in (Form.FINITE, Form.FLAT) for family in FAMILIES])[families]
+    left = np.where(paired, 1 / (1 + np.exp(-fits.parameters[:, LENGTH])), 1.0)
+    return np.hypot(fits.amplitudes[:, 0], fits.amplitudes[:, 1]) * left

@@ -57,6 +57,7 @@ FAMILIES = (
     Family(Form.FLAT, Shape.CONTACT, Shape.SHEET, 6.0),  # a wide dyke
     Family(Form.FLAT, Shape.SHEET, Shape.CYLINDER, 6.0),  # a lens
 )
+_LUMPS = np.array([-0.9j, -1.3 - 1.1j, 1.3 - 1.1j, -0.7 - 1.8j, 0.7 - 1.8j])
 SIMPLE = 3  # the first families, of one corner
 
 
@@ -136,6 +137,14 @@ def _cornered(
                 result[:, DIP] = stretched.imag
 
     return write_slopes
+
+
+def lump_fields(field: Field, at: np.ndarray, spread: np.ndarray) -> np.ndarray:
+    """Small sources around the ideal one, each with an anomaly of unit size: (fits, lumps, bins)."""
+    index = Shape.CYLINDER.index(field)
+    places = _LUMPS[:, None]
+    fields = _averaged(index, at[:, None] - places, spread[:, None])[0] * places.imag**index
+    return np.concatenate([fields.real, fields.imag], axis=1)
 
 
 def _averaged(index: int, w: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

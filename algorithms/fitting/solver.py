@@ -43,7 +43,6 @@ class Fits:
 def solve(
     model: Model,
     data: np.ndarray,
-    weights: np.ndarray,
     starts: np.ndarray,
     limits: np.ndarray,
     contest: np.ndarray,
@@ -55,12 +54,12 @@ def solve(
     """
     low, high = limits
     rows = np.arange(len(data))
-    fits = _try(model, rows, np.minimum(np.maximum(starts, low), high), data, weights)
+    fits = _try(model, rows, np.minimum(np.maximum(starts, low), high), data)
     damping = np.full(len(rows), 1e-4)
     best = np.full(contest.max() + 1, np.inf)
     for count in range(most_steps):
         checkpoint()
-        step, gain = _step(fits.rows(rows), weights[rows], damping[rows], low[rows], high[rows])
+        step, gain = _step(fits.rows(rows), damping[rows], low[rows], high[rows])
         np.minimum.at(best, contest[rows], fits.misfit[rows])
         going = gain > _CONVERGED
         if count:
@@ -69,7 +68,7 @@ def solve(
         if not len(rows):
             break
         moved = np.minimum(np.maximum(fits.parameters[rows] + step, low[rows]), high[rows])
-        trial = _try(model, rows, moved, data[rows], weights[rows])
+        trial = _try(model, rows, moved, data[rows])
         better = trial.misfit < fits.misfit[rows]
         fits.update(rows[better], trial.rows(better))
         damping[rows] = np.where(better, damping[rows] / 5, np.maximum(damping[rows] * 15, 0.01))
@@ -84,24 +83,22 @@ def _solved(normal: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 
 def _try(
-    model: Model, rows: np.ndarray, parameters: np.ndarray, data: np.ndarray, weights: np.ndarray
+    model: Model, rows: np.ndarray, parameters: np.ndarray, data: np.ndarray
 ) -> Fits:
     basis, slopes = model(rows, parameters)
-    weighted = basis * weights[:, None]
-    amplitudes = _solved(weighted @ basis.transpose(0, 2, 1), weighted @ data[..., None])
+    amplitudes = _solved(basis @ basis.transpose(0, 2, 1), basis @ data[..., None])
     residual = data - (amplitudes[:, None] @ basis)[:, 0]
     jacobian = np.concatenate([basis, slopes(amplitudes)], axis=1)
-    misfit = np.einsum("fb,fb,fb->f", residual, residual, weights)
+    misfit = np.einsum("fb,fb->f", residual, residual)
     return Fits(parameters, amplitudes, residual, jacobian, misfit)
 
 
 def _step(
-    fits: Fits, weights: np.ndarray, damping: np.ndarray, low: np.ndarray, high: np.ndarray
+    fits: Fits, damping: np.ndarray, low: np.ndarray, high: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The next change of the parameters, and the misfit that it should gain."""
-    weighted = fits.jacobian * weights[:, None]
-    normal = weighted @ fits.jacobian.transpose(0, 2, 1)
-    gradient = weighted @ fits.residual[..., None]
+    normal = fits.jacobian @ fits.jacobian.transpose(0, 2, 1)
+    gradient = fits.jacobian @ fits.residual[..., None]
     first = fits.amplitudes.shape[1]
     held = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
     np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * held

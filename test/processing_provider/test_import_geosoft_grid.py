@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from geosoft_files import grid_bytes
+from maps import cells
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsRasterLayer
 from support import ORIGIN, SCALE, UTM, Log, layer_of, line, on_map, run, trusted
@@ -10,13 +11,6 @@ from support import ORIGIN, SCALE, UTM, Log, layer_of, line, on_map, run, truste
 from plumbline.algorithms import GRAVITY, Cylinder
 
 SMALL = np.arange(35.0).reshape(5, 7)
-
-
-def cells(path):
-    file = gdal.Open(str(path))
-    band = file.GetRasterBand(1)
-    values = np.frombuffer(band.ReadRaster(buf_type=gdal.GDT_Float64)).reshape(file.RasterYSize, -1)
-    return np.where(values == band.GetNoDataValue(), np.nan, values)
 
 
 @pytest.fixture

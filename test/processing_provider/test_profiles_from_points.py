@@ -2,14 +2,9 @@
 
 import numpy as np
 import pytest
+from maps import points
 from pyproj import Geod
-from qgis.core import (
-    QgsFeature,
-    QgsGeometry,
-    QgsPoint,
-    QgsProcessingException,
-    QgsVectorLayer,
-)
+from qgis.core import QgsProcessingException
 from qgis.PyQt.QtCore import QDateTime
 from support import UTM, Log, grid_of, on_map, rows, run, trusted
 
@@ -17,22 +12,6 @@ from plumbline.algorithms import GRAVITY, Cylinder
 
 BODY = Cylinder(0, 200, 80, 500)
 X = np.arange(-2500.0, 2500, 20)
-
-
-def points(xy, crs=UTM, z=None, **columns):
-    """A layer with a field for each column. NaN becomes NULL."""
-    columns = {name: np.broadcast_to(given, len(xy)).tolist() for name, given in columns.items()}
-    kinds = {str: "string", float: "double", int: "integer", QDateTime: "datetime"}
-    fields = "".join(f"&field={name}:{kinds[type(c[0])]}" for name, c in columns.items())
-    layer = QgsVectorLayer(f"Point{'Z' * (z is not None)}?crs={crs}{fields}", "points", "memory")
-    features = []
-    for place, *values in zip(np.asarray(xy, complex).tolist(), *columns.values()):
-        features.append(QgsFeature(layer.fields()))
-        features[-1].setAttributes([value if value == value else None for value in values])
-        if place == place:
-            features[-1].setGeometry(QgsGeometry(QgsPoint(place.real, place.imag, *[z] * bool(z))))
-    assert layer.dataProvider().addFeatures(features)[0]
-    return layer
 
 
 def profiles(layer, feedback=None, **parameters):

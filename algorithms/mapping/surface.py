@@ -1,0 +1,176 @@
+"""A smooth depth surface through scattered sources, with its uncertainty.
+
+1. Each source is compared with a plane through its neighbours, and outliers lose their weight.
+2. The rest are averaged in small blocks, so that a crowd along one dyke does not hide the next.
+3. Each place takes its depth from a plane through the nearest blocks, weighted by their
+   errors and their distances. The weights fade to zero, so the surface has no seams.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import Delaunay
+
+from ..cancelling import checkpoint
+from .plane import as_pairs, group_means, nearest, round_length, tree_of
+
+_PEERS, _BLOCKS, _BATCH = 16, 24, 20_000
+_MOST_TRIANGULATED = 50_000
+_LEAST_ERROR, _UNKNOWN_ERROR = 0.01, 0.15  # as shares of the depth
+_OUTLIER = 4.685  # standard deviations at which Tukey's weight reaches zero
+_MAD_TO_SD = 1.4826
+_RELIEF = 0.1  # the share by which depth may change unseen, a typical hole away from any source
+
+
+@dataclass(frozen=True, eq=False)
+class _Points:
+    place: np.ndarray
+    depth: np.ndarray
+    weight: np.ndarray
+
+
+class Surface:
+    """`depth_sd` may hold NaN. The surface is blank beyond `max_distance` from any source."""
+
+    def __init__(
+        self,
+        place: np.ndarray,
+        depth: np.ndarray,
+        depth_sd: np.ndarray,
+        max_distance: float | None = None,
+    ) -> None:
+        self._least_size = max(0.1 * float(np.median(np.abs(depth))), 1e-3)
+        self.hole = _typical_hole(place) or 2 * float(self._size(depth).max())
+        self.max_distance = max_distance or round_length(1.5 * self.hole)
+        variance = self._variances(depth, depth_sd)
+        trust, scatter = self._judge(place, depth, variance)
+        self.outliers = trust == 0
+
+        kept = ~self.outliers
+        sources = _Points(place[kept], depth[kept], (trust / (variance + scatter))[kept])
+        self._sources = tree_of(sources.place)
+        self._blocks, self._variance = _in_blocks(sources, variance[kept], self.hole / 4)
+        self._tree = tree_of(self._blocks.place)
+
+    def at(self, places: np.ndarray) -> np.ndarray:
+        """The depth and its standard deviation, along a new first axis; NaN where blank."""
+        flat = places.ravel()
+        result = np.full((2, len(flat)), np.nan)
+        known = np.flatnonzero(np.isfinite(flat))
+        for first in range(0, len(known), _BATCH):
+            checkpoint()
+            batch = known[first : first + _BATCH]
+            away, _ = self._sources.query(
+                as_pairs(flat[batch]), distance_upper_bound=self.max_distance
+            )
+            if (near := np.isfinite(away)).any():
+                result[:, batch[near]] = self._estimate(flat[batch[near]], away[near])
+        return result.reshape(2, *places.shape)
+
+    def _estimate(self, places: np.ndarray, away: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        distance, index = nearest(self._tree, places, _BLOCKS)
+        closeness = _fading(distance, _BLOCKS) / (distance**2 + (self.hole / 2) ** 2) ** 2
+        depth, misfit, weight = _planes(self._blocks, index, closeness, places)
+        # The sources' errors share a cause, such as a wrong shape, and do not average away.
+        variance = (weight * (self._variance[index] + misfit**2)).sum(axis=1)
+        relief = (weight * (self._blocks.depth[index] - depth[:, None]) ** 2).sum(axis=1)
+        unseen = (0.25 * relief + (_RELIEF * self._size(depth)) ** 2) * (away / self.hole) ** 2
+        return depth, np.sqrt(variance + unseen)
+
+    def _size(self, depth: np.ndarray) -> np.ndarray:
+        """The depth to which errors are in proportion, as sources may lie near the ground."""
+        return np.maximum(np.abs(depth), self._least_size)
+
+    def _variances(self, depth: np.ndarray, depth_sd: np.ndarray) -> np.ndarray:
+        size, known = self._size(depth), depth_sd >= 0
+        if not known.any():  # equal weights, or the surface would lean toward the shallow ones
+            return np.full(len(depth), (_UNKNOWN_ERROR * np.median(size)) ** 2)
+        stand_in = max(_UNKNOWN_ERROR, float(np.median(depth_sd[known] / size[known]))) * size
+        return np.maximum(np.where(known, depth_sd, stand_in), _LEAST_ERROR * size) ** 2
+
+    def _judge(
+        self, place: np.ndarray, depth: np.ndarray, variance: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Each source's trust from 0 to 1, and its neighbours' variance beyond their errors."""
+        count = len(place)
+        if count < 5:
+            return np.ones(count), np.zeros(count)
+        batches = np.array_split(np.arange(count), -(-count // _BATCH))
+        tree, found = tree_of(place), []
+        for own in batches:
+            checkpoint()
+            found.append(nearest(tree, place[own], _PEERS + 1))
+        distance, index = map(np.concatenate, zip(*found))
+        others = index != np.arange(count)[:, None]
+        closeness = others / (distance**2 + np.median(distance, axis=1, keepdims=True) ** 2 + 1e-6)
+        # A source far from all others may well differ from them.
+        remoteness = np.maximum(1, distance[:, 2] / self.hole) ** 2
+
+        # Errors stay out of the first guess: a wrong depth often comes with a tiny one.
+        expected = np.median(depth[index], axis=1)
+        for _ in range(4):
+            misfit, size = depth - expected, self._size(expected)
+            usual = _MAD_TO_SD * np.median(np.abs(misfit / size)[index], axis=1) * size
+            scatter = np.maximum(usual**2 - np.median(variance[index], axis=1), 0)
+            tolerance = np.maximum(np.maximum(usual, 0.04 * size) ** 2, variance) * remoteness
+            trust = np.maximum(1 - misfit**2 / (_OUTLIER**2 * tolerance), 0) ** 2
+            points = _Points(place, depth, (trust + 1e-9) / (variance + scatter))
+            for own in batches:
+                checkpoint()
+                expected[own] = _planes(points, index[own], closeness[own], place[own])[0]
+        return (trust, scatter) if trust.any() else (np.ones(count), scatter)
+
+
+def _fading(distance: np.ndarray, count: int) -> np.ndarray:
+    """From 1 nearby to 0 at the last of `count` neighbours; all 1 if there are fewer."""
+    if distance.shape[1] < count:
+        return np.ones(distance.shape)
+    return (1 - (distance / (1.001 * distance[:, -1:])) ** 2) ** 2
+
+
+def _planes(
+    points: _Points, index: np.ndarray, closeness: np.ndarray, places: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each place, a plane through its row of points: its depth, their misfits and weights."""
+    weight = closeness * points.weight[index]
+    weight /= weight.sum(axis=1, keepdims=True)
+    depth, offset = points.depth[index], points.place[index] - places[:, None]
+    mean, centre = (weight * depth).sum(axis=1), (weight * offset).sum(axis=1)
+    offset -= centre[:, None]
+    # Damped, as points in a row say nothing of the slope across it.
+    spread = 1.02 * (weight * (offset.real**2 + offset.imag**2)).sum(axis=1) + 1e-6
+    skew = (weight * offset**2).sum(axis=1)
+    trend = (weight * offset * (depth - mean[:, None])).sum(axis=1)
+    slope = 2 * (spread * trend - skew * trend.conjugate()) / (spread**2 - np.abs(skew) ** 2)
+    misfit = depth - mean[:, None] - (slope.conjugate()[:, None] * offset).real
+    # A slope is followed only a little beyond the depths that show it.
+    limit = 2.5 * np.sqrt((weight * (depth - mean[:, None]) ** 2).sum(axis=1))
+    return mean - np.clip((slope.conjugate() * centre).real, -limit, limit), misfit, weight
+
+
+def _in_blocks(points: _Points, variance: np.ndarray, side: float) -> tuple[_Points, np.ndarray]:
+    """The weighted mean of the points in each square, and the variance of a point about it."""
+    square = np.floor(points.place.real / side) + 1j * np.floor(points.place.imag / side)
+    _, block = np.unique(square, return_inverse=True)
+    total = np.bincount(block, points.weight)
+    depth = np.bincount(block, points.weight * points.depth) / total
+    spread = np.bincount(block, points.weight * (variance + (points.depth - depth[block]) ** 2))
+    return _Points(group_means(block, points.place, points.weight), depth, total), spread / total
+
+
+def _typical_hole(place: np.ndarray) -> float:
+    """The usual distance across the empty ground between sources; 0 if all are at one place."""
+    place = np.unique(place.round(2))
+    if len(place) < 2:
+        return 0.0
+    spacing = float(np.median(nearest(tree_of(place), place, 2)[0][:, 1]))
+    spread = np.linalg.svd(as_pairs(place - place.mean()), compute_uv=False)
+    if len(place) < 4 or spread[1] < 0.02 * spread[0]:  # along one line
+        return spacing
+    checkpoint()
+    # A triangulation cannot be cancelled, so a large survey is judged by its middle.
+    place = place[np.argsort(np.abs(place - place.mean()))[:_MOST_TRIANGULATED]]
+    corners = place[Delaunay(as_pairs(place), qhull_options="QJ").simplices]
+    return float(np.median(np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)))

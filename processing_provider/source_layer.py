@@ -1,0 +1,117 @@
+"""Reads a layer of sources back: from any estimator, or from a file with some of their fields."""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeedback,
+    QgsProcessingParameterFeatureSource,
+)
+
+from ..algorithms.cancelling import checkpoint
+from ..algorithms.errors import PlumblineError
+from ..algorithms.mapping.table import NUMBERS, TEXTS, SourceTable, make_table
+from .attributes import as_number, as_text, point_of
+from .chart import Chart, middle_of, on_earth, require_regional
+from .lines import Frame, features_of
+from .parameters import POINTS, Parameter, Values, choice, explained
+
+MAX_SOURCES = 400_000
+_QUALITIES = {
+    "Good and fair": ("good", "fair", ""),
+    "Good only": ("good", ""),
+    "All, even poor": ("good", "fair", "poor", ""),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class SourceLayer:
+    table: SourceTable  # on the chart
+    chart: Chart
+    xy: np.ndarray  # in the layer's CRS
+    degrees: np.ndarray
+    north: np.ndarray  # the angle that was added to each true azimuth
+
+
+def sources_input() -> Parameter:
+    return explained(
+        QgsProcessingParameterFeatureSource("INPUT", "Sources", [POINTS]),
+        "The output of any estimator, or other points with a field “depth” in metres.",
+    )
+
+
+def quality_parameter() -> Parameter:
+    return choice(
+        "QUALITY",
+        "Sources to use",
+        "Poor sources have depths that cannot be trusted. Points with no quality are always used.",
+        list(_QUALITIES),
+        advanced=True,
+    )
+
+
+def read_sources(
+    values: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+) -> SourceLayer | None:
+    """The sources of INPUT that meet QUALITY, as the first 30% of the progress; None if none do."""
+    layer = values.source("INPUT")
+    frame = Frame(layer.sourceCrs(), context.transformContext(), "The source layer")
+    if layer.fields().lookupField("depth") < 0 and layer.featureCount():
+        raise PlumblineError(
+            "The source layer has no field “depth”. Choose the output of an estimator."
+        )
+    wanted = list(_QUALITIES.values())[values.choice("QUALITY")]
+    xy, columns = _read_columns(layer, wanted, feedback)
+    degrees = on_earth(frame, xy)
+    usable = np.isfinite(degrees) & (np.abs(columns["depth"]) < 1e7)
+    if not usable.all():
+        feedback.pushWarning(
+            f"Sources with no depth or no place on the Earth are left out: {(~usable).sum():,}."
+        )
+    if not usable.any():
+        return None
+
+    chart = Chart(frame, middle_of(degrees[usable]))
+    places, north = chart.places_and_north(degrees[usable])
+    require_regional(places, "The sources", "select those of one region")
+    columns = {name: column[usable] for name, column in columns.items()}
+    for azimuth in ("strike", "dip_dir", "incl_dir"):
+        columns[azimuth] += north
+    return SourceLayer(make_table(places, **columns), chart, xy[usable], degrees[usable], north)
+
+
+def _read_columns(
+    layer: QgsProcessingFeatureSource, wanted: tuple[str, ...], feedback: QgsProcessingFeedback
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    # A field that is missing has the index −1, which finds the None put after each row.
+    index = {name: layer.fields().lookupField(name) for name in (*NUMBERS, *TEXTS, "quality")}
+    number_columns, text_columns = [index[n] for n in NUMBERS], [index[n] for n in TEXTS]
+    numbers, texts, total, count = array("d"), [], layer.featureCount(), 0
+    for count, feature in enumerate(features_of(layer), 1):
+        if not count % 1024:
+            checkpoint()
+            feedback.setProgress(30 * count / max(total, count))
+            if max(total, count) > MAX_SOURCES:
+                raise PlumblineError(
+                    f"There are over {MAX_SOURCES:,} sources, which is the limit. Select fewer."
+                )
+        row = [*feature.attributes(), None]
+        if as_text(row[index["quality"]]).lower() in wanted:
+            numbers.extend(point_of(feature.geometry()))
+            numbers.extend([as_number(row[column]) for column in number_columns])
+            texts.extend([sys.intern(as_text(row[column])) for column in text_columns])
+
+    table = np.asarray(numbers).reshape(-1, 3 + len(NUMBERS))
+    table[np.isinf(table)] = np.nan
+    feedback.pushInfo(f"Sources of the chosen quality: {len(table):,} of {count:,}.")
+    columns = dict(zip(NUMBERS, table[:, 3:].T))
+    columns.update(zip(TEXTS, np.array(texts, object).reshape(-1, len(TEXTS)).T))
+    z = table[:, 2] if np.nan_to_num(table[:, 2]).any() else np.nan  # 0 throughout means none
+    columns["elevation"] = np.where(np.isnan(columns["elevation"]), z, columns["elevation"])
+    return np.ascontiguousarray(table[:, :2]).view(complex)[:, 0], columns

@@ -1,0 +1,183 @@
+"""Sources to a depth raster."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterRasterDestination,
+)
+
+from ...algorithms.cancelling import checkpoint
+from ...algorithms.errors import PlumblineError
+from ...algorithms.mapping.plane import round_length
+from ...algorithms.mapping.surface import Surface
+from ...ui.survey_styles import style_depth_surface
+from ..base import Algorithm, Parameters, Style
+from ..chart import Chart, on_earth
+from ..coordinates import ground_steps
+from ..parameters import Parameter, Values, choice, explained, number
+from ..source_layer import SourceLayer, quality_parameter, read_sources, sources_input
+from ..strip_writer import TILE, write_strips
+
+MAX_CELLS = 100_000_000
+_LONGEST = 1_000_000  # metres
+_USUAL_MOST_CELLS = 500_000
+_BANDS = ("Depth below ground (m)", "Depth error, 1 SD (m)")
+_LEFT_OUT = {"Tops and centres": None, "Tops only": "centre", "Centres only": "top"}
+
+
+class DepthSurface(Algorithm):
+    title = "Depth surface"
+    group_id = "survey"
+    help = (
+        "Interpolates the depths of trusted sources to a raster, such as a map of cover thickness. "
+        "<p>Precise sources count for more, and those far from the depth of their neighbours are "
+        "left out. Band 1 is the depth below ground. Band 2 is its uncertainty, which grows where "
+        "the sources disagree and with the distance from them. Cells far from any source are "
+        "blank.</p>"
+        "<p>The surface is the basement only if the sources lie at its top. Filter the layer "
+        "first if some lie within the cover, or deep below it.</p>"
+    )
+    styles: ClassVar[dict[str, Style]] = {"OUTPUT": style_depth_surface}
+
+    def define(self) -> list[Parameter]:
+        return [
+            sources_input(),
+            number(
+                "CELL_SIZE",
+                "Cell size (m; 0 = from the sources)",
+                "In ground metres, whatever the CRS. Small cells look smooth but add no detail.",
+                0.0,
+                least=0,
+            ),
+            number(
+                "MAX_DISTANCE",
+                "Blank beyond this distance from a source (m; 0 = from the sources)",
+                "At 0 it is one and a half times the usual distance across the gaps between them.",
+                0.0,
+                least=0,
+            ),
+            choice(
+                "DEPTH_REF",
+                "Depths to use",
+                "Contacts, sheets and pipes give the depth to their top; cylinders and spheres "
+                "that to their centre, which lies deeper. For the top of basement, use tops only.",
+                list(_LEFT_OUT),
+            ),
+            quality_parameter(),
+            explained(
+                QgsProcessingParameterRasterDestination("OUTPUT", "Depth surface"),
+                "Band 1 is the depth below ground and band 2 its standard deviation, in metres.",
+            ),
+        ]
+
+    def compute(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        values = Values(self, parameters, context)
+        for name in ("CELL_SIZE", "MAX_DISTANCE"):
+            if values.number(name) > _LONGEST:
+                raise PlumblineError(f"{name} passes the limit of {_LONGEST:,} m. Lower it.")
+        layer = read_sources(values, context, feedback)
+        if layer is None:
+            raise PlumblineError(
+                "There is no trusted source with a depth, so there is no surface. "
+                "See the notes of the poor sources, or the selection."
+            )
+        rows = _chosen_rows(layer, values, feedback)
+        table, cell = layer.table.take(rows), values.number("CELL_SIZE")
+        surface = Surface(table.place, table.depth, table.depth_sd, values.number("MAX_DISTANCE"))
+        if not values.number("MAX_DISTANCE"):
+            surface.max_distance = max(surface.max_distance, cell)
+        grid = _lay_grid(layer.chart, layer.xy[rows], surface, cell)
+        feedback.pushInfo(
+            f"Outliers left out: {surface.outliers.sum():,} of {len(table):,}. Cells: "
+            f"{grid.cell:,.6g} m. Blank beyond {surface.max_distance:,.6g} m from a source."
+        )
+        path = write_strips(
+            self.parameterAsOutputLayer(parameters, "OUTPUT", context),
+            _BANDS,
+            (grid.rows, grid.columns),
+            _tiles(grid, layer.chart, surface, feedback),
+            (grid.corner.real, grid.width, 0, grid.corner.imag, 0, -grid.height),
+            layer.chart.frame.crs,
+        )
+        return {"OUTPUT": path}
+
+
+@dataclass(frozen=True)
+class _Grid:
+    cell: float  # in ground metres; the rest is in the layer's CRS
+    corner: complex
+    width: float
+    height: float
+    rows: int
+    columns: int
+
+
+def _chosen_rows(layer: SourceLayer, values: Values, feedback: QgsProcessingFeedback) -> np.ndarray:
+    left_out = list(_LEFT_OUT.values())[values.choice("DEPTH_REF")]
+    rows = np.flatnonzero(layer.table.depth_ref != left_out)
+    if not len(rows):
+        raise PlumblineError(f"Every trusted depth is to a {left_out}. Change DEPTH_REF.")
+    references = layer.table.depth_ref[rows]
+    if (centres := (references == "centre").sum()) and (references == "top").any():
+        feedback.pushWarning(
+            f"The surface mixes depths to tops with {centres:,} to centres, which lie deeper. "
+            "For the top of basement, set DEPTH_REF to tops only."
+        )
+    return rows
+
+
+def _lay_grid(chart: Chart, xy: np.ndarray, surface: Surface, cell: float) -> _Grid:
+    """A grid over the sources and as far around as the surface reaches."""
+    xy = chart.unwrapped(xy, complex(chart.unwrapped(xy[:1], chart.centre)[0]))
+    low, high = complex(xy.real.min(), xy.imag.min()), complex(xy.real.max(), xy.imag.max())
+    central = xy[np.abs(xy - (low + high) / 2).argmin()]
+    nudge = -math.copysign(1e-4, central.imag) if chart.frame.crs.isGeographic() else 1.0
+    degrees = chart.frame.to_degrees(central + nudge * np.array([0, 1, 1j]))
+    across, up = (np.abs(ground_steps(degrees[[0, 0]], degrees[1:]) / nudge)).tolist()
+
+    reach = surface.max_distance
+    span = complex((high - low).real * across + 2 * reach, (high - low).imag * up + 2 * reach)
+    roomy = math.sqrt(span.real * span.imag / _USUAL_MOST_CELLS)
+    cell = cell or round_length(min(max(surface.hole / 8, roomy), reach))
+    if (span.real / cell + 1) * (span.imag / cell + 1) > MAX_CELLS:
+        raise PlumblineError(
+            f"Cells of {cell:g} m over {span.real:,.0f} by {span.imag:,.0f} m pass the limit of "
+            f"{MAX_CELLS:,} cells. Raise CELL_SIZE."
+        )
+    if cell > 1.5 * reach:
+        raise PlumblineError(
+            f"Cells of {cell:g} m would miss sources that reach only {reach:g} m. "
+            "Lower CELL_SIZE, or raise MAX_DISTANCE."
+        )
+    rows, columns = math.ceil(span.imag / cell), math.ceil(span.real / cell)
+    width, height = cell / across, cell / up
+    if not chart.frame.crs.isGeographic() and abs(width / height - 1) < 0.01:
+        height = width  # many programs take only square cells
+    corner = (low + high) / 2 + complex(-columns * width, rows * height) / 2
+    return _Grid(cell, corner, width, height, rows, columns)
+
+
+def _tiles(
+    grid: _Grid, chart: Chart, surface: Surface, feedback: QgsProcessingFeedback
+) -> Iterator[tuple[int, int, np.ndarray]]:
+    done, side = 0, 2 * TILE
+    for row in range(0, grid.rows, side):
+        for column in range(0, grid.columns, side):
+            checkpoint()
+            down = np.arange(row, min(row + side, grid.rows))[:, None] + 0.5
+            right = np.arange(column, min(column + side, grid.columns)) + 0.5
+            xy = grid.corner + right * grid.width - 1j * down * grid.height
+            places = chart.places(on_earth(chart.frame, xy))
+            yield row, column, surface.at(places)
+            done += xy.size
+            feedback.setProgress(40 + 60 * done / (grid.rows * grid.columns))

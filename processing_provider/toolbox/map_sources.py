@@ -1,0 +1,211 @@
+"""Sources over a whole raster, with no lines drawn."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from typing import Any, ClassVar
+
+import numpy as np
+from qgis.core import (
+    QgsGeometry,
+    QgsPoint,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterFeatureSource,
+    QgsWkbTypes,
+)
+
+from ...algorithms.cancelling import checkpoint
+from ...algorithms.errors import PlumblineError
+from ...algorithms.locate import locate_sources
+from ...algorithms.mapping.merging import Sighting, merge_sightings
+from ...ui.survey_styles import style_mapped_sources, style_used_lines
+from ..analysis import Analysis, analyse_lines
+from ..base import Algorithm, Parameters, Style
+from ..coverage import Coverage, lay_lines
+from ..estimator import sources_output
+from ..lines import Frame
+from ..output import Column, Output
+from ..parameters import LINES, POLYGONS, Parameter, Values, explained, number, sink
+from ..sampling import Sampler
+from ..schema import SOURCE_COLUMNS, source_attributes, source_rows
+from ..survey import (
+    field_parameters,
+    field_warnings,
+    raster_parameters,
+    read_field,
+    read_raster,
+    read_sampler,
+    sampling_parameters,
+)
+
+_LINE_COLUMNS = (Column("line_id", "Line", str),)
+_Position = tuple[complex, float, float]  # in the raster's CRS, the ground, and the elevation
+
+
+class MapSources(Algorithm):
+    title = "Map sources"
+    group_id = "survey"
+    help = (
+        "Finds the buried sources over a whole raster, with no lines to draw. "
+        "<p>Parallel lines are laid in three directions, so that every strike is crossed at 60° "
+        "or more, and <i>Locate sources</i> runs on each. A dyke or contact then gets one source "
+        "on each line that crosses it best, and a compact body one source in all. A depth that "
+        "the other lines contradict is marked down.</p>"
+        "<p>A large raster takes minutes, so try an area first. Pass the result to <i>Link "
+        "sources into traces</i> and <i>Depth surface</i>. Right-click the layer and open "
+        "<i>Styles</i> to colour it by structural index or by inclination.</p>"
+    )
+    styles: ClassVar[dict[str, Style]] = {
+        "OUTPUT": style_mapped_sources,
+        "OUTPUT_LINES": style_used_lines,
+    }
+
+    def define(self) -> list[Parameter]:
+        raster, band = raster_parameters(optional=False)
+        limit = "Sources {} than this, below ground, are left out. Blank or 0 sets no limit."
+        return [
+            raster,
+            explained(
+                QgsProcessingParameterFeatureSource("AREA", "Area", [POLYGONS], optional=True),
+                "Only sources within these polygons are reported; the data around them are still "
+                "used. Without it, the whole raster is mapped.",
+            ),
+            number(
+                "SPACING",
+                "Distance between lines (m; 0 = from the raster)",
+                "Half the distance gives twice the sources in twice the time. To catch every "
+                "compact body, keep it under twice their depth below the sensor.",
+                0.0,
+                least=0,
+            ),
+            *field_parameters(),
+            *sampling_parameters(),
+            band,
+            number(
+                "DIRECTIONS",
+                "Directions of lines",
+                "Two are faster, but cross some strikes at only 45°. More give more cross-checks.",
+                3,
+                least=2,
+                most=12,
+                whole=True,
+                advanced=True,
+            ),
+            number(
+                "MIN_DEPTH", "Least depth to report (m)", limit.format("shallower"), advanced=True
+            ),
+            number(
+                "MAX_DEPTH",
+                "Greatest depth to report (m)",
+                limit.format("deeper"),
+                least=0,
+                advanced=True,
+            ),
+            sources_output(),
+            sink(
+                "OUTPUT_LINES",
+                "Lines used",
+                "The lines, named as in line_id. Draw a section along one to check its sources.",
+                LINES,
+                optional=True,
+            ),
+        ]
+
+    def load(self, parameters: Parameters, context: QgsProcessingContext) -> None:
+        values = Values(self, parameters, context)
+        if (raster := read_raster(values)) is None:
+            raise PlumblineError("There are no data. Choose a raster.")
+        self._raster = raster
+        frame = Frame(raster.crs, context.transformContext())
+        self._sampler = read_sampler(values, frame, read_field(values), raster)
+
+    def compute(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        values, sampler = Values(self, parameters, context), self._sampler
+        for warning in field_warnings(values):
+            feedback.pushWarning(warning)
+        coverage = lay_lines(
+            self._raster,
+            sampler.frame,
+            values.source("AREA"),
+            values.number("SPACING"),
+            sampler.step,
+            int(values.number("DIRECTIONS")),
+        )
+        feedback.pushInfo(f"Lines: {len(coverage.lines):,}, {coverage.spacing:,.6g} m apart.")
+        estimator = partial(
+            locate_sources,
+            min_depth=values.optional_number("MIN_DEPTH") or None,
+            max_depth=values.optional_number("MAX_DEPTH") or None,
+        )
+        kinds, crs = QgsWkbTypes.Type, sampler.frame.crs
+        # Opened first, so that a path that cannot be written is refused before the long part.
+        output = Output(self, parameters, context, SOURCE_COLUMNS, kinds.PointZ, crs)
+
+        sightings: list[Sighting] = []
+        positions: list[_Position] = []
+        used = []
+        for found in analyse_lines(
+            coverage.lines, len(coverage.lines), sampler, estimator, feedback, quiet=True
+        ):
+            used.append(found.sampled.line)
+            for sighting, position in _sightings(found, coverage, sampler):
+                sightings.append(sighting)
+                positions.append(position)
+        if sampler.dem and len(used) < len(coverage.lines):
+            feedback.pushWarning(
+                f"{len(coverage.lines) - len(used):,} lines lie off the DEM or on blank cells, "
+                "and are skipped."
+            )
+
+        inside = coverage.inside(np.array([sighting.place for sighting in sightings]))
+        tally: Counter[str] = Counter()
+        for index, source in merge_sightings(sightings, coverage.spacing).items():
+            checkpoint()
+            if inside[index]:
+                xy, _, z = position = positions[index]
+                row = source_attributes(source, sightings[index].line, self.name(), *position)
+                output.add(QgsGeometry(QgsPoint(xy.real, xy.imag, z)), row)
+                tally[row["quality"]] += 1
+        feedback.pushInfo(
+            f"Sources: {tally['good']:,} good, {tally['fair']:,} fair, {tally['poor']:,} poor, "
+            f"merged from {inside.sum():,}."
+        )
+        if not tally["good"] + tally["fair"]:
+            feedback.pushWarning("No source can be trusted: see the notes of any poor ones.")
+        results = {"OUTPUT": output.finish()}
+
+        lines = Output(
+            self, parameters, context, _LINE_COLUMNS, kinds.MultiLineString, crs, "OUTPUT_LINES"
+        )
+        for line in used:
+            lines.add(line.geometry, {"line_id": line.id})
+        return {**results, "OUTPUT_LINES": lines.finish()}
+
+
+def _sightings(
+    found: Analysis, coverage: Coverage, sampler: Sampler
+) -> list[tuple[Sighting, _Position]]:
+    line = found.sampled.line.id
+    seen = [
+        (replace(source, terms=()), section.profile.azimuth(source.distance, source.depth))
+        for section, sources in zip(found.sampled.sections, found.sources)
+        for source in sources
+    ]
+    positions = [
+        (complex(row["x"], row["y"]), row["depth"] + row["elevation"], row["elevation"])
+        for _, row in source_rows(found, "", sampler)
+    ]
+    degrees = sampler.frame.to_degrees(np.array([xy for xy, _, _ in positions], complex))
+    places, norths = coverage.chart.places_and_north(degrees)
+    return [
+        (
+            Sighting(source, complex(place), line, coverage.directions[line], azimuth, north),
+            position,
+        )
+        for (source, azimuth), place, north, position in zip(seen, places, norths, positions)
+    ]

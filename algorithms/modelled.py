@@ -133,6 +133,8 @@ def _poles(away: np.ndarray, up: np.ndarray, index: int, profile: Profile) -> li
     if not profile.field.magnetic:
         return [1 / r if index == 1 else up / r**3]
     if index == 2:
-        return [part / r**3 for part in (east, north, up)]
+        sideways = (2 * r + up) / (r + up) ** 2  # of a pipe magnetized across its axis
+        parts = (east, north, up, east * north * sideways, (east**2 - north**2) * sideways)
+        return [part / r**3 for part in parts]
     parts = (3 * up**2 - r**2, east * up, north * up, east * north, east**2 - north**2)
     return [part / r**5 for part in parts]

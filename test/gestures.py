@@ -14,7 +14,7 @@ LEFT, RIGHT, NO_BUTTON = (
     Qt.MouseButton.NoButton,
 )
 PLAIN = Qt.KeyboardModifier.NoModifier
-PATIENCE = 180  # seconds; only so that a fault cannot hang the run
+PATIENCE = 90  # seconds; only so that a fault cannot hang the run
 
 
 def wait_until(condition):

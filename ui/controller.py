@@ -43,7 +43,7 @@ class Controller:
         self.line: MapLine | None = None
         self.result: Result | None = None
         self._earlier: SectionView | None = None  # its ticks carry over if the sources are the same
-        self._feature: int | None = None  # where stepping goes on from
+        self._feature: dict[str, int] = {}  # where stepping goes on from, by layer id
         self._added = False
         self._selected: Mark | None = None
         self._worker = Worker("Plumbline section", self._fail, self._show_state)
@@ -116,8 +116,7 @@ class Controller:
         self.pick_tool.setAction(dock.pick)
         self._on(self._timer.timeout, self._run)
         self._on(dock.form.changed, self._settings_changed)
-        self._on(dock.form.layers["LINES"].layerChanged, self._forget_feature)
-        self._on(dock.form.id_field.activated, lambda: self._step(0))
+        self._on(dock.form.id_field.activated, self._name_field_chosen)
         for action in dock.compare.values():
             self._on(action.triggered, self._settings_changed)
         for kind, action in dock.scalograms.items():
@@ -142,9 +141,10 @@ class Controller:
         self._on(self.draw_tool.dragged, self._dragged, 1)
         self._on(self.draw_tool.restored, self.show_line, 1)
         self._on(self.pick_tool.clicked, self._picked, 1)
+        self._on(self._canvas.keyPressed, self.draw_tool.key_while_dragging, 1)
         self._on(self._canvas.xyCoordinates, self._mouse_on_map, 1)
         self._on(self._canvas.destinationCrsChanged, self._map_crs_changed)
-        self._on(project.layersWillBeRemoved["QStringList"], self._layers_going, 1)
+        self._on(dock.form.lost, self._layers_lost, 1)
         self._on(project.cleared, self._load)
         self._on(project.readProject, self._load)
 
@@ -173,7 +173,9 @@ class Controller:
             action.setChecked(name in settings.compare)
         dock.restyle(scalogram=settings.scalogram, show_rejected=settings.show_rejected)
         self.draw_tool.cancel()
+        self._feature = {}
         self.show_line(None)
+        dock.tabs.setCurrentWidget(dock.form)
 
     def _settings_changed(self) -> None:
         save_settings(self._project, self.settings)
@@ -183,8 +185,7 @@ class Controller:
         self.dock.restyle(**changes)
         save_settings(self._project, self.settings)
 
-    def _layers_going(self, layer_ids: list[str]) -> None:
-        roles = self.dock.form.forget(layer_ids)
+    def _layers_lost(self, roles: set[str]) -> None:
         picked = self.line is not None and self.line.feature is not None
         if "RASTER" in roles or ("LINES" in roles and picked):
             self.draw_tool.cancel()
@@ -234,21 +235,20 @@ class Controller:
         self._show_feature(*found)
 
     def _step(self, step: int) -> None:
-        """With a `step` of 0, read the same feature again."""
         layer = self.dock.form.layer("LINES")
-        if not step and (self.line is None or self.line.feature is None or self._feature is None):
-            return
         if layer is None:
             raise PlumblineError("Choose a line layer in the dock's settings, or pick a line.")
-        self._show_feature(layer, neighbour(layer, self._feature, step) if step else self._feature)
+        self._show_feature(layer, neighbour(layer, self._feature.get(layer.id()), step))
         self.overlay.bring_into_view()
 
-    def _show_feature(self, layer: Any, feature: Any) -> None:
-        self._feature = feature
-        self.show_line(line_of(layer, feature, self.dock.form.id_field.currentField()))
+    def _name_field_chosen(self) -> None:
+        layer, feature = self.dock.form.layer("LINES"), self.line.feature if self.line else None
+        if layer is not None and feature is not None and self._feature.get(layer.id()) == feature:
+            self._show_feature(layer, feature)
 
-    def _forget_feature(self) -> None:
-        self._feature = None
+    def _show_feature(self, layer: Any, feature: int) -> None:
+        self._feature = {layer.id(): feature}
+        self.show_line(line_of(layer, feature, self.dock.form.id_field.currentField()))
 
     def _run(self) -> None:
         if self.line is None:

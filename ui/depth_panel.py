@@ -17,7 +17,7 @@ from ..algorithms.source import Quality, Shape
 from . import drawing
 from .drawing import FONT, LETTER, Theme, literal
 from .section import Mark, SectionView
-from .wording import depth_text, dip_text
+from .wording import depth_text, dip_text, length_text
 
 ERROR_BAR = 2  # standard deviations each way
 
@@ -92,6 +92,7 @@ def draw_depths(
     rejected = [mark for number, mark in enumerate(view.marks) if number not in view.accepted]
     if show_rejected:
         _draw_symbols(axes, rejected, ms=3.5, mfc="none", mec=theme.faint, mew=0.7)
+        _draw_errors(axes, [] if view.accepted else rejected, theme.faint)
     for quality in Quality:
         marks = [mark for mark in view.accepted_marks if mark.source.quality == quality]
         colour = _colour(quality, theme)
@@ -116,8 +117,16 @@ def draw_depths(
     note = {"color": theme.ink, "size": FONT - 1, "transform": axes.transAxes}
     axes.text(1 + 4 / width, 0, f"Vertical\nscale ×{stretch}", va="bottom", **note)
     if not view.accepted:
-        reason = "No source is accepted" if view.marks else "No source was found"
-        axes.text(0.5, 0.08, reason, ha="center", **note)
+        reason = literal(_why_none(view), int(width / (0.55 * FONT)))
+        axes.text(0.5, 3 / height, reason, ha="center", va="bottom", **note)
+
+
+def _why_none(view: SectionView) -> str:
+    if not view.marks:
+        return "No source was found"
+    if any(mark.source.trusted for mark in view.marks):
+        return "No source is accepted"
+    return "No source can be trusted; their notes say why"
 
 
 def _colour(quality: Quality, theme: Theme) -> str:
@@ -187,11 +196,11 @@ def _draw_bodies(axes: Axes, marks: list[Mark], colour: str, scale: complex) -> 
 def _label_rows(mark: Mark, in_full: bool) -> list[str]:
     source, rows = mark.source, [depth_text(mark.attributes)]
     if abs(source.offset) > 0.2 * source.depth:
-        rows.append(f"{abs(source.offset):,.0f} m off line")
+        rows.append(f"{length_text(abs(source.offset))} off line")
     if in_full and (dip := dip_text(mark.attributes)):
         rows.append(f"dip {dip}")
     if in_full and source.thickness:
-        rows.append(f"extent {float(f'{source.thickness:.2g}'):,.0f} m")
+        rows.append(f"extent {length_text(source.thickness)}")
     return rows
 
 

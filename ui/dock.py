@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtCore import QEvent, QSize, Qt
 from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -69,6 +69,12 @@ class ProfileDock(QgsDockWidget):
         for kind, action in self.scalograms.items():
             action.setChecked(kind == self.plot.look.scalogram)
         self.show_rejected.setChecked(self.plot.look.show_rejected)
+
+    def changeEvent(self, event: Any) -> None:
+        super().changeEvent(event)
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+            self.plot.refresh()
+            self.evidence.refresh()
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

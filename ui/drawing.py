@@ -89,7 +89,7 @@ def number_text(value: float) -> str:
 
 def set_ticks(axis: Axis, room: float, scale: float = 1.0) -> None:
     """Round ticks that fit in `room` points, labelled in units of `scale`."""
-    each = 60 if axis.axis_name == "x" else 20
+    each = 60 if axis.axis_name == "x" else 15
     axis.set_major_locator(MaxNLocator(max(2, min(int(room / each), 12)), steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: number_text(round(value / scale, 9))))
 

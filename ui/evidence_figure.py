@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -48,7 +50,7 @@ def _draw_law(axes: Axes, evidence: Evidence, unit: str, theme: Theme) -> None:
     axes.plot(evidence.range, per_km * evidence.law(evidence.index), color=theme.model, lw=1)
     axes.set_yscale("log")
     axes.set_ylim(seen.min() / 1.5, seen.max() * 1.5)
-    _set_log_ticks(axes.yaxis, drawing.panel_size(axes)[1] / 14, 1.0)
+    _set_log_ticks(axes.yaxis, drawing.panel_size(axes)[1] / 14, _short)
     index = drawing.number_text(round(evidence.index, 1))
     _name(axes, f"Line: index {index}; dotted: ±1", "|W|/a²", f"{unit}/km²", theme)
 
@@ -70,7 +72,7 @@ def _draw_thickness(axes: Axes, evidence: Evidence, theme: Theme) -> None:
     unit, metres = drawing.length_unit(top)
     axes.set_ylim(0, top)
     drawing.set_ticks(axes.yaxis, drawing.panel_size(axes)[1], metres)
-    title = "Line: vertical extent" if reported else "No bottom was resolved"
+    title = "Line: vertical extent" if reported else "No extent is resolved"
     if reported:
         axes.axhline(reported, color=theme.model, lw=1)
     if not len(known):
@@ -86,15 +88,25 @@ def _draw_points(
     axes.set_xscale("log")
     axes.set_xlim(lengths[0] / 1.05, lengths[-1] * 1.05)
     unit, metres = drawing.length_unit(lengths[-1] / 2)
-    _set_log_ticks(axes.xaxis, drawing.panel_size(axes)[0] / 30, metres)
+    _set_log_ticks(
+        axes.xaxis, drawing.panel_size(axes)[0] / 30, lambda x: drawing.number_text(x / metres)
+    )
     axes.set_xlabel(f"{name} ({unit})", labelpad=1, size=FONT - 1)
 
 
-def _set_log_ticks(axis: Axis, most: float, scale: float) -> None:
+def _set_log_ticks(axis: Axis, most: float, text: Callable[[float], str]) -> None:
     low, high = axis.get_view_interval()
     axis.set_major_locator(FixedLocator(drawing.log_ticks(low, high, most)))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(lambda value, _: drawing.number_text(value / scale)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: text(value)))
+
+
+def _short(value: float) -> str:
+    """At most five letters, for a round number of any size."""
+    if 0.01 <= value < 10_000:
+        return f"{value:.3g}" if value < 1000 else f"{value:.0f}"
+    digits, _, power = f"{value:.1e}".partition("e")
+    return f"{float(digits):g}e{int(power)}".replace("-", "−")
 
 
 def _name(axes: Axes, title: str, name: str, unit: str, theme: Theme) -> None:

@@ -24,7 +24,7 @@ _DPI = 150
 _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.image_inline": True,
-    "pdf.fonttype": 42,
+    "pdf.fonttype": 3,  # matplotlib 3.6 gives type 42 letters wrong widths
     "text.usetex": False,
 }
 _one_at_a_time = threading.Lock()  # matplotlib's settings are shared by all threads

@@ -87,15 +87,19 @@ class DrawTool(QgsMapTool):
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            drag = self._drag
-            self.cancel()
-            if drag is not None and drag.moved:
-                self.restored.emit(drag.line)
-                self._drag = replace(drag, origin=complex(np.nan))  # inert until the release
+            self._points = []
+            self._overlay.show_sketch([])
         elif event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete) and self._points:
             self._points.pop()
             self._overlay.show_sketch(self._points)
             event.ignore()  # which tells QGIS not to delete the selected features
+
+    def key_while_dragging(self, event: Any) -> None:
+        """For the canvas's `keyPressed`, as a tool gets no keys while a button is down."""
+        if event.key() == Qt.Key.Key_Escape and (drag := self._drag) is not None:
+            self._drag = replace(drag, origin=complex(np.nan), moved=True)  # inert until released
+            if drag.moved:
+                self.restored.emit(drag.line)
 
     def _grip(self, point: complex) -> _Drag | None:
         if self.line is None or self._points:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 # Qt comes first, so that matplotlib uses the same binding as QGIS.
-from qgis.PyQt.QtCore import QEvent, QSize, Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QSize, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtGui import QPalette
 from qgis.PyQt.QtWidgets import QWidget
 
@@ -61,11 +61,6 @@ class _Plot(FigureCanvasQTAgg):
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
         self.refresh()
-
-    def changeEvent(self, event: Any) -> None:
-        super().changeEvent(event)
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
-            self.refresh()
 
 
 class EvidencePlot(_Plot):

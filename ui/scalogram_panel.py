@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -30,7 +31,10 @@ def draw_scalogram(
         "real part": (np.real, ScalarMappable(Normalize(-top, top), "RdBu_r"), f"Re W ({unit})"),
     }
     part, colours, name = looks[kind]
-    line_colour = "white" if kind == "modulus" else "black"
+    edged = [withStroke(linewidth=1.6, foreground="white")]  # shows on dark and light alike
+    lines: Any = (
+        {"colors": "white"} if kind == "modulus" else {"colors": "k", "path_effects": edged}
+    )
     for piece in view.pieces:
         profile, scalogram = piece.profile, piece.scalogram
         pixels = colours.to_rgba(part(scalogram.coefficients), bytes=True)
@@ -42,7 +46,7 @@ def draw_scalogram(
         extent = (profile.start, profile.end, levels[0] - half, levels[-1] + half)
         axes.imshow(pixels, origin="lower", aspect="auto", extent=extent, interpolation="bilinear")
         paths = [_path(ridge) for ridge in scalogram.ridges]
-        axes.add_collection(LineCollection(paths, colors=line_colour, linewidths=0.6), False)
+        axes.add_collection(LineCollection(paths, linewidths=0.6, **lines), False)
         _veil_ends(axes, piece, np.linspace(*extent[2:], 40), theme)
     if selected is not None and (evidence := selected.evidence) is not None:
         halo = [withStroke(linewidth=3, foreground="white")]

@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsProject
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerComboBox
-from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtCore import Qt, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtWidgets import QComboBox, QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from ..algorithms.field import FieldType
@@ -20,10 +20,13 @@ _Filter = QgsMapLayerProxyModel.Filter
 
 class SettingsPanel(QScrollArea):
     changed = pyqtSignal()
+    lost = pyqtSignal(object)  # the roles of chosen layers that are leaving the project
 
     def __init__(self, project: QgsProject) -> None:
         super().__init__()
         self._project = project
+        # Before the layer boxes exist, so that this hears of a removal before they do.
+        project.layersWillBeRemoved["QStringList"].connect(self._forget)
         common = {definition.name(): definition for definition in common_parameters()}
         self.layers: dict[str, QgsMapLayerComboBox] = {}
         self.method, self.id_field = QComboBox(), QgsFieldComboBox()
@@ -75,7 +78,7 @@ class SettingsPanel(QScrollArea):
 
         for form in (*self._forms, *self._options.values()):
             form.changed.connect(self._edited)
-        self.layers["LINES"].layerChanged.connect(self.id_field.setLayer)
+        self.layers["LINES"].layerChanged.connect(self._list_fields)
         self.method.currentIndexChanged.connect(self._edited)
         self.id_field.fieldChanged.connect(self._edited)
         self._last = self.settings()
@@ -107,7 +110,7 @@ class SettingsPanel(QScrollArea):
         self.blockSignals(True)
         self.method.setCurrentIndex(max(self.method.findData(settings.method), 0))
         for role, box in self.layers.items():
-            box.setLayer(self._project.mapLayer(settings.layers.get(role, "")))
+            _choose(box, self._project.mapLayer(settings.layers.get(role, "")))
         self.id_field.setField(settings.id_field)
         for form in self._forms:
             form.set_values(settings.parameters)
@@ -115,23 +118,27 @@ class SettingsPanel(QScrollArea):
             form.set_values(settings.options.get(name, {}))
         self.blockSignals(False)
 
-    def forget(self, layer_ids: list[str]) -> set[str]:
-        """Blank these layers, with no `changed`, and return the roles that they had.
-
-        Left alone, a box would move on to some other layer when its own is removed.
-        """
+    @pyqtSlot("QStringList")
+    def _forget(self, layer_ids: list[str]) -> None:
+        """Left alone, a box would move on to some other layer when its own is removed."""
         roles = {role for role, layer in self._last.layers.items() if layer in layer_ids}
         self.blockSignals(True)
         for role in roles:
-            self.layers[role].setLayer(None)
+            _choose(self.layers[role], None)
         self.blockSignals(False)
-        return roles
+        if roles:
+            self.lost.emit(roles)
+
+    def _list_fields(self, layer: QgsMapLayer | None) -> None:
+        if layer is not self.id_field.layer():
+            self.id_field.setLayer(layer)
+            self.id_field.setField("")
 
     def _add_layer(self, form: Form, role: str, label: str, kind: Any, help: str) -> None:
         box = self.layers[role] = QgsMapLayerComboBox()
         box.setFilters(kind)
         box.setAllowEmptyLayer(True, "None")
-        box.setLayer(None)
+        _choose(box, None)
         box.layerChanged.connect(self._edited)
         form.add_row(label, box, help)
 
@@ -148,6 +155,12 @@ class SettingsPanel(QScrollArea):
         for name, form in self._options.items():
             form.setVisible(name == self._last.method)
         self.method.setToolTip(method_algorithm(self._last.method).shortDescription())
+
+
+def _choose(box: QgsMapLayerComboBox, layer: QgsMapLayer | None) -> None:
+    box.setLayer(layer)
+    if box.currentLayer() is None:  # show "None", and not a blank
+        box.setCurrentIndex(0)
 
 
 def _column(*parts: QWidget, margin: int = 0) -> QWidget:

@@ -32,7 +32,6 @@ class SourcesPanel(QSplitter):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setMinimumSectionSize(30)
         self.details = QTextBrowser()
-        self.details.setPlaceholderText("Click a source to see its attributes and its evidence.")
         for part in (self.list, self.details):
             part.setMinimumHeight(40)
             self.addWidget(part)
@@ -65,7 +64,7 @@ class SourcesPanel(QSplitter):
         self.list.setCurrentItem(self.list.topLevelItem(row))
         self.list.blockSignals(False)
         if mark is None:
-            self.details.clear()
+            self.details.setPlainText("Click a source to see its attributes and its evidence.")
             return
         aliases = {column.name: column.alias for column in SOURCE_COLUMNS}
         rows = [

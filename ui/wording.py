@@ -8,6 +8,7 @@ from typing import Any
 
 from .section import SectionView
 
+_KILOMETRES = 5000.0  # the length from which they are used
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 
 
@@ -19,13 +20,17 @@ def depth_text(attributes: Mapping[str, Any]) -> str:
     """A depth and its error, with no more digits than the error bears out."""
     depth, error = attributes["depth"], attributes.get("depth_sd")
     doubt = error if error and math.isfinite(error) else 0.0
-    # An error is never rounded to nothing, nor shown finer than a thousandth of the depth.
-    digits = -math.floor(math.log10(max(doubt / 3 or abs(depth) / 30, abs(depth) / 1000, 0.01)))
+    digits = -math.floor(math.log10(max(doubt / 3 or abs(depth) / 30, abs(depth) / 1000, 0.1)))
     digits = min(digits, 0) if abs(depth) >= 30 else digits
-    text = _rounded(depth, digits)
-    if doubt:
-        text += f" ± {_rounded(max(doubt, 10.0**-digits), digits)}"
-    return f"{text} m"
+    shown = [depth, max(doubt, 10.0**-digits)] if doubt else [depth]  # an error is never 0
+    unit, power = ("km", 3) if depth >= _KILOMETRES else ("m", 0)
+    return " ± ".join(_rounded(value / 10**power, digits + power) for value in shown) + f" {unit}"
+
+
+def length_text(length: float) -> str:
+    """A rough length, to two digits."""
+    rough = float(f"{length:.2g}")
+    return f"{rough / 1000:,g} km" if rough >= _KILOMETRES else f"{rough:,g} m"
 
 
 def dip_text(attributes: Mapping[str, Any]) -> str:

@@ -1,0 +1,35 @@
+"""The real desktop QGIS on a virtual screen, driven by mouse clicks."""
+
+from pathlib import Path
+
+import pytest
+from desktop import run_in_desktop
+from support import on_map
+
+
+@pytest.fixture(scope="module")
+def seen(cylinders, tmp_path_factory):
+    script = Path(__file__).with_name("desktop_session.py")
+    return run_in_desktop(script, tmp_path_factory.mktemp("desktop"), cylinders)
+
+
+def test_a_drawn_line_gives_the_true_depths(seen):
+    sources = seen["sources"]
+    assert [row["shape"] for row in sources] == ["cylinder", "cylinder"]
+    assert [row["depth"] for row in sources] == pytest.approx([200, 300], rel=0.02)
+    assert [row["x"] for row in sources] == pytest.approx(on_map([-1500, 1500]).real, abs=10)
+    assert seen["evidence"] == 3
+
+
+def test_unloading_at_work_leaves_nothing_behind(seen):
+    assert all(seen["in use"].values())
+    assert seen["in use"]["map items"] > seen["before"]["map items"]
+    assert seen["unloaded"]
+    assert seen["after"] == {**seen["before"], "buttons": 0, "menus": 0}
+    assert not seen["provider"]
+
+
+def test_a_missing_package_is_named(seen):
+    assert "needs the Python package matplotlib" in seen["without matplotlib"]
+    assert seen["loads without scipy"]
+    assert "needs the Python package scipy" in seen["without scipy"]

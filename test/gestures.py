@@ -26,11 +26,11 @@ def wait_until(condition):
 
 
 def settle(controller):
-    """Wait for the section, and draw it."""
+    """Wait until the section is made and drawn."""
     wait_until(lambda: not controller.busy)
     QApplication.processEvents()
-    controller.dock.plot.redraw()
-    controller.dock.evidence.redraw()
+    for plot in (controller.dock.plot, controller.dock.evidence):
+        wait_until(lambda plot=plot: not plot.outdated)
 
 
 def move(widget, pixel, held=NO_BUTTON):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -109,6 +110,7 @@ class Controller:
         self.dock.plot.view = self.dock.evidence.mark = None
         self.dock.sources.show_view(None)
         sip.delete(self.dock)
+        gc.collect()
 
     def _connect(self) -> None:
         dock, project = self.dock, self._project
@@ -191,8 +193,9 @@ class Controller:
             self.draw_tool.cancel()
             self.show_line(None)
         elif roles & {"DEM", "GEOLOGY"}:
-            self._show_section(None, "")
             self.show_line(self.line, _PAUSE)
+            self._show_section(None, "")
+        gc.collect()  # the section's readers hold the layer's file open until they are collected
 
     def _use(self, tool: Any) -> None:
         self._canvas.setMapTool(tool)

@@ -108,10 +108,16 @@ def length_unit(longest: float) -> tuple[str, float]:
     return ("km", 1000.0) if longest >= 5000 else ("m", 1.0)
 
 
-def say(figure: Figure, text: str, theme: Theme) -> None:
-    """Only a few words, in the middle."""
+def wipe(figure: Figure, theme: Theme) -> None:
+    for axes in figure.axes:  # `clear` would first set each one up afresh, which is slow
+        figure.delaxes(axes)
     figure.clear()
     figure.set_facecolor(theme.paper)
+
+
+def say(figure: Figure, text: str, theme: Theme) -> None:
+    """Only a few words, in the middle."""
+    wipe(figure, theme)
     figure.text(
         0.5, 0.5, text, color=theme.faint, size=FONT + 1, ha="center", va="center", wrap=True
     )

@@ -24,8 +24,7 @@ def draw_evidence(figure: Figure, mark: Mark, theme: Theme) -> list[Axes]:
     if evidence is None:
         drawing.say(figure, "No maxima line of the scalogram stands over this source.", theme)
         return []
-    figure.clear()
-    figure.set_facecolor(theme.paper)
+    drawing.wipe(figure, theme)
     width, height = drawing.size_of(figure)
     in_row = width > 1.3 * height
     wide, high = (width / 3, height) if in_row else (width, height / 3)

@@ -23,6 +23,7 @@ from .section_figure import Look, Panels, draw_section
 
 _CLICK_REACH = 9  # points
 _SETTLE = 30  # milliseconds in which requests to draw are gathered into one
+_REST = 400  # milliseconds
 
 
 class _Plot(FigureCanvasQTAgg):
@@ -32,6 +33,10 @@ class _Plot(FigureCanvasQTAgg):
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.redraw)
+
+    @property
+    def outdated(self) -> bool:
+        return self._timer.isActive()
 
     def fill(self, theme: Theme) -> None:
         raise NotImplementedError
@@ -91,6 +96,9 @@ class SectionPlot(_Plot):
         self.panels: Panels | None = None
         self._press: tuple[float, tuple[float, float]] | None = None  # pixel, and window
         self._panned = False
+        self._sliding = QTimer(self)
+        self._sliding.setSingleShot(True)
+        self._sliding.timeout.connect(self.draw)
         # A widget of its own, so that it moves without the figure being drawn again.
         self.cursor_line = QWidget(self)
         self.cursor_line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -111,8 +119,9 @@ class SectionPlot(_Plot):
 
     def restyle(self, **changes: Any) -> None:
         """Change fields of the `Look`."""
-        self.look = replace(self.look, **changes)
-        self.refresh()
+        if (look := replace(self.look, **changes)) != self.look:
+            self.look = look
+            self.refresh()
 
     def fill(self, theme: Theme) -> None:
         if self.view is None:
@@ -187,7 +196,14 @@ class SectionPlot(_Plot):
         self._frame(distance - factor * (distance - start), factor * (end - start))
 
     def _frame(self, start: float, length: float) -> None:
-        if self.view is not None:
-            first, last = self.view.extent
-            start = max(min(start, last - length), first)
-            self.restyle(window=(start, start + length) if length < last - first else None)
+        """Slide the panels now. Their labels and heights follow when the mouse rests."""
+        if self.view is None or self.panels is None:
+            return
+        first, last = self.view.extent
+        start = max(min(start, last - length), first)
+        window = (start, start + length) if length < last - first else None
+        if window != self.look.window:
+            self.look = replace(self.look, window=window)
+            self.panels.depths.set_xlim(window or self.view.extent)
+            self._sliding.start(0)
+            self._timer.start(_REST)

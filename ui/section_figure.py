@@ -42,8 +42,7 @@ class Panels(NamedTuple):
 def draw_section(figure: Figure, view: SectionView, look: Look) -> Panels:
     """Fill `figure`, with a layout and a level of detail that suit its size."""
     theme, (width, height) = look.theme, drawing.size_of(figure)
-    figure.clear()
-    figure.set_facecolor(theme.paper)
+    drawing.wipe(figure, theme)
     window, wide = look.window or view.extent, width - _LEFT - _RIGHT
 
     keys = _anomaly_keys(view, theme) + depth_keys(view, theme, look.show_rejected)

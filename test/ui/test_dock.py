@@ -1,6 +1,8 @@
 """The dock under a user's mouse, on a real canvas."""
 
+import shutil
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -196,14 +198,14 @@ def test_the_wheel_zooms_a_drag_pans_and_a_double_click_shows_all(bench):
     QApplication.sendEvent(
         plot, QWheelEvent(pixel, pixel, QPoint(), notch, free, PLAIN, phase, False)
     )
-    plot.redraw()
+    settle(bench.controller)
     start, end = plot.panels.anomaly.get_xlim()
     assert 0 < start < 3000 < end < 8000
     drag(plot, plot_pixel(plot, 4000, -100), plot_pixel(plot, 3000, -100))
-    plot.redraw()
+    settle(bench.controller)
     assert plot.panels.anomaly.get_xlim() == pytest.approx((start + 1000, end + 1000), abs=20)
     QTest.mouseDClick(plot, LEFT, PLAIN, plot_pixel(plot, 4500, -100))
-    plot.redraw()
+    settle(bench.controller)
     assert plot.panels.anomaly.get_xlim() == bench.view.extent
 
 
@@ -331,6 +333,20 @@ def test_removing_the_raster_at_work_chooses_no_other(bench, cylinders):
     assert not bench.controller.overlay.parts
     drawn(bench)
     assert "Choose the anomaly raster" in bench.messages
+
+
+def test_a_removed_rasters_file_is_let_go(bench, cylinders, tmp_path):
+    def is_open():
+        return any(link.resolve() == path for link in Path("/proc/self/fd").iterdir())
+
+    path = Path(shutil.copy(cylinders, tmp_path)).resolve()
+    raster = bench.project.addMapLayer(QgsRasterLayer(str(path), "Copy"))
+    bench.form.layers["RASTER"].setLayer(raster)
+    drawn(bench)
+    click_source(bench.dock.plot, bench.view.marks[0])
+    assert is_open()
+    bench.project.removeMapLayer(raster)
+    assert not is_open()
 
 
 def test_removing_other_layers_in_use(bench, tmp_path):

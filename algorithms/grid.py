@@ -63,7 +63,7 @@ class Grid:
         if blank.all():
             cells = np.zeros(cells.shape)
         elif blank.any():
-            cells = _filled(cells, blank)
+            cells = filled(cells, blank)
             blank = ndimage.binary_dilation(blank)  # the spline leans on the fill there
         outside = np.minimum([first - wanted[0], wanted[1] - last], _MARGIN).T
         # Turning the data about the raster's edge keeps its slope, as a mirror would not.
@@ -71,7 +71,7 @@ class Grid:
         return ndimage.spline_filter(cells, mode="mirror"), np.pad(blank, outside, mode="edge")
 
 
-def _filled(cells: np.ndarray, blank: np.ndarray) -> np.ndarray:
+def filled(cells: np.ndarray, blank: np.ndarray) -> np.ndarray:
     """Blanks filled so that the nearby slope carries on, and the spline does not ring."""
     nearest = ndimage.distance_transform_edt(blank, return_distances=False, return_indices=True)
     edge = cells[tuple(nearest)]

@@ -6,7 +6,7 @@ import math
 
 from .angles import angles_from_phase
 from .errors import PlumblineError
-from .fitting.interpretation import interpret
+from .fitting.crossing import place_sources
 from .fitting.joint import fit_jointly
 from .fitting.windows import Samples
 from .noise import white_noise
@@ -29,13 +29,16 @@ def locate_sources(
     deepest = math.inf if max_depth is None else max_depth
     if lowest > deepest:
         raise PlumblineError("The least depth is greater than the greatest. Swap them.")
-    import os
-    estimates = [e for o in (os.environ.get('ord','3') if refine else os.environ.get('ord','3')) for e in wavelet_estimates(profile, int(o))]
-    estimates = [e for e in estimates if e.depth > 0.3 * profile.resolution and profile.start < e.distance < profile.end]
+    estimates = [
+        estimate
+        for estimate in wavelet_estimates(profile)
+        if estimate.depth > 0.3 * profile.resolution and profile.start < estimate.distance < profile.end
+    ]
     if refine:
-        sources = review(profile, _refined(profile, estimates), level_assumed=False)
+        found = place_sources(profile, fit_jointly(_samples(profile), estimates, profile.field), strike)
     else:
-        sources = review(profile, [_as_source(profile, estimate) for estimate in estimates])
+        found = [_as_source(profile, estimate) for estimate in estimates]
+    sources = review(profile, found, level_assumed=not refine)
     return [
         source
         for source in sources
@@ -45,10 +48,9 @@ def locate_sources(
     ]
 
 
-def _refined(profile: Profile, estimates: list[Estimate]) -> list[Source]:
-    samples = Samples(profile.x + 1j * profile.sensor, profile.values - profile.values.mean(), 1.0 - profile.bridged, white_noise(profile))
-    contests = fit_jointly(samples, estimates, profile.field)
-    return [interpret(c, profile.field, profile.azimuth(c.problem.body.origin.real, c.problem.body.depth)) for c in contests]
+def _samples(profile: Profile) -> Samples:
+    at, values = profile.x + 1j * profile.sensor, profile.values - profile.values.mean()
+    return Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
 
 
 def _as_source(profile: Profile, estimate: Estimate) -> Source:

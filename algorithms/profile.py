@@ -73,12 +73,15 @@ class Profile:
         high = min(max(round((distance + reach - self.start) / self.step), 0), last)
         return slice(low, high + 1)
 
+    def place(self, distance: float) -> complex:
+        """The point of `path` at `distance`."""
+        return complex(self._between(self.path, distance))
+
     def chord(self, distance: float, reach: float) -> complex:
         """The straight step on the map from `reach` before `distance` to `reach` after it."""
         reach = max(reach, self.step)
         distance = min(max(distance, self.start), self.end)
-        ahead, behind = (self._between(self.path, distance + side) for side in (reach, -reach))
-        return complex(ahead - behind)
+        return self.place(distance + reach) - self.place(distance - reach)
 
     def azimuth(self, distance: float, reach: float = 0.0) -> float:
         """The line's direction at `distance`, averaged over `reach` on each side."""

@@ -29,7 +29,9 @@ def review(
             continue
         source = _by_setting(profile, _by_errors(source))
         if source.strike is None and not (source.shape and source.shape.compact):
-            source = _by_bend(profile, source.doubted(RIGHT_ANGLE_NOTE))
+            source = source.doubted(RIGHT_ANGLE_NOTE)
+        if profile.surroundings is None or (source.strike is None and not source.offset):
+            source = _by_bend(profile, source)  # it was measured along the line itself
         if level_assumed:
             source = _by_sensor_height(profile, source)
         if source.angles.note:

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr
 
-from ..angles import angles_from_phase, turn
-from ..field import GRAVITY_CONSTANT, Field
+from ..angles import angles_from_phase, apparent_inclination, turn
+from ..field import GRAVITY_CONSTANT, Assume, Field
 from ..profile import azimuth_of, heading
 from ..source import Angles, Quality, Shape, Source, Term
 from .background import T
@@ -23,8 +23,8 @@ _RESOLVED_BOTTOM = 0.25  # relative error of the distance between the corners
 _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
 
 
-def interpret(contest: Contest, field: Field, azimuth: float) -> Source:
-    """The source that won `contest`, whose samples ran along `azimuth`."""
+def interpret(contest: Contest, field: Field, azimuth: float, azimuth_sd: float = 0.0) -> Source:
+    """The source that won `contest`, whose samples ran across its strike toward `azimuth`."""
     body, best = fitted_body(contest), contest.best
     family = FAMILIES[best]
     odds = np.exp((contest.score[best] - contest.score) / 2)
@@ -44,7 +44,7 @@ def interpret(contest: Contest, field: Field, azimuth: float) -> Source:
         si_sd=_covering(odds, indices - indices[best], np.full(len(odds), 0.03)),
         shape=family.shape,
         thickness=_thickness(contest, odds, errors),
-        angles=_angles(contest, odds, covariance, field, azimuth),
+        angles=_angles(contest, odds, covariance, field, azimuth, azimuth_sd),
         terms=_terms(contest, field),
     )
     if family.form is Form.FLAT:
@@ -53,6 +53,11 @@ def interpret(contest: Contest, field: Field, azimuth: float) -> Source:
         source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
     if family.shape is Shape.CONTACT and not field.magnetic:
         source = _with_density(source, azimuth)
+    return with_evidence(source, contest)
+
+
+def with_evidence(source: Source, contest: Contest) -> Source:
+    """`source`, doubted if geology alone might have made its anomaly."""
     if contest.evidence < GOOD_EVIDENCE:
         weak = contest.evidence < FAIR_EVIDENCE
         source = source.doubted("weak against the background", Quality.POOR if weak else Quality.FAIR)
@@ -87,7 +92,7 @@ def _thickness(contest: Contest, odds: np.ndarray, errors: np.ndarray) -> float 
 
 
 def _angles(
-    contest: Contest, odds: np.ndarray, covariance: np.ndarray, field: Field, azimuth: float
+    contest: Contest, odds: np.ndarray, covariance: np.ndarray, field: Field, azimuth: float, azimuth_sd: float
 ) -> Angles:
     best, family = contest.best, FAMILIES[contest.best]
     real, imaginary = contest.amplitudes[:, 0], contest.amplitudes[:, 1]
@@ -99,6 +104,10 @@ def _angles(
     offsets = np.where(kin, turn(phases - phases[best], 180), 0.0)
     deviations = np.where(kin, np.degrees(np.sqrt(variances.clip(0))).clip(0.01, 45), 45.0)
     phase_sd = _covering(odds, offsets, deviations)
+    if field.magnetic and field.main:  # the main field looks different along another azimuth
+        left, right = (apparent_inclination(field.main, azimuth + s * azimuth_sd) for s in (-1, 1))
+        solves_dip = field.assume == Assume.INDUCED and family.shape.depth_ref == "top"
+        phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
 
     dip = dip_sd = None
     if family.form is Form.FINITE and field.magnetic and odds[best] > 0.9:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterLayer, QgsRectangle
+from qgis.PyQt import sip
 
 from ..algorithms.errors import PlumblineError
 from ..algorithms.grid import Grid
@@ -26,6 +27,7 @@ class Raster:
         if not 1 <= band <= layer.bandCount():
             raise PlumblineError(f"{what} has no band {band}. Choose 1 to {layer.bandCount()}.")
         self._band, self._provider = band, layer.dataProvider().clone()
+        sip.transferback(self._provider)  # or it is never freed, and the file stays open
         self._file = _open(layer)
         self._require_values(what)
         self._require_georeferencing(what)

@@ -95,8 +95,7 @@ def _curves(profile: Profile, source: Source, rows: np.ndarray) -> Iterator[np.n
     """The curves that the source's anomaly is a sum of. Lengths are in units of its depth."""
     sensor = profile.sensor[rows]
     up = (sensor - source.elevation(profile)) / source.depth
-    above = np.interp(source.distance, *_around(profile, source.distance))
-    away = (profile.path[rows] - above - source.offset) / source.depth
+    away = (profile.path[rows] - profile.place(source.distance) - source.offset) / source.depth
     levels = {drop / source.depth for drop in corner_drops(source)}
     if source.shape is not None and source.shape.compact:
         for below in levels:
@@ -119,11 +118,6 @@ def _curves(profile: Profile, source: Source, rows: np.ndarray) -> Iterator[np.n
         whole = abs(index - round(index)) < 0.02 and index > -1.5
         curve = kernel(round(index), w) if whole else (-1j * w) ** -index
         yield from (curve.real, curve.imag)
-
-
-def _around(profile: Profile, distance: float) -> tuple[np.ndarray, np.ndarray]:
-    near = profile.span(distance, profile.step)
-    return profile.x[near], profile.path[near]
 
 
 def _poles(away: np.ndarray, up: np.ndarray, index: int, profile: Profile) -> list[np.ndarray]:

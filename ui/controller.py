@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsPointXY, QgsProject, QgsRasterLayer
+from qgis.core import QgsGeometry, QgsPointXY, QgsProject
 from qgis.gui import QgsMapCanvas, QgsMessageBar
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
@@ -70,13 +70,7 @@ class Controller:
         )
 
     def start_drawing(self) -> None:
-        """Make the drawing tool current, on the likeliest raster if none is chosen."""
-        if self.dock.form.layer("RASTER") is None:
-            ground = self.dock.form.layer("DEM")
-            for layer in (self._canvas.currentLayer(), *self._canvas.layers()):
-                if isinstance(layer, QgsRasterLayer) and layer.width() and layer is not ground:
-                    self.dock.form.layers["RASTER"].setLayer(layer)
-                    break
+        self._suggest_raster()
         self._use(self.draw_tool)
 
     def show_line(self, line: MapLine | None, pause: int = 0) -> None:
@@ -133,8 +127,7 @@ class Controller:
         self._on(dock.add.triggered, self._add)
         self._on(dock.export_figure.triggered, lambda: self.exports.ask_figure(self.result))
         self._on(dock.export_profile.triggered, lambda: self.exports.ask_profile(self.result))
-        self._on(dock.closed, self._put_away)
-        self._on(dock.opened, self._show_map)
+        self._on(dock.visibilityChanged, self._visibility_changed)
         self._on(dock.sources.selected, self._select, 1)
         self._on(dock.sources.accepted, self._accept, 1)
         self._on(dock.plot.clicked, self._select, 1)
@@ -197,15 +190,20 @@ class Controller:
             self._show_section(None, "")
         gc.collect()  # the section's readers hold the layer's file open until they are collected
 
+    def _suggest_raster(self) -> None:
+        self.dock.form.suggest_raster([self._canvas.currentLayer(), *self._canvas.layers()])
+
     def _use(self, tool: Any) -> None:
         self._canvas.setMapTool(tool)
         tool.action().setChecked(True)
         self._canvas.setFocus()
 
-    def _put_away(self) -> None:
-        for tool in (self.draw_tool, self.pick_tool):
-            self._canvas.unsetMapTool(tool)
-        self.overlay.clear()
+    def _visibility_changed(self) -> None:
+        if self.dock.isHidden():
+            for tool in (self.draw_tool, self.pick_tool):
+                self._canvas.unsetMapTool(tool)
+            self.overlay.clear()
+        self._show_map()
 
     def _map_crs_changed(self) -> None:
         self.draw_tool.cancel()
@@ -213,6 +211,7 @@ class Controller:
 
     def _drawn(self, geometry: QgsGeometry) -> None:
         self._added = False
+        self._suggest_raster()
         crs = self._canvas.mapSettings().destinationCrs()
         self.show_line(MapLine(unused_name(self._project), geometry, crs))
 
@@ -251,7 +250,10 @@ class Controller:
 
     def _show_feature(self, layer: Any, feature: int) -> None:
         self._feature = {layer.id(): feature}
-        self.show_line(line_of(layer, feature, self.dock.form.id_field.currentField()))
+        line = line_of(layer, feature, self.dock.form.id_field.currentField())
+        if not line.geometry.constGet().isMeasure():
+            self._suggest_raster()
+        self.show_line(line)
 
     def _run(self) -> None:
         if self.line is None:
@@ -341,7 +343,7 @@ class Controller:
         dock.name.setEnabled(self.line is not None)
         dock.sources.setEnabled(result is not None)
         dock.add.setEnabled(result is not None)
-        dock.export.setEnabled(result is not None and not self.busy)
+        dock.export.setEnabled(result is not None)
         for name, action in dock.compare.items():
             action.setVisible(name != dock.form.method.currentData())
         if result is not None:

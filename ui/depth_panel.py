@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.markers import CARETDOWN
 from matplotlib.transforms import Bbox
 
 from ..algorithms.modelled import corner_drops, run_along
@@ -67,7 +68,11 @@ def depth_keys(view: SectionView, theme: Theme, show_rejected: bool) -> list[Art
         keys.append(key(f"Bar: ±{ERROR_BAR} SD, label: ±1 SD", marker="|", ms=8))
     if any((piece.profile.sensor != piece.profile.ground).any() for piece in view.pieces):
         keys.append(key("Sensor", ls=":", lw=0.8))
-    keys += [key(literal(title, 40), **_other_style(n)) for n, title in enumerate(view.others)]
+    if any(len(piece.bends) for piece in view.pieces):
+        keys.append(key("Bend", marker="v", color=theme.ground))
+    for number, (title, marks) in enumerate(view.others.items()):
+        none = "" if any(mark.source.trusted for mark in marks) else ": none"
+        keys.append(key(literal(title.partition(" (")[0], 30) + none, **_other_style(number)))
     return keys
 
 
@@ -87,6 +92,8 @@ def draw_depths(
         x, ground, sensor = piece.profile.x, piece.profile.ground, piece.profile.sensor
         axes.fill_between(x, ground, low, color=theme.rock, lw=0)
         axes.plot(x, ground, color=theme.ground, lw=1.1)
+        bends = x[piece.bends], ground[piece.bends]
+        axes.plot(*bends, ls="", marker=CARETDOWN, ms=6, color=theme.ground)
         if (sensor != ground).any():
             axes.plot(x, sensor, color=theme.ink, lw=0.8, ls=":")
     rejected = [mark for number, mark in enumerate(view.marks) if number not in view.accepted]
@@ -194,7 +201,8 @@ def _draw_bodies(axes: Axes, marks: list[Mark], colour: str, scale: complex) -> 
 
 
 def _label_rows(mark: Mark, in_full: bool) -> list[str]:
-    source, rows = mark.source, [depth_text(mark.attributes)]
+    source, depth = mark.source, depth_text(mark.attributes)
+    rows = [f"{source.depth_ref} {depth}" if in_full else depth]
     if abs(source.offset) > 0.2 * source.depth:
         rows.append(f"{length_text(abs(source.offset))} off line")
     if in_full and (dip := dip_text(mark.attributes)):
@@ -224,7 +232,7 @@ def _label(axes: Axes, marks: list[Mark], scale: complex, theme: Theme) -> None:
             if inside and not box.count_overlaps(taken):
                 taken.append(box)
                 axes.annotate(
-                    "\n".join(rows),
+                    "\n".join(map(literal, rows)),
                     (mark.source.distance, mark.elevation),
                     (dx if dx > 0 else dx + wide, dy),
                     textcoords="offset points",

@@ -49,6 +49,7 @@ class ProfileDock(QgsDockWidget):
             self._splitter.setStretchFactor(self._splitter.count() - 1, stretch)
         self.evidence.hide()
         self._across: bool | None = None
+        self.status_text = ""
 
         body = QWidget()
         layout = QVBoxLayout(body)
@@ -60,8 +61,12 @@ class ProfileDock(QgsDockWidget):
         self.setWidget(body)
 
     def set_status(self, text: str) -> None:
-        self.status.setText(text)
-        self.status.setToolTip(f"<p>{escape(text)}</p>")
+        """What does not fit is in the tooltip."""
+        self.status_text, letters = text, self.status.fontMetrics()
+        self.status.setText(
+            letters.elidedText(text, Qt.TextElideMode.ElideRight, self.status.width())
+        )
+        self.status.setToolTip(f"<p>{escape(text)}</p>" if text else "")
 
     def restyle(self, **changes: Any) -> None:
         """Change fields of the plot's `Look`, and tick the menu to match."""
@@ -78,6 +83,7 @@ class ProfileDock(QgsDockWidget):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
+        self.set_status(self.status_text)
         styles, wordy = Qt.ToolButtonStyle, self.width() >= _WORDY
         style = styles.ToolButtonTextBesideIcon if wordy else styles.ToolButtonIconOnly
         self.toolbar.setToolButtonStyle(style)

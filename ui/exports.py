@@ -14,6 +14,7 @@ from .figure_files import write_sections
 from .files import file_stem
 from .messages import Messages
 from .profile_csv import write_profile_csv
+from .section import SectionView
 from .section_job import Result
 from .worker import Worker
 
@@ -36,12 +37,12 @@ class Exports:
         """The figure is as the dock shows it, but on a white page and with no source picked out."""
         if result is not None and (path := self._ask("Export the figure", result, _FIGURES)):
             look, settings = replace(self._dock.plot.look, selected=None), result.record.settings
-            self._write(path, lambda: write_sections([result.view], look, path, settings))
+            self._write(path, lambda: write_sections([_fitted(result)], look, path, settings))
 
     def ask_profile(self, result: Result | None) -> None:
         if result is not None and (path := self._ask("Export the profile", result, _TABLES)):
             crs = result.line.crs.authid() or result.line.crs.toProj()
-            self._write(path, lambda: write_profile_csv(result.view, crs, path))
+            self._write(path, lambda: write_profile_csv(_fitted(result), crs, path))
 
     def _ask(self, title: str, result: Result, formats: dict[str, str]) -> Path | None:
         folder = self._folder or self._project.homePath() or str(Path.home())
@@ -58,3 +59,8 @@ class Exports:
 
     def _write(self, path: Path, write: Callable[[], object]) -> None:
         self.worker.start(write, lambda _: self._messages.confirm(f"Saved “{path}”."))
+
+
+def _fitted(result: Result) -> SectionView:
+    """The dock's own curve may not have caught up with the last tick."""
+    return result.view.accepting(result.view.accepted)

@@ -41,6 +41,7 @@ class MapOverlay:
         self.marker.setPenWidth(3)
         self._bands = [self._halo, self._line, self._handles, self._sources, self._selected]
         self.parts: list[np.ndarray] = []  # the line's vertices
+        self.handles: np.ndarray = np.zeros(0, complex)  # those that can be dragged, in order
         self._distances, self._samples = np.zeros(0), np.zeros(0, complex)
         self.clear()
 
@@ -56,6 +57,8 @@ class MapOverlay:
         for part in self.parts:
             for band in (self._halo, self._line):
                 band.addGeometry(line_geometry(part[np.isfinite(part)]), None)
+        if sum(map(len, self.parts)) == line.geometry.constGet().nCoordinates() <= _MOST_HANDLES:
+            self.handles = np.concatenate(self.parts)  # an arc has none
         _show_points(self._handles, self.handles)
         if view is None:
             return
@@ -64,12 +67,6 @@ class MapOverlay:
         for band, marks in ((self._sources, view.accepted_marks), (self._selected, [selected])):
             places = [complex(m.attributes["x"], m.attributes["y"]) for m in marks if m]
             _show_points(band, to_map(np.array(places, complex)))
-
-    @property
-    def handles(self) -> np.ndarray:
-        """The vertices that can be dragged, in the order of their numbers."""
-        points = np.concatenate([np.zeros(0, complex), *self.parts])
-        return points if len(points) <= _MOST_HANDLES else points[:0]
 
     def show_sketch(self, points: list[complex]) -> None:
         self._sketch.reset(_LINE)
@@ -109,6 +106,7 @@ class MapOverlay:
         for band in self._bands:
             band.reset(_LINE if band in (self._halo, self._line) else _POINT)
         self.parts, self._distances, self._samples = [], np.zeros(0), np.zeros(0, complex)
+        self.handles = self.handles[:0]
         self.marker.hide()
 
     def close(self) -> None:

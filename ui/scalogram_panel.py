@@ -18,6 +18,8 @@ from . import drawing
 from .drawing import FONT, Theme
 from .section import Mark, Piece, SectionView
 
+_NOISE_GREY = 140  # of 255
+
 
 def draw_scalogram(
     axes: Axes, bar: Axes, view: SectionView, kind: str, selected: Mark | None, theme: Theme
@@ -40,7 +42,8 @@ def draw_scalogram(
         pixels = colours.to_rgba(part(scalogram.coefficients), bytes=True)
         if kind == "phase":  # the phase of noise means nothing
             signal = np.abs(scalogram.coefficients) / (NOISE_FACTOR * scalogram.noise[:, None])
-            pixels[..., 3] = 255 * np.clip(signal, 0, 1) ** 3
+            share = np.clip(signal, 0, 1)[..., None] ** 3
+            pixels[..., :3] = share * pixels[..., :3] + (1 - share) * _NOISE_GREY
         levels = np.log10(scalogram.dilations)
         half = (levels[1] - levels[0]) / 2
         extent = (profile.start, profile.end, levels[0] - half, levels[-1] + half)

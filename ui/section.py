@@ -15,6 +15,7 @@ from ..algorithms.profile import Profile
 from ..algorithms.source import Source
 
 SCALOGRAMS = ("modulus", "phase", "real part")
+_BEND = 10.0  # degrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,13 @@ class Piece:
     profile: Profile
     scalogram: Scalogram
     xy: np.ndarray  # of each sample, in the line's CRS
+
+    @property
+    def bends(self) -> np.ndarray:
+        """The samples at which the line turns sharply."""
+        steps = np.diff(self.profile.path)
+        turns = np.abs(np.angle(steps[2:] * steps[:-2].conj(), deg=True))
+        return np.flatnonzero(np.diff((turns > _BEND).astype(int), prepend=0) > 0) + 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +73,7 @@ class SectionView:
     warnings: list[str] = field(default_factory=list)
     accepted: frozenset[int] = frozenset()  # places in `marks`
     modelled: list[np.ndarray] = field(default_factory=list)  # for each piece
+    modelled_by_all: list[np.ndarray] = field(default_factory=list)  # accepted or not
 
     @property
     def measured(self) -> Field:
@@ -78,18 +87,25 @@ class SectionView:
     def accepted_marks(self) -> list[Mark]:
         return [self.marks[number] for number in sorted(self.accepted)]
 
+    @property
+    def some_rejected(self) -> bool:
+        return len(self.accepted) < len(self.marks)
+
     def accepting(self, accepted: Iterable[int] | None = None) -> SectionView:
         """With these sources accepted (by default the trusted ones), and the curve they explain."""
         if accepted is None:
             accepted = (number for number, mark in enumerate(self.marks) if mark.source.trusted)
         view = replace(self, accepted=frozenset(accepted))
-        marks = view.accepted_marks
-        curves = [
-            modelled_curve(piece.profile, [mark.source for mark in marks if mark.piece is piece])
-            for piece in self.pieces
-        ]
-        return replace(view, modelled=curves)
+        by_all = self.modelled_by_all or self._curves(self.marks)
+        curves = self._curves(view.accepted_marks) if view.some_rejected else by_all
+        return replace(view, modelled=curves, modelled_by_all=by_all)
 
     def piece_at(self, distance: float) -> Piece | None:
         inside = (p for p in self.pieces if p.profile.start <= distance <= p.profile.end)
         return next(inside, None)
+
+    def _curves(self, marks: list[Mark]) -> list[np.ndarray]:
+        return [
+            modelled_curve(piece.profile, [mark.source for mark in marks if mark.piece is piece])
+            for piece in self.pieces
+        ]

@@ -45,7 +45,7 @@ def draw_section(figure: Figure, view: SectionView, look: Look) -> Panels:
     drawing.wipe(figure, theme)
     window, wide = look.window or view.extent, width - _LEFT - _RIGHT
 
-    keys = _anomaly_keys(view, theme) + depth_keys(view, theme, look.show_rejected)
+    keys = _anomaly_keys(view, look) + depth_keys(view, theme, look.show_rejected)
     bottom = _FOOTER + _draw_legend(figure, keys, theme)
     strip = (_STRIP + 1) * bool(view.geology)
     room = max(height - bottom - _HEADER - 2 * _GAP - strip, 30)
@@ -61,6 +61,9 @@ def draw_section(figure: Figure, view: SectionView, look: Look) -> Panels:
         axes.sharex(depths)
         axes.tick_params(labelbottom=False)
 
+    if look.show_rejected and view.some_rejected:  # a missing source also bends its neighbours' fit
+        for piece, curve in zip(view.pieces, view.modelled_by_all):
+            anomaly.plot(piece.profile.x, curve, color=theme.good, lw=0.7)
     _draw_anomaly(anomaly, view, window, theme)
     draw_scalogram(scalogram, bar, view, look.scalogram, look.selected, theme)
     draw_depths(depths, view, look.show_rejected, look.selected, theme)
@@ -81,15 +84,19 @@ def _draw_header(figure: Figure, view: SectionView, theme: Theme) -> None:
     ends = ((_LEFT, view.azimuth + 180, "left"), (width - _RIGHT, view.azimuth, "right"))
     for x, azimuth, side in ends:
         figure.text(x / width, y, compass_point(azimuth), ha=side, weight="bold", **style)
-    title = " · ".join(filter(None, (view.name, view.data_name, view.method_title)))
+    name = f"Line {view.name}" if view.name.isdigit() else view.name
+    title = " · ".join(filter(None, (name, view.data_name, view.method_title)))
     letters = int((width - _LEFT - _RIGHT - 56) / (0.56 * (FONT + 1)))
     figure.text(0.5, y, literal(title, letters), ha="center", **style)
 
 
-def _anomaly_keys(view: SectionView, theme: Theme) -> list[Artist]:
+def _anomaly_keys(view: SectionView, look: Look) -> list[Artist]:
+    theme = look.theme
     keys = [Line2D([], [], color=theme.ink, lw=1.1, label="Observed")]
     if view.accepted:
         keys.append(Line2D([], [], color=theme.model, lw=1.1, ls="--", label="Modelled"))
+    if look.show_rejected and view.some_rejected:
+        keys.append(Line2D([], [], color=theme.good, lw=0.7, label="If all were accepted"))
     if any(piece.profile.bridged.any() for piece in view.pieces):
         keys.append(Line2D([], [], color=theme.ink, lw=1.1, ls=":", label="Bridged gap"))
     return keys

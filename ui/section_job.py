@@ -92,6 +92,10 @@ def section_job(line: MapLine, settings: Settings, project: QgsProject) -> Calla
                 analyses[name] = analyse(sampled, other)
             except PlumblineError as error:
                 notes.append(_left_out(name, error))
+        for raster in filter(None, (sampler.raster, sampler.dem)):
+            notes.extend(
+                f"cells of {value:g} count as blanks" for value in raster.undeclared_blanks
+            )
         view = section_view(analyses, sampler, geology)
         return Result(line, settings.method, replace(view, warnings=view.warnings + notes), record)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsProject
+from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsProject, QgsRasterLayer
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtWidgets import QComboBox, QFrame, QScrollArea, QVBoxLayout, QWidget
@@ -86,6 +86,14 @@ class SettingsPanel(QScrollArea):
 
     def layer(self, role: str) -> QgsMapLayer | None:
         return self.layers[role].currentLayer()
+
+    def suggest_raster(self, layers: list[QgsMapLayer | None]) -> None:
+        """If no raster is chosen, choose the first grid among `layers`; a web map is none."""
+        grids = (g for g in layers if isinstance(g, QgsRasterLayer) and g.providerType() == "gdal")
+        if self.layer("RASTER") is None:
+            _choose(
+                self.layers["RASTER"], next((g for g in grids if g is not self.layer("DEM")), None)
+            )
 
     def widget_for(self, parameter: str) -> Any:
         """The widget of a common parameter, or of one of the chosen method's."""

@@ -150,7 +150,7 @@ def test_given_sources_are_drawn_as_they_are(raster, tmp_path, depth, explained)
     log = Log()
     report(raster, tmp_path / "a.svg", ["A"], SOURCES=sources, feedback=log)
     words = svg_words(tmp_path / "a.svg")
-    assert [word for word in words if re.fullmatch(r"\d+ m", word)] == [f"{depth:.0f} m"]
+    assert [word for word in words if re.fullmatch(r"top \d+ m", word)] == [f"top {depth:.0f} m"]
     assert "<b>mine" in words
     assert "1 of the sources with its name do not lie under it" in log.warnings[0]
     residual = next(float(word[:-5].replace("−", "-")) for word in words if word.endswith(" mGal"))

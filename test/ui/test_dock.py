@@ -176,6 +176,14 @@ def test_another_method_is_overlaid_and_the_ticks_are_kept(bench):
     assert "scaling_law" in bench.dock.sources.details.toPlainText()
 
 
+def test_a_method_that_refuses_the_data_is_left_out_of_the_comparison(bench):
+    bench.form.widget_for("FIELD_TYPE").setCurrentIndex(1)
+    bench.dock.compare["euler_contact"].trigger()
+    drawn(bench)
+    assert bench.view.marks
+    assert f"{method_titles()['euler_contact']} is left out" in bench.dock.status_text
+
+
 def test_the_cursor_and_the_marker_follow_each_other(bench):
     drawn(bench)
     plot, marker = bench.dock.plot, bench.controller.overlay.marker
@@ -219,6 +227,8 @@ def test_a_rejected_source_shows_in_the_residual_and_is_not_added(bench):
     bench.dock.sources.list.topLevelItem(first).setCheckState(0, Qt.CheckState.Unchecked)
     settle(bench.controller)
     assert residual() > 1  # its anomaly is 1.7 mGal
+    observed = bench.view.pieces[0].profile.values
+    assert bench.view.modelled_by_all[0] == pytest.approx(observed, abs=0.02)
     press(bench.dock.toolbar, bench.dock.add)
     assert [row["depth"] for row in collected(bench)] == pytest.approx([300], rel=0.05)
 
@@ -364,9 +374,10 @@ def test_removing_other_layers_in_use(bench, tmp_path):
     assert bench.controller.line is None
 
 
-def test_closing_the_dock_clears_the_map_until_it_is_opened_again(bench):
+@pytest.mark.parametrize("way", ["close", "hide"])
+def test_closing_the_dock_clears_the_map_until_it_is_opened_again(bench, way):
     drawn(bench)
-    bench.dock.close()
+    getattr(bench.dock, way)()
     assert bench.canvas.mapTool() is None
     assert not bench.controller.overlay.parts
     bench.dock.show()

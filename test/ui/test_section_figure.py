@@ -61,7 +61,7 @@ def test_a_body_dips_toward_the_same_compass_point_from_either_end(places, run, 
     assert depths.containers[0][2][0].get_segments()[0][:, 1] == pytest.approx([780, 820])
     assert "".join(text.get_text() for text in figure.texts[:2]) == ends
     assert depths.get_ylabel() == "Elevation (m)"
-    assert "200 ± 10 m\ndip 45° E\nextent 300 m" in [text.get_text() for text in depths.texts]
+    assert "top 200 ± 10 m\ndip 45° E\nextent 300 m" in [text.get_text() for text in depths.texts]
 
 
 @pytest.mark.parametrize("size", [(2.6, 1.7), (4, 6), (12, 2.5)])
@@ -77,6 +77,12 @@ def test_the_axes_names_and_units_fit_a_small_dock(size, scalogram):
         assert label.get_text().endswith(("(m)", "(km)", "(mGal)"))
         assert figure.bbox.padded(1).contains(*box.min)
         assert figure.bbox.padded(1).contains(*box.max)
+
+
+def test_a_bend_is_marked():
+    places = np.where(X < 3000, X, 3000 + (X - 3000) * np.exp(0.5j))
+    piece = view_of([], places=places).pieces[0]
+    assert piece.profile.x[piece.bends] == pytest.approx([3000], abs=26)
 
 
 def test_a_line_with_gaps_is_drawn_in_pieces():

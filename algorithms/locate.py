@@ -8,8 +8,6 @@ from .angles import angles_from_phase
 from .errors import PlumblineError
 from .fitting.crossing import place_sources
 from .fitting.joint import fit_jointly
-from .fitting.windows import Samples
-from .noise import white_noise
 from .profile import Profile
 from .quality import review
 from .source import Quality, Source, shape_of
@@ -29,15 +27,10 @@ def locate_sources(
     deepest = math.inf if max_depth is None else max_depth
     if lowest > deepest:
         raise PlumblineError("The least depth is greater than the greatest. Swap them.")
-    estimates = [
-        estimate
-        for estimate in wavelet_estimates(profile)
-        if estimate.depth > 0.3 * profile.resolution and profile.start < estimate.distance < profile.end
-    ]
     if refine:
-        found = place_sources(profile, fit_jointly(_samples(profile), estimates, profile.field), strike)
+        found = place_sources(profile, fit_jointly(profile), strike)
     else:
-        found = [_as_source(profile, estimate) for estimate in estimates]
+        found = [_as_source(profile, estimate) for estimate in wavelet_estimates(profile)]
     sources = review(profile, found, level_assumed=not refine)
     return [
         source
@@ -46,11 +39,6 @@ def locate_sources(
         <= profile.at(profile.ground, source.distance) - source.elevation(profile)
         <= deepest
     ]
-
-
-def _samples(profile: Profile) -> Samples:
-    at, values = profile.x + 1j * profile.sensor, profile.values - profile.values.mean()
-    return Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
 
 
 def _as_source(profile: Profile, estimate: Estimate) -> Source:

@@ -65,6 +65,7 @@ def wavelet_estimates(profile: Profile, order: int = 3) -> list[Estimate]:
     """One estimate for each ridge that stands above the white noise, in order along the line."""
     ridges = _find_ridges(profile, order)
     estimates = _fit_ridges(ridges, profile.field.contact_index, order) if len(ridges.x) else []
+    estimates = [e for e in estimates if profile.start < e.distance < profile.end and e.depth > 0.3 * profile.resolution]
     return sorted(estimates, key=lambda estimate: estimate.distance)
 
 

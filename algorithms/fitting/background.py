@@ -14,6 +14,7 @@ import numpy as np
 import os
 def T(n,d): return float(os.environ.get(n,d))
 
+from .table import Table
 from .windows import Windows
 
 _LAYERS = np.array(eval(os.environ.get('lay','[0.25, 0.6, 1.5, 4.0, 12.0, 40.0]')))  # depths, in units of the source's
@@ -34,8 +35,8 @@ class Basis:
     parts: np.ndarray  # (windows, parts, components): the variance of each part at unit strength
 
 
-@dataclass(frozen=True, eq=False)
-class Weighing:
+@dataclass(eq=False)
+class Weighing(Table):
     """One row for each model."""
 
     score: np.ndarray  # −2 ln of the likelihood, averaged over the model's parameters
@@ -186,8 +187,7 @@ def _weighing(
 
 def _better(one: Weighing, other: Weighing) -> Weighing:
     chosen = np.arange(len(one.score)) + len(one.score) * (other.score < one.score)
-    pairs = zip(vars(one).values(), vars(other).values())
-    return Weighing(*(np.concatenate(pair)[chosen] for pair in pairs))
+    return one.joined(other).rows(chosen)
 
 
 def fading(weights: np.ndarray, lumps: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,15 +22,18 @@ from .families import (
     Slopes,
     X,
     bounds,
+    corners,
     evaluate,
     lump_fields,
 )
 from .solver import Fits, solve
-from .windows import Problem, Windows, make_windows
+from .windows import Body, Problem, Windows, make_windows
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
 _LIMITS = np.array([bounds(family) for family in FAMILIES])
 _PENALTIES = np.array([family.penalty for family in FAMILIES])
+# In real geology a body with a top is far more common than a buried cylinder or sphere.
+_ROUND_PENALTIES = T('rp',3.0) * np.array([family.shape.depth_ref == "centre" for family in FAMILIES])
 _PRIOR = np.array([0.5, 0.5, 1.0, 0.6])  # how far each parameter might lie from its start
 
 
@@ -38,6 +42,7 @@ class Contest:
     """The fits of one source, one row for each of `FAMILIES`, in the units of `problem.body`."""
 
     problem: Problem
+    field: Field
     parameters: np.ndarray
     amplitudes: np.ndarray
     covariance: np.ndarray  # of the amplitudes and then the parameters
@@ -50,6 +55,22 @@ class Contest:
     @property
     def best(self) -> int:
         return int(self.score.argmin())
+
+    @cached_property
+    def body(self) -> Body:
+        """The winning shape, in units of its own depth."""
+        before, family = self.problem.body, FAMILIES[self.best]
+        parameters = self.parameters[self.best].copy()
+        upper, step = corners(parameters)
+        middle = upper.real + (step.real / 2 if family.form is Form.FLAT else 0)
+        origin = self.problem.samples.sensor_at(before.origin.real + middle * before.depth)
+        elevation = before.origin.imag + upper.imag * before.depth
+        ratio = max((origin.imag - elevation) / before.depth, 0.1)
+        parameters[X], parameters[DEPTH] = (upper.real - middle) / ratio, 0.0
+        amplitudes = self.amplitudes[self.best] / ratio ** family.corner.index(self.field)
+        if family.form is not Form.BALL:
+            amplitudes[2] = 0  # it belongs to the regional
+        return Body(origin, ratio * before.depth, self.best, parameters, amplitudes)
 
 
 def run_contests(problems: Sequence[Problem], field: Field, *, simple: bool = False) -> list[Contest]:
@@ -91,7 +112,7 @@ class _Batch:
             misfit = more.misfit.reshape(len(others), -1)
             best = [np.where((others == f)[:, None], misfit, np.inf).argmin(0) for f in np.unique(others)]
             more = more.rows((np.array(best) * self.count + everyone).ravel())
-            fits = Fits(*map(np.concatenate, zip(vars(fits).values(), vars(more).values())))
+            fits = fits.joined(more)
             families, windows = np.divmod(np.arange(len(fits.misfit)), self.count)
         fits = self._unweighted(families, windows, fits)
         weighing, prior = self._weigh(families, windows, fits, level.strengths[windows], size[windows], not simple)
@@ -129,8 +150,13 @@ class _Batch:
         parts, scaled = self.basis.parts[windows], fits.jacobian * prior[..., None]
         weighing = weigh(parts, fits.residual, scaled, strengths, int(T('r0',8) if strengths is None else T('r1',4)))
         if lumpy:
-            lumps = self.lumps[windows] * size[:, None, None]
-            weighing = with_lumps(weighing, parts, fits.residual, scaled, lumps)
+            # Lumps cost most of the time, and cannot help white noise or save a hopeless shape.
+            score = (weighing.score + _PENALTIES[families]).reshape(-1, self.count)
+            best = score.argmin(0) * self.count + np.arange(self.count)
+            rough = weighing.strengths[best].any(1)[windows]
+            rows = np.flatnonzero(rough & ((score < score.min(0) + T('hope',12)).ravel() | (families < SIMPLE)))
+            lumps = self.lumps[windows[rows]] * size[rows, None, None]
+            weighing.update(rows, with_lumps(weighing.rows(rows), parts[rows], fits.residual[rows], scaled[rows], lumps))
         return weighing, prior
 
     def _simple_starts(self) -> np.ndarray:
@@ -174,7 +200,7 @@ class _Batch:
             parameters,
             fits.amplitudes + change[:, :AMPLITUDES],
             weighing.covariance * prior[:, :, None] * prior[:, None, :],
-            weighing.score + _PENALTIES[families],
+            weighing.score + _PENALTIES[families] + _ROUND_PENALTIES[families] * weighing.strengths.any(1),
         )
         tables = [c.reshape(-1, self.count, *c.shape[1:]).swapaxes(0, 1) for c in columns]
         winner = tables[3].argmin(1) * self.count + np.arange(self.count)
@@ -187,13 +213,13 @@ class _Batch:
         near = (self.windows.weight > 0) / (1 + (self.windows.at.real / 2) ** 4)
         local = (near * left**2).sum(1) / ((near * (axes**2).sum(2)).sum(1) + 1e-9)
         return [
-            Contest(problem, *fields, float(evidence[i]), bool(white[i]), float(local[i]), float(weighing.lumps[winner[i]]))
+            Contest(problem, self.field, *fields, float(evidence[i]), bool(white[i]), float(local[i]), float(weighing.lumps[winner[i]]))
             for i, (problem, *fields) in enumerate(zip(self.problems, *tables))
         ]
 
 
 def _sizes(families: np.ndarray, fits: Fits) -> np.ndarray:
     """The size of each anomaly, roughly. Two close corners nearly cancel."""
-    paired = np.array([family.form in (Form.FINITE, Form.FLAT) for family in FAMILIES])[families]
+    paired = np.array([family.paired for family in FAMILIES])[families]
     left = np.where(paired, 1 / (1 + np.exp(-fits.parameters[:, LENGTH])), 1.0)
     return np.hypot(fits.amplitudes[:, 0], fits.amplitudes[:, 1]) * left

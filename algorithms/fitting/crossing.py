@@ -20,14 +20,13 @@ from ..source import Quality, Source
 from .compact import CompactBody, fit_compact
 from .contest import Contest, run_contests
 from .interpretation import FAIR_EVIDENCE, interpret, with_evidence
-from .joint import fitted_body
 from .patch import Strike, measure_strike, take_patch
 from .windows import Body, Problem, Samples
 
 MOST_OBLIQUE = 65.0  # degrees between the line and the normal to the strike
 _ELONGATED = 0.07  # roundness below which no compact body is tried
 _NO_STRIKE = 0.6  # roundness above which none is reported
-_END_EFFECT = 0.5  # relative depth error for each unit of roundness
+_END_EFFECT = 0.25  # relative depth error for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
 
@@ -40,7 +39,9 @@ class _Crossing:
 
     @property
     def shrink(self) -> float:
-        return max(math.cos(math.radians(self.skew)), 0.2)
+        """From lengths along the line to true ones. A round anomaly is the same from all sides."""
+        skew = math.radians(self.skew)
+        return max(math.hypot(math.cos(skew), self.strike.roundness * math.sin(skew)), 0.2)
 
 
 def place_sources(profile: Profile, contests: Sequence[Contest], strike: float | None) -> list[Source]:
@@ -48,7 +49,7 @@ def place_sources(profile: Profile, contests: Sequence[Contest], strike: float |
     sources, crossings = [], []
     for contest in contests:
         checkpoint()
-        body = fitted_body(contest)
+        body = contest.body
         azimuth = profile.azimuth(body.origin.real, body.depth)
         found: Strike | CompactBody | None = None
         if profile.surroundings is None and strike is not None:
@@ -63,7 +64,7 @@ def place_sources(profile: Profile, contests: Sequence[Contest], strike: float |
             sources.append(_compact_source(profile, contest, found))
 
     finals = run_contests([_cross_section(profile, c) for c in crossings], profile.field)
-    again = [replace(contest.problem, body=fitted_body(contest)) for contest in finals]
+    again = [replace(contest.problem, body=contest.body) for contest in finals]
     for crossing, final in zip(crossings, run_contests(again, profile.field)):
         sources.append(_elongated_source(profile, crossing, final))
     return _one_per_body(profile, sources)
@@ -81,18 +82,18 @@ def _look_around(profile: Profile, body: Body) -> Strike | CompactBody | None:
     if strike.roundness < _ELONGATED:
         return strike
     compact = fit_compact(patch, profile.field)
-    if compact.unexplained - (1 - strike.signal) > 1.5 * strike.roundness:
+    if compact.unexplained - (1 - strike.signal) > 0.8 * strike.roundness:
         return strike
     centred = take_patch(profile, distance, compact.place, compact.depth)
     if centred is None:
         return strike
     compact, outline = fit_compact(centred, profile.field), measure_strike(centred)
-    better = compact.unexplained - (1 - outline.signal) < 0.6 * outline.roundness
+    better = compact.unexplained - (1 - outline.signal) < 0.25 * outline.roundness
     return compact if better and outline.roundness > 2 * _ELONGATED else strike
 
 
 def _compact_source(profile: Profile, contest: Contest, body: CompactBody) -> Source:
-    seen = fitted_body(contest)
+    seen = contest.body
     start = seen.origin.real
     ahead = (body.place / heading(profile.azimuth(start, seen.depth))).real
     distance = min(max(start + ahead, profile.start), profile.end)
@@ -118,7 +119,7 @@ def _compact_source(profile: Profile, contest: Contest, body: CompactBody) -> So
 def _cross_section(profile: Profile, crossing: _Crossing) -> Problem:
     """The source's problem with distances taken across its strike."""
     problem, shrink = crossing.seen.problem, crossing.shrink
-    body = fitted_body(crossing.seen)
+    body = crossing.seen.body
     stacked = _stacked(profile, crossing, body)
     samples, neighbours, reach = stacked or problem.samples, problem.neighbours, problem.reach
     if stacked:  # it runs straight on where the line may turn
@@ -178,14 +179,15 @@ def _stacked(profile: Profile, crossing: _Crossing, body: Body) -> Samples | Non
 
 
 def _elongated_source(profile: Profile, crossing: _Crossing, final: Contest) -> Source:
-    seen, strike, skew = fitted_body(crossing.seen), crossing.strike, crossing.skew
+    seen, strike, skew = crossing.seen.body, crossing.strike, crossing.skew
     azimuth = profile.azimuth(seen.origin.real, seen.depth)
     along_line = interpret(crossing.seen, profile.field, azimuth)
     source = interpret(final, profile.field, azimuth + skew, strike.sd)
     distance, error = source.distance / crossing.shrink, math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)
+    stretch *= 1 - strike.roundness
     doubt = math.hypot(stretch, _END_EFFECT * strike.roundness)
-    elevation = fitted_body(final).origin.imag - source.depth
+    elevation = final.body.origin.imag - source.depth
     source = replace(
         source,
         distance=distance,
@@ -195,7 +197,7 @@ def _elongated_source(profile: Profile, crossing: _Crossing, final: Contest) -> 
         terms=along_line.terms,
     )
     if strike.roundness > _NO_STRIKE:
-        return replace(source, strike=None).doubted("neither elongated nor compact", Quality.POOR)
+        source = replace(source, strike=None).doubted("neither elongated nor compact", Quality.FAIR)
     if abs(skew) > MOST_OBLIQUE:
         return source.doubted("the line runs along the strike", Quality.POOR)
     return source

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from typing import Callable
 
 import numpy as np
@@ -42,6 +43,10 @@ class Family:
     penalty: float  # in deviance: −2 ln of its odds against the simplest shapes
 
     @property
+    def paired(self) -> bool:
+        return self.form in (Form.FINITE, Form.FLAT)
+
+    @cached_property
     def rank(self) -> int:
         """The structural index of a corner, counted from a contact's."""
         return self.corner.index(GRAVITY) - GRAVITY.contact_index

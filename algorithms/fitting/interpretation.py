@@ -15,7 +15,6 @@ from ..source import Angles, Quality, Shape, Source, Term
 from .background import T
 from .contest import Contest
 from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, LENGTH, Form, corners
-from .joint import fitted_body
 
 GOOD_EVIDENCE, FAIR_EVIDENCE = T('ge',16.0), T('fe',8.0)
 _TWO_DEVIATIONS = 0.9545
@@ -25,9 +24,9 @@ _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumpti
 
 def interpret(contest: Contest, field: Field, azimuth: float, azimuth_sd: float = 0.0) -> Source:
     """The source that won `contest`, whose samples ran across its strike toward `azimuth`."""
-    body, best = fitted_body(contest), contest.best
+    body, best = contest.body, contest.best
     family = FAMILIES[best]
-    odds = np.exp((contest.score[best] - contest.score) / 2)
+    odds = np.exp((contest.score[best] - contest.score) / (2 * T('temp',2.0) if contest.lumpiness else 2))
     odds /= odds.sum()
     covariance = contest.covariance * _inflation(contest) ** 2
     errors = np.sqrt(np.einsum("fii->fi", covariance).clip(1e-30))[:, AMPLITUDES:]
@@ -39,7 +38,7 @@ def interpret(contest: Contest, field: Field, azimuth: float, azimuth_sd: float 
         distance=body.origin.real,
         depth=body.depth,
         depth_ref=family.shape.depth_ref,
-        depth_sd=math.hypot(depth_sd, 1e-4 * body.depth),
+        depth_sd=math.hypot(depth_sd, (1e-4 + T('fl',0.7) * contest.lumpiness) * body.depth),
         si=indices[best],
         si_sd=_covering(odds, indices - indices[best], np.full(len(odds), 0.03)),
         shape=family.shape,
@@ -72,13 +71,15 @@ def _inflation(contest: Contest) -> float:
 def _covering(odds: np.ndarray, offsets: np.ndarray, deviations: np.ndarray) -> float:
     """Half the distance from the winner within which the truth lies, at two deviations' odds.
 
-    An RMS over the rivals would be swollen by a remote one with odds of one in a thousand.
+    An RMS over the rivals would be swollen by a remote one with odds of one in a thousand, so it
+    serves only where it is the smaller.
     """
+    rms = math.sqrt(odds @ (offsets**2 + deviations**2))
     likely = odds > 1e-4
     odds, offsets, deviations = (a[likely, None] for a in (odds, offsets, deviations))
     reach = np.geomspace(deviations.min(), (np.abs(offsets) + 3 * deviations).max(), 64)
     inside = ndtr((reach - offsets) / deviations) - ndtr((-reach - offsets) / deviations)
-    return float(np.interp(_TWO_DEVIATIONS, (odds * inside).sum(0), reach)) / 2
+    return min(float(np.interp(_TWO_DEVIATIONS, (odds * inside).sum(0), reach)) / 2, rms)
 
 
 def _thickness(contest: Contest, odds: np.ndarray, errors: np.ndarray) -> float | None:

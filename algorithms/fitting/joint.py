@@ -2,29 +2,31 @@
 
 Each source is fitted in its own window with its neighbours free to change, to first order. The
 rounds repeat until no source moves, which makes it a joint fit at a cost that grows only with
-the number of sources. Between rounds, sources that the data do not need are dropped.
+the number of sources. Between rounds, sources that the data do not need are dropped, and those
+that their neighbours hid are added.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-import os
-def T(n,d): return float(os.environ.get(n,d))
 
 import numpy as np
 
-from ..field import Field
-from ..wavelet_estimates import Estimate
+from ..noise import white_noise
+from ..profile import Profile
+from ..wavelet_estimates import Estimate, wavelet_estimates
+from .background import T
 from .contest import Contest, run_contests
-from .families import DEPTH, FAMILIES, LENGTH, PARAMETERS, Form, X, corners
-from .windows import NEIGHBOURS, Body, Problem, Samples
+from .families import PARAMETERS, evaluate
+from .neighbours import choose_neighbours
+from .windows import Body, Problem, Samples
 
-_MOST_ROUNDS = int(T('R',5))
-_WORTH_KEEPING = 8.0  # evidence
-_LOOK_AROUND = 20  # sources on each side that may be neighbours
-_WIDEST, _NARROWEST = T('wide',70.0), T('narrow',6.0)  # half a window, in depths
+_LEAST_CONTRAST = T('con',2.2)  # of a ridge that is worth a fit
+# For each round: the evidence that earns a source another fit, and that keeps it after one.
+_ROUNDS = eval(__import__('os').environ.get('RR','((-99, -2), (-2, 1), (6, 2), (25, 2), (35, 2), (35, 2), (35,2))'))
+_SEARCH_AFTER = eval(__import__('os').environ.get('SA','(1,3)'))
+_STRONG = 35.0  # evidence of a source that may hide another
 
 
 @dataclass(eq=False)
@@ -35,61 +37,58 @@ class _Candidate:
     settled: bool = False
     company: tuple[_Candidate, ...] = ()
 
+    @property
+    def rough(self) -> bool:
+        return self.contest is not None and not self.contest.white
 
-def fit_jointly(samples: Samples, estimates: Sequence[Estimate], field: Field) -> list[Contest]:
+
+def fit_jointly(profile: Profile) -> list[Contest]:
     """The final fit of each source that the data support, in order along the line."""
-    candidates = [_Candidate(_first_body(samples, e, field), e.signal) for e in estimates]
-    for count in range(_MOST_ROUNDS):
+    at, values = profile.x + 1j * profile.sensor, profile.values - profile.values.mean()
+    samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
+    estimates = [e for e in wavelet_estimates(profile) if e.contrast > _LEAST_CONTRAST]
+    candidates = [_first_guess(samples, profile, estimate) for estimate in estimates]
+    for count, (worth_fitting, worth_keeping) in enumerate(_ROUNDS):
         candidates = _distinct(candidates)
-        due, problems = [], []
-        for candidate, (company, reach) in zip(candidates, _company(candidates, samples, field)):
-            same = set(company) == set(candidate.company)
-            if not (same and candidate.settled and all(other.settled for other in company)):
-                candidate.company = company
-                due.append(candidate)
-                problems.append(Problem(samples, candidate.body, [c.body for c in company], reach))
-        if not due:
-            break
-        for candidate, contest in zip(due, run_contests(problems, field, simple=count < T('pts',1))):
-            body = fitted_body(contest)
-            candidate.settled = candidate.contest is not None and _alike(body, candidate.body)
-            candidate.body, candidate.merit, candidate.contest = body, contest.evidence, contest
-        candidates = [c for c in candidates if _is_needed(c, samples, [T('k0',-3),T('k1',0),T('k2',2)][min(count,2)])]
-    return [c.contest for c in _distinct(candidates) if c.contest]
+        due, problems = _due(candidates, samples, profile, worth_fitting)
+        for candidate, contest in zip(due, run_contests(problems, profile.field, simple=not count)):
+            candidate.settled = bool(count and _alike(contest.body, candidate.body))
+            candidate.body, candidate.merit = contest.body, contest.evidence
+            candidate.contest = contest
+        candidates = [c for c in candidates if _is_needed(c, profile, worth_keeping)]
+        if count in _SEARCH_AFTER:
+            candidates += _hidden(candidates, samples, profile)
+    return [candidate.contest for candidate in _distinct(candidates) if candidate.contest]
 
 
-def fitted_body(contest: Contest) -> Body:
-    """The winning shape, in units of its own depth."""
-    before, samples, best = contest.problem.body, contest.problem.samples, contest.best
-    family, parameters = FAMILIES[best], contest.parameters[best].copy()
-    middle = parameters[X] + (corners(parameters)[1].real / 2 if family.form is Form.FLAT else 0)
-    origin = _sensor_at(samples, before.origin.real + middle * before.depth)
-    elevation = before.origin.imag - math.exp(parameters[DEPTH]) * before.depth
-    depth = max(origin.imag - elevation, 0.1 * before.depth)
-    parameters[X], parameters[DEPTH] = (parameters[X] - middle) * before.depth / depth, 0.0
-    amplitudes = contest.amplitudes[best]
-    size = math.hypot(*amplitudes[:2]) * (depth / before.depth) ** (1 - family.rank)
-    if family.form in (Form.FINITE, Form.FLAT):
-        size *= min(1.0, math.exp(parameters[LENGTH]))
-    return Body(origin, depth, best, parameters, amplitudes, size + 1e-30)
-
-
-def _first_body(samples: Samples, estimate: Estimate, field: Field) -> Body:
+def _first_guess(samples: Samples, profile: Profile, estimate: Estimate) -> _Candidate:
     phase = math.radians(estimate.phase)
-    return Body(
-        _sensor_at(samples, estimate.distance),
-        estimate.depth,
-        estimate.index - field.contact_index,
-        np.zeros(PARAMETERS),
-        np.array([math.cos(phase), math.sin(phase), 0.0]),
-        estimate.size,
+    body = Body(
+        origin=samples.sensor_at(estimate.distance),
+        depth=estimate.depth,
+        family=estimate.index - profile.field.contact_index,
+        parameters=np.zeros(PARAMETERS),
+        amplitudes=estimate.size * np.array([math.cos(phase), math.sin(phase), 0.0]),
     )
+    return _Candidate(body, estimate.signal)
 
 
-def _sensor_at(samples: Samples, x: float) -> complex:
-    after = max(int(np.searchsorted(samples.at, complex(x))), 1)
-    pair = samples.at[after - 1 : after + 1]
-    return complex(x, np.interp(x, pair.real, pair.imag))
+def _due(
+    candidates: list[_Candidate], samples: Samples, profile: Profile, least: float
+) -> tuple[list[_Candidate], list[Problem]]:
+    """The sources whose fit is out of date, and their problems."""
+    due, problems = [], []
+    choices = choose_neighbours([candidate.body for candidate in candidates], profile)
+    for candidate, (numbers, reach) in zip(candidates, choices):
+        company = tuple(candidates[number] for number in numbers)
+        restless = any(not c.settled and c.merit > least for c in (candidate, *company))
+        newcomer = any(c.contest is None for c in (candidate, *company))
+        changed = restless or set(company) != set(candidate.company)
+        if newcomer or (changed and max(c.merit for c in (candidate, *company[:T('cc',0)>0 and 9])) > least):
+            candidate.company = company
+            due.append(candidate)
+            problems.append(Problem(samples, candidate.body, [c.body for c in company], reach))
+    return due, problems
 
 
 def _alike(new: Body, old: Body) -> bool:
@@ -97,15 +96,13 @@ def _alike(new: Body, old: Body) -> bool:
     return new.family == old.family and moved < 0.04 * new.depth
 
 
-def _is_needed(candidate: _Candidate, samples: Samples, least: float) -> bool:
-    first, second, last = samples.at[[0, 1, -1]].real
+def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
     body = candidate.body
-    if not (first < body.origin.real < last and 0.3 * (second - first) < body.depth < last - first):
+    inside = profile.start < body.origin.real < profile.end
+    if not (inside and 0.3 * profile.resolution < body.depth < profile.length):
         return False
-    if candidate.merit >= least:
-        return True
     # Two that explain the same anomaly both look needless, so only the weaker goes at once.
-    return any(
+    return candidate.merit >= least or any(
         other.merit < candidate.merit
         and abs(other.body.origin - body.origin) < 2 * max(body.depth, other.body.depth)
         for other in candidate.company
@@ -115,55 +112,48 @@ def _is_needed(candidate: _Candidate, samples: Samples, least: float) -> bool:
 def _distinct(candidates: list[_Candidate]) -> list[_Candidate]:
     """In order along the line, and only the strongest of those at one place."""
     candidates = sorted(candidates, key=lambda candidate: candidate.body.origin.real)
-    kept = dict.fromkeys(range(len(candidates)), True)
-    for i in sorted(kept, key=lambda i: -candidates[i].merit):
-        if not kept[i]:
-            continue
-        body = candidates[i].body
-        for j in range(max(i - 4, 0), min(i + 5, len(candidates))):
-            other = candidates[j].body
-            apart = abs(other.origin.real - body.origin.real) / min(body.depth, other.depth)
-            if j != i and math.hypot(apart, math.log(other.depth / body.depth)) < 0.9:
+    kept = [True] * len(candidates)
+    for i in sorted(range(len(kept)), key=lambda i: -candidates[i].merit):
+        for j in range(max(i - 4, 0), min(i + 5, len(kept))) if kept[i] else ():
+            if j != i and _is_same_body(candidates[i], candidates[j]):
                 kept[j] = False
-    return [candidate for i, candidate in enumerate(candidates) if kept[i]]
+    return [candidate for candidate, keep in zip(candidates, kept) if keep]
 
 
-def _company(
-    candidates: list[_Candidate], samples: Samples, field: Field
-) -> list[tuple[tuple[_Candidate, ...], tuple[float, float]]]:
-    """For each source: the neighbours that matter most, and a window clear of the rest."""
-    if not candidates:
+def _is_same_body(one: _Candidate, other: _Candidate) -> bool:
+    shallow, deep = sorted((one.body.depth, other.body.depth))
+    apart, below = abs(one.body.origin.real - other.body.origin.real), math.log(deep / shallow)
+    if math.hypot(apart / shallow, below) < 0.9:
+        return True
+    # Only data that ideal bodies fit down to the noise can tell two under one anomaly.
+    return one.rough and other.rough and math.hypot(apart / deep / 1.2, below / 1.6) < 1
+
+
+def _hidden(candidates: list[_Candidate], samples: Samples, profile: Profile) -> list[_Candidate]:
+    """New sources beside strong ones that do not fit, from the ridges of what those leave."""
+    hosts = [c.body for c in candidates if c.rough and c.merit > _STRONG]
+    if not hosts:
         return []
-    bodies = [candidate.body for candidate in candidates]
-    x, depth, size, power = np.array(
-        [(b.origin.real, b.depth, b.size, FAMILIES[b.family].shape.index(field) + 2) for b in bodies]
-    ).T
-    near = np.arange(len(x))[:, None] + np.r_[-_LOOK_AROUND:0, 1 : _LOOK_AROUND + 1]
-    exists = (near >= 0) & (near < len(x))
-    near = near.clip(0, len(x) - 1)
-    offset, own = x[near] - x[:, None], depth[:, None]
-
-    def curvature(which: np.ndarray, aside: np.ndarray | float) -> np.ndarray:
-        """Of the fields of `which`, seen at the scale of each source."""
-        distance = np.hypot(aside, depth[which] + own) / depth[which]
-        return size[which] / depth[which] ** 2 / distance ** power[which]
-
-    itself = curvature(np.arange(len(x))[:, None], 0.0)
-    # What lies well below a source may be its own bottom, which only its own fit can show.
-    below = (depth[near] > 1.7 * own) & (np.abs(offset) < 1.5 * depth[near])
-    beside = exists & ~below & (np.abs(offset) < _WIDEST * own)
-    influence = beside * curvature(near, offset / 2)
-    chosen = np.argsort(-influence, axis=1, kind="stable")[:, :NEIGHBOURS]
-    modelled = np.zeros(near.shape, bool)
-    np.put_along_axis(modelled, chosen, True, axis=1)
-    modelled &= beside
-
-    loud = beside & ~modelled & (curvature(near, 0.0) > 0.1 * itself)
-    clear = np.where(loud, np.maximum(np.abs(offset) - 2 * depth[near], _NARROWEST * own), np.inf)
-    behind, ahead = (np.minimum(side.min(1), _WIDEST * depth) for side in np.hsplit(clear, 2))
-    first, last = samples.at[[0, -1]].real
-    reaches = zip(np.maximum(x - behind, first).tolist(), np.minimum(x + ahead, last).tolist())
+    x, depth = np.array([(c.body.origin.real, c.body.depth) for c in candidates]).T
+    host_x, host_depth = np.array([(body.origin.real, body.depth) for body in hosts]).T
+    rest = replace(profile, values=profile.values - _modelled(candidates, samples, profile))
     return [
-        (tuple(candidates[j] for j in row[keep]), reach)
-        for row, keep, reach in zip(near, modelled, reaches)
+        _first_guess(samples, profile, estimate)
+        for estimate in wavelet_estimates(rest)
+        if estimate.contrast > T('bc',2.2)
+        and (np.abs(host_x - estimate.distance) < T('bh',12) * host_depth).any()
+        and (np.abs(x - estimate.distance) > T('bd',2.5) * np.minimum(depth, estimate.depth)).all()
     ]
+
+
+def _modelled(candidates: list[_Candidate], samples: Samples, profile: Profile) -> np.ndarray:
+    """The field of all the sources, apart from a smooth regional."""
+    curvature = np.zeros(len(profile.values))
+    for body in (candidate.body for candidate in candidates):
+        span = profile.span(body.origin.real, 40 * body.depth)
+        at = (samples.at[None, span] - body.origin) / body.depth
+        basis, _ = evaluate(np.array([body.family]), profile.field, body.parameters[None], at, 0 * at)
+        # The fields themselves reach too far to be cut off; their curvature does not.
+        fade = np.cos(np.pi / 80 * at.real[0, 1:-1]) ** 2
+        curvature[span][1:-1] += fade * np.diff(body.amplitudes @ basis[0], 2)
+    return np.cumsum(np.cumsum(curvature) - curvature)

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..cancelling import checkpoint
 from .families import Slopes
+from .table import Table
 
 Model = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, Slopes]"]
 """Given the numbers of some fits, in order, and their parameters: basis fields and slopes."""
@@ -23,7 +24,7 @@ _LONGEST_STEP = 0.8
 
 
 @dataclass(eq=False)
-class Fits:
+class Fits(Table):
     """One row for each start."""
 
     parameters: np.ndarray
@@ -31,13 +32,6 @@ class Fits:
     residual: np.ndarray
     jacobian: np.ndarray  # amplitudes first
     misfit: np.ndarray
-
-    def rows(self, chosen: np.ndarray) -> Fits:
-        return Fits(**{name: values[chosen] for name, values in vars(self).items()})
-
-    def update(self, rows: np.ndarray, other: Fits) -> None:
-        for name, values in vars(self).items():
-            values[rows] = getattr(other, name)
 
 
 def solve(

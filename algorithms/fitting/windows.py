@@ -7,13 +7,15 @@ from the sensor above it.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..field import Field
-from .families import AMPLITUDES, PARAMETERS, evaluate
+from .families import AMPLITUDES, FAMILIES, LENGTH, PARAMETERS, evaluate
 
 BINS = int(__import__('os').environ.get('bins',56))
 NEIGHBOURS = 4
@@ -29,6 +31,11 @@ class Samples:
     used: np.ndarray  # 1, or 0 for a value that was not measured
     noise: float
 
+    def sensor_at(self, x: float) -> complex:
+        after = max(int(np.searchsorted(self.at, complex(x))), 1)
+        pair = self.at[after - 1 : after + 1]
+        return complex(x, np.interp(x, pair.real, pair.imag))
+
 
 @dataclass(frozen=True, eq=False)
 class Body:
@@ -39,7 +46,12 @@ class Body:
     family: int
     parameters: np.ndarray
     amplitudes: np.ndarray
-    size: float  # of its anomaly, in the data's unit
+
+    @cached_property
+    def size(self) -> float:
+        """Of its anomaly, roughly, in the data's unit. Two close corners nearly cancel."""
+        left = 1 / (1 + math.exp(-self.parameters[LENGTH])) if FAMILIES[self.family].paired else 1
+        return left * math.hypot(*self.amplitudes[:2]) + 1e-30
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,50 @@
+"""Which sources are fitted beside each one, and how far its window reaches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..profile import Profile
+from .families import FAMILIES
+from .windows import NEIGHBOURS, Body
+
+_LOOK_AROUND = 20  # sources on each side that may be neighbours
+_WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
+
+
+def choose_neighbours(
+    bodies: Sequence[Body], profile: Profile
+) -> list[tuple[list[int], tuple[float, float]]]:
+    """For each of `bodies`, in order along the line: the numbers of those that matter most to
+    it, and the ends of a window that keeps clear of the rest."""
+    if not bodies:
+        return []
+    x, depth, size = np.array([(b.origin.real, b.depth, b.size) for b in bodies]).T
+    power = np.array([FAMILIES[body.family].shape.index(profile.field) + 2 for body in bodies])
+    near = np.arange(len(x))[:, None] + np.r_[-_LOOK_AROUND:0, 1 : _LOOK_AROUND + 1]
+    exists = (near >= 0) & (near < len(x))
+    near = near.clip(0, len(x) - 1)
+    offset, own = x[near] - x[:, None], depth[:, None]
+
+    def curvature(which: np.ndarray, aside: np.ndarray | float) -> np.ndarray:
+        """Of the fields of `which`, seen at the scale of each source."""
+        distance = np.hypot(aside, depth[which] + own) / depth[which]
+        return size[which] / depth[which] ** 2 / distance ** power[which]
+
+    # What lies well below a source may be its own bottom, which only its own fit can show.
+    below = (depth[near] > 1.7 * own) & (np.abs(offset) < 1.5 * depth[near])
+    beside = exists & ~below & (np.abs(offset) < _WIDEST * own)
+    influence = beside * curvature(near, offset / 2)
+    modelled = np.zeros(near.shape, bool)
+    np.put_along_axis(modelled, np.argsort(-influence, kind="stable")[:, :NEIGHBOURS], True, axis=1)
+    modelled &= beside
+
+    itself = curvature(np.arange(len(x))[:, None], 0.0)
+    loud = beside & ~modelled & (curvature(near, 0.0) > 0.1 * itself)
+    clear = np.where(loud, np.maximum(np.abs(offset) - 2 * depth[near], _NARROWEST * own), np.inf)
+    behind, ahead = (np.minimum(side.min(1), _WIDEST * depth) for side in np.hsplit(clear, 2))
+    starts, ends = np.maximum(x - behind, profile.start), np.minimum(x + ahead, profile.end)
+    reaches = zip(starts.tolist(), ends.tolist())
+    return [(row[keep].tolist(), reach) for row, keep, reach in zip(near, modelled, reaches)]

@@ -14,6 +14,9 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
 
 from .field import Assume, Direction, Field
 from .source import Angles, Shape
@@ -21,9 +24,10 @@ from .source import Angles, Shape
 # Below this share of the main field in the section's plane, an error of a few degrees in the
 # strike swings the apparent inclination by tens of degrees.
 _LEAST_FIELD_IN_PLANE = 0.15
+_Angle = TypeVar("_Angle", float, np.ndarray)
 
 
-def turn(angle: float, period: float = 360.0) -> float:
+def turn(angle: _Angle, period: float = 360.0) -> _Angle:
     """`angle` brought within half a period of zero."""
     return (angle + period / 2) % period - period / 2
 

@@ -1,10 +1,11 @@
 """Position, depth, structural index and phase of every maxima line, from the wavelets alone.
 
-Above a source of index `N` at depth `z`, the field's derivatives of orders 2 and 3 obey
+Above a source of index `N` at depth `z`, the field's derivatives of orders 3 and 4 obey
 
-    |D₂| = C (z + a)^−p    and    |D₃| = p |D₂| / (z + a),    with p = N + 2.
+    |D₃| = C (z + a)^−p    and    |D₄| = p |D₃| / (z + a),    with p = N + 3.
 
-Both are fitted along each ridge, for each whole index. They are blind to a linear regional.
+Both are fitted along each ridge, for each whole index. Lower orders see more of the regional
+and of the neighbours, and higher ones more of the noise.
 """
 
 from __future__ import annotations
@@ -22,9 +23,10 @@ from .profile import Profile
 from .ridges import background, find_peaks, link_peaks
 from .transform import END_ZONE, Spectrum, default_dilations
 
+_ORDER = 3
 _PER_OCTAVE = 4
 _PEAK_FLOOR = 2.5  # times the RMS of white noise
-_LEAST_SIGNAL = float(__import__('os').environ.get('sig',4))  # the same, for a ridge's prominence at its best dilation
+_LEAST_SIGNAL = 4.0  # the same, for a ridge's prominence at its best dilation
 _LEAST_POINTS = 3
 _INTERFERENCE = 0.3  # share of the background that disturbs a peak
 _POINTS_PER_LOOK = 6.0  # neighbouring dilations and orders repeat each other's errors
@@ -49,50 +51,50 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class _Ridges:
-    """Peaks of |D₂| as (ridges, dilations). Weights are zero where a ridge has no peak."""
+    """Peaks of |D₃| as (ridges, dilations). Weights are zero where a ridge has no peak."""
 
     a: np.ndarray
     x: np.ndarray
-    aside: np.ndarray  # from the peak to the sample at which `second` was read
-    second: np.ndarray  # complex
-    logs: np.ndarray  # ln |D₂| and ln |D₃| at the peak, on a first axis
+    aside: np.ndarray  # from the peak to the sample at which `third` was read
+    third: np.ndarray  # complex
+    logs: np.ndarray  # ln |D₃| and ln |D₄| at the peak, on a first axis
     weights: np.ndarray  # of `logs`
     signal: np.ndarray
     contrast: np.ndarray
 
 
-def wavelet_estimates(profile: Profile, order: int = 3) -> list[Estimate]:
+def wavelet_estimates(profile: Profile) -> list[Estimate]:
     """One estimate for each ridge that stands above the white noise, in order along the line."""
-    ridges = _find_ridges(profile, order)
-    estimates = _fit_ridges(ridges, profile.field.contact_index, order) if len(ridges.x) else []
+    ridges = _find_ridges(profile)
+    estimates = _fit_ridges(ridges, profile.field.contact_index) if len(ridges.x) else []
     estimates = [e for e in estimates if profile.start < e.distance < profile.end and e.depth > 0.3 * profile.resolution]
     return sorted(estimates, key=lambda estimate: estimate.distance)
 
 
-def _find_ridges(profile: Profile, order: int) -> _Ridges:
+def _find_ridges(profile: Profile) -> _Ridges:
     spectrum, deviation = Spectrum(profile), white_noise(profile)
     dilations = default_dilations(profile, _PER_OCTAVE)
     noise = np.array(
-        [coefficient_noise(deviation, profile.step, n, dilations) / dilations**n for n in (order, order + 1)]
+        [coefficient_noise(deviation, profile.step, n, dilations) / dilations**n for n in (_ORDER, _ORDER + 1)]
     )
     places, columns = [], []
     for stride, group in groupby(dilations, spectrum.stride):
         checkpoint()
         scales, step = np.array(list(group)), stride * profile.step
-        seconds, thirds = (spectrum.derivative(n, scales, stride) for n in (order, order + 1))
-        for a, second, modulus, third in zip(scales, seconds, np.abs(seconds), np.abs(thirds)):
+        thirds, fourths = (spectrum.derivative(n, scales, stride) for n in (_ORDER, _ORDER + 1))
+        for a, third, modulus, fourth in zip(scales, thirds, np.abs(thirds), np.abs(fourths)):
             margin = END_ZONE * a / step
             sample, shift = find_peaks(modulus, _PEAK_FLOOR * noise[0, len(places)], margin)
             # Noise on the flank of a strong source makes high peaks, but not prominent ones.
             sides = modulus[sample - int(margin)] + modulus[sample + int(margin)]
             peak = modulus[sample] + shift * (modulus[sample + 1] - modulus[sample - 1]) / 4
-            levels = (background(row, sample, a / step) for row in (modulus, third))
+            levels = (background(row, sample, a / step) for row in (modulus, fourth))
             places.append(step * (sample + shift))
-            columns.append((second[sample], -step * shift, peak, third[sample], sides / 2, *levels))
+            columns.append((third[sample], -step * shift, peak, fourth[sample], sides / 2, *levels))
 
     label = link_peaks(places, dilations)
     level = np.repeat(np.arange(len(dilations)), [len(place) for place in places])
-    second, aside, peak, third, sides, *levels = map(np.concatenate, zip(*columns))
+    third, aside, peak, fourth, sides, *levels = map(np.concatenate, zip(*columns))
     noise = noise[:, level]
     signal = (peak - sides) / noise[0]
     best = np.zeros(label.max(initial=-1) + 1)
@@ -105,7 +107,7 @@ def _find_ridges(profile: Profile, order: int) -> _Ridges:
         padded[..., row[kept], level[kept]] = values[..., kept]
         return padded
 
-    moduli = np.array([peak, third * (peak / np.abs(second)) ** 1.3 + 1e-300])
+    moduli = np.array([peak, fourth * (peak / np.abs(third)) ** 1.3 + 1e-300])
     variance = (noise**2 + (_INTERFERENCE * np.array(levels)) ** 2) / 2 + (0.003 * moduli) ** 2
     # A peak that barely clears the noise was lifted by it, and would bias the fit.
     clear = np.clip(1 - (3 * noise / np.maximum(moduli, noise)) ** 2, 1e-3, None) ** 2
@@ -113,7 +115,7 @@ def _find_ridges(profile: Profile, order: int) -> _Ridges:
         a=dilations,
         x=table(profile.start + np.concatenate(places)),
         aside=table(aside),
-        second=table(second),
+        third=table(third),
         logs=table(np.log(moduli)),
         weights=table(clear * moduli**2 / variance / _POINTS_PER_LOOK),
         signal=best[usable],
@@ -167,8 +169,8 @@ def _fit_law(ridges: _Ridges, power: int) -> _Law:
     return _Law(depth, mean(strength), dot(residual, residual), 1 / stiffness, change, 1 / firmness)
 
 
-def _fit_ridges(ridges: _Ridges, lowest: int, order: int) -> list[Estimate]:
-    laws = [vars(_fit_law(ridges, lowest + order + rank)) for rank in range(3)]
+def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
+    laws = [vars(_fit_law(ridges, lowest + _ORDER + rank)) for rank in range(3)]
     rivals = _Law(**{name: np.array([law[name] for law in laws]) for name in laws[0]})
     rank, rows = rivals.misfit.argmin(0), np.arange(len(ridges.x))
     law = _Law(**{name: values[rank, rows] for name, values in vars(rivals).items()})
@@ -190,10 +192,10 @@ def _fit_ridges(ridges: _Ridges, lowest: int, order: int) -> list[Estimate]:
     sharp = ridges.weights[0] * (ridges.a / height**2) ** 2  # noise moves a broad peak further
     distance = (sharp * ridges.x).sum(1) / sharp.sum(1)
     w = ridges.x + ridges.aside - distance[:, None] + 1j * height
-    turned = np.exp(1j * (np.angle(ridges.second) + (index[:, None] + order) * np.angle(w)))
+    turned = np.exp(1j * (np.angle(ridges.third) + (index[:, None] + _ORDER) * np.angle(w)))
     amplitude = (ridges.weights[0] * turned).sum(1)
-    phase_sd = np.degrees((index + order) * np.sqrt(scatter * law.depth_variance) / depth).clip(0, 52)
-    size = np.exp(law.log_strength) / depth**index / gamma(index + order) * gamma(index.clip(1))
+    phase_sd = np.degrees((index + _ORDER) * np.sqrt(scatter * law.depth_variance) / depth).clip(0, 52)
+    size = np.exp(law.log_strength) / depth**index / gamma(index + _ORDER) * gamma(index.clip(1))
     return [
         Estimate(
             distance=float(distance[i]),
@@ -202,7 +204,7 @@ def _fit_ridges(ridges: _Ridges, lowest: int, order: int) -> list[Estimate]:
             index=int(index[i]),
             free_index=float(index[i] + index_change[i]),
             index_sd=float(index_sd[i]),
-            phase=source_phase(amplitude[i], index[i], order, 1),
+            phase=source_phase(amplitude[i], index[i], _ORDER, 1),
             phase_sd=float(phase_sd[i]),
             signal=float(ridges.signal[i]),
             contrast=float(ridges.contrast[i]),

@@ -19,7 +19,7 @@ from ..profile import MIN_SAMPLES, Profile, heading, make_profile
 from ..source import Quality, Source
 from .compact import CompactBody, fit_compact
 from .contest import Contest, run_contests
-from .interpretation import FAIR_EVIDENCE, interpret, with_evidence
+from .interpretation import FAIR_EVIDENCE, interpret, terms_of, with_evidence
 from .patch import Strike, measure_strike, take_patch
 from .windows import Body, Problem, Samples
 
@@ -59,7 +59,7 @@ def place_sources(profile: Profile, contests: Sequence[Contest], strike: float |
         if isinstance(found, Strike):
             crossings.append(_Crossing(contest, found, turn(found.across - azimuth, 180)))
         elif found is None:
-            sources.append(interpret(contest, profile.field, azimuth))
+            sources.append(interpret(contest, azimuth))
         else:
             sources.append(_compact_source(profile, contest, found))
 
@@ -181,8 +181,7 @@ def _stacked(profile: Profile, crossing: _Crossing, body: Body) -> Samples | Non
 def _elongated_source(profile: Profile, crossing: _Crossing, final: Contest) -> Source:
     seen, strike, skew = crossing.seen.body, crossing.strike, crossing.skew
     azimuth = profile.azimuth(seen.origin.real, seen.depth)
-    along_line = interpret(crossing.seen, profile.field, azimuth)
-    source = interpret(final, profile.field, azimuth + skew, strike.sd)
+    source = interpret(final, azimuth + skew, strike.sd)
     distance, error = source.distance / crossing.shrink, math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)
     stretch *= 1 - strike.roundness
@@ -194,7 +193,7 @@ def _elongated_source(profile: Profile, crossing: _Crossing, final: Contest) -> 
         depth=profile.at(profile.sensor, distance) - elevation,
         depth_sd=math.hypot(source.depth_sd or 0.0, doubt * source.depth),
         strike=(strike.across + 90) % 180,
-        terms=along_line.terms,
+        terms=terms_of(crossing.seen),
     )
     if strike.roundness > _NO_STRIKE:
         source = replace(source, strike=None).doubted("neither elongated nor compact", Quality.FAIR)

@@ -9,46 +9,48 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..angles import angles_from_phase, apparent_inclination, turn
-from ..field import GRAVITY_CONSTANT, Assume, Field
-from ..profile import azimuth_of, heading
+from ..field import GRAVITY_CONSTANT, Assume
 from ..source import Angles, Quality, Shape, Source, Term
-from .background import T
 from .contest import Contest
-from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, LENGTH, Form, corners
+from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, LENGTH, SPHERE, corners, outline
 
-GOOD_EVIDENCE, FAIR_EVIDENCE = T('ge',16.0), T('fe',8.0)
+GOOD_EVIDENCE, FAIR_EVIDENCE = 16.0, 8.0
 _TWO_DEVIATIONS = 0.9545
-_RESOLVED_BOTTOM = 0.25  # relative error of the distance between the corners
+_RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
+_FINITE = np.array([family.finite for family in FAMILIES])
+_HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
-def interpret(contest: Contest, field: Field, azimuth: float, azimuth_sd: float = 0.0) -> Source:
+def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Source:
     """The source that won `contest`, whose samples ran across its strike toward `azimuth`."""
-    body, best = contest.body, contest.best
+    body, best, field = contest.body, contest.best, contest.field
     family = FAMILIES[best]
-    odds = np.exp((contest.score[best] - contest.score) / (2 * T('temp',2.0) if contest.lumpiness else 2))
+    # A lumpy body is none of the shapes, so the likelihood overstates how well it tells them apart.
+    odds = np.exp((contest.score[best] - contest.score) / (4 if contest.lumps else 2))
     odds /= odds.sum()
-    covariance = contest.covariance * _inflation(contest) ** 2
-    errors = np.sqrt(np.einsum("fii->fi", covariance).clip(1e-30))[:, AMPLITUDES:]
+    covariance = contest.covariance * (1 if contest.white else max(contest.local_misfit, 1))
+    errors = np.sqrt(np.abs(np.einsum("fii->fi", covariance)) + 1e-30)[:, AMPLITUDES:]
 
     depths = np.exp(contest.parameters[:, DEPTH]) * contest.problem.body.depth
-    depth_sd = _covering(odds, depths - depths[best], depths * errors[:, DEPTH].clip(max=2))
+    depth_sd = _covering(odds, depths - depths[best], depths * errors[:, DEPTH])
     indices = np.array([rival.shape.index(field) for rival in FAMILIES], float)
     source = Source(
         distance=body.origin.real,
         depth=body.depth,
         depth_ref=family.shape.depth_ref,
-        depth_sd=math.hypot(depth_sd, (1e-4 + T('fl',0.7) * contest.lumpiness) * body.depth),
-        si=indices[best],
+        depth_sd=math.hypot(depth_sd, (3e-4 + 0.7 * contest.lumps) * body.depth),
+        si=float(indices[best]),
         si_sd=_covering(odds, indices - indices[best], np.full(len(odds), 0.03)),
         shape=family.shape,
         thickness=_thickness(contest, odds, errors),
-        angles=_angles(contest, odds, covariance, field, azimuth, azimuth_sd),
-        terms=_terms(contest, field),
+        angles=_angles(contest, odds, covariance, azimuth, azimuth_sd),
+        terms=terms_of(contest),
     )
-    if family.form is Form.FLAT:
-        source = source.doubted(f"about {body.depth * math.exp(body.parameters[LENGTH]):,.0f} m wide")
-    if family.form is Form.BALL:
+    if family.wide:
+        source = source.doubted(f"about {body.depth * outline(body.parameters)[2]:,.0f} m wide")
+    if best == SPHERE:
         source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
     if family.shape is Shape.CONTACT and not field.magnetic:
         source = _with_density(source, azimuth)
@@ -57,15 +59,22 @@ def interpret(contest: Contest, field: Field, azimuth: float, azimuth_sd: float 
 
 def with_evidence(source: Source, contest: Contest) -> Source:
     """`source`, doubted if geology alone might have made its anomaly."""
-    if contest.evidence < GOOD_EVIDENCE:
-        weak = contest.evidence < FAIR_EVIDENCE
-        source = source.doubted("weak against the background", Quality.POOR if weak else Quality.FAIR)
-    return source
+    if contest.evidence >= GOOD_EVIDENCE:
+        return source
+    weak = contest.evidence < FAIR_EVIDENCE
+    return source.doubted("weak against the background", Quality.POOR if weak else Quality.FAIR)
 
 
-def _inflation(contest: Contest) -> float:
-    """The background is known only from a few of its own wiggles, some of them fitted away."""
-    return 1.0 if contest.white else math.sqrt(max(contest.local_misfit, 1.0))
+def terms_of(contest: Contest) -> tuple[Term, ...]:
+    body, family = contest.body, FAMILIES[contest.best]
+    if contest.best == SPHERE:
+        return ()
+    index = family.corner.index(contest.field)
+    amplitude = complex(*body.amplitudes[:2]) * body.depth**index
+    return tuple(
+        Term(index, complex(body.origin + body.depth * place), complex(sign * amplitude))
+        for place, sign in zip(*corners(family, body.parameters))
+    )
 
 
 def _covering(odds: np.ndarray, offsets: np.ndarray, deviations: np.ndarray) -> float:
@@ -76,67 +85,57 @@ def _covering(odds: np.ndarray, offsets: np.ndarray, deviations: np.ndarray) -> 
     """
     rms = math.sqrt(odds @ (offsets**2 + deviations**2))
     likely = odds > 1e-4
-    odds, offsets, deviations = (a[likely, None] for a in (odds, offsets, deviations))
-    reach = np.geomspace(deviations.min(), (np.abs(offsets) + 3 * deviations).max(), 64)
+    odds, offsets, deviations = (values[likely, None] for values in (odds, offsets, deviations))
+    reach = 2.1 * rms * 0.93 ** np.arange(79, -1, -1)
     inside = ndtr((reach - offsets) / deviations) - ndtr((-reach - offsets) / deviations)
     return min(float(np.interp(_TWO_DEVIATIONS, (odds * inside).sum(0), reach)) / 2, rms)
 
 
 def _thickness(contest: Contest, odds: np.ndarray, errors: np.ndarray) -> float | None:
     best = contest.best
-    finite = sum(p for p, rival in zip(odds, FAMILIES) if rival.form is Form.FINITE)
-    if FAMILIES[best].form is not Form.FINITE or finite < 0.8:
+    if not _FINITE[best] or odds[_FINITE].sum() < 0.8:
         return None
-    step = corners(contest.parameters[best])[1] * contest.problem.body.depth
-    slant = errors[best, DIP] * step.real / step.imag
-    return float(-step.imag) if math.hypot(errors[best, LENGTH], slant) < _RESOLVED_BOTTOM else None
+    down = outline(contest.parameters[best])[1] * contest.problem.body.depth
+    slant = errors[best, DIP] * down.real / down.imag
+    return float(-down.imag) if math.hypot(errors[best, LENGTH], slant) < _RESOLVED_BOTTOM else None
 
 
 def _angles(
-    contest: Contest, odds: np.ndarray, covariance: np.ndarray, field: Field, azimuth: float, azimuth_sd: float
+    contest: Contest, odds: np.ndarray, covariance: np.ndarray, azimuth: float, azimuth_sd: float
 ) -> Angles:
-    best, family = contest.best, FAMILIES[contest.best]
+    best, field = contest.best, contest.field
     real, imaginary = contest.amplitudes[:, 0], contest.amplitudes[:, 1]
     across = np.stack([-imaginary, real], axis=1) / (real**2 + imaginary**2 + 1e-300)[:, None]
-    variances = np.einsum("fa,fab,fb->f", across, covariance[:, :2, :2], across)
+    variances = np.abs(np.einsum("fa,fab,fb->f", across, covariance[:, :2, :2], across))
     phases = np.degrees(np.arctan2(imaginary, real))
-    # A phase means the same for contacts and sheets, and something else for the other shapes.
-    kin = np.array([rival.shape.depth_ref == family.shape.depth_ref for rival in FAMILIES])
+    # A phase means the same for all shapes with a top, and something else for the others.
+    kin = _HAS_TOP[best] == _HAS_TOP
     offsets = np.where(kin, turn(phases - phases[best], 180), 0.0)
-    deviations = np.where(kin, np.degrees(np.sqrt(variances.clip(0))).clip(0.01, 45), 45.0)
-    phase_sd = _covering(odds, offsets, deviations)
-    if field.magnetic and field.main:  # the main field looks different along another azimuth
-        left, right = (apparent_inclination(field.main, azimuth + s * azimuth_sd) for s in (-1, 1))
-        solves_dip = field.assume == Assume.INDUCED and family.shape.depth_ref == "top"
-        phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
+    deviations = np.where(kin, np.clip(np.degrees(np.sqrt(variances)), 0.01, 45), 45.0)
+    phase_sd = math.hypot(_covering(odds, offsets, deviations), math.degrees(0.7 * contest.lumps))
 
     dip = dip_sd = None
-    if family.form is Form.FINITE and field.magnetic and odds[best] > 0.9:
-        error = math.degrees(math.sqrt(abs(covariance[best, AMPLITUDES + DIP, AMPLITUDES + DIP])))
+    if _FINITE[best] and field.magnetic and odds[_FINITE].sum() > 0.9:
+        dips = np.degrees(contest.parameters[:, DIP])
+        spreads = np.degrees(np.sqrt(np.abs(covariance[:, AMPLITUDES + DIP, AMPLITUDES + DIP])))
+        error = _covering(odds, (dips - dips[best]) * _FINITE, np.where(_FINITE, spreads + 0.01, 45))
         if error < _MEASURED_DIP:
-            dip, dip_sd = math.degrees(contest.parameters[best, DIP]), error
+            dip, dip_sd = float(dips[best]), error
+    if field.magnetic and field.main:  # the main field looks different along another azimuth
+        left, right = (apparent_inclination(field.main, azimuth + s * azimuth_sd) for s in (-1, 1))
+        solves_dip = field.assume == Assume.INDUCED and _HAS_TOP[best] and dip is None
+        phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
+    shape, phase_sd = FAMILIES[best].shape, min(phase_sd, 52.0)  # as for any angle at all
     return angles_from_phase(
-        float(phases[best]), family.shape, field, azimuth, phase_sd=phase_sd, dip=dip, dip_sd=dip_sd
+        float(phases[best]), shape, field, azimuth, phase_sd=phase_sd, dip=dip, dip_sd=dip_sd
     )
-
-
-def _terms(contest: Contest, field: Field) -> tuple[Term, ...]:
-    family, body = FAMILIES[contest.best], contest.problem.body
-    if family.form is Form.BALL:
-        return ()
-    index = family.corner.index(field)
-    upper, step = (complex(part) * body.depth for part in corners(contest.parameters[contest.best]))
-    amplitude = complex(*contest.amplitudes[contest.best, :2]) * body.depth**index
-    top = Term(index, body.origin + upper, amplitude)
-    return (top,) if family.form is Form.POINT else (top, Term(index, top.corner + step, -amplitude))
 
 
 def _with_density(source: Source, azimuth: float) -> Source:
     """A contact's amplitude is `2 G ρ i sin δ e^(iδ)`, with ρ the contrast of the side ahead."""
     weight = source.terms[0].amplitude / (2j * GRAVITY_CONSTANT)
-    sine = weight.imag / abs(weight)
-    if abs(sine) < 0.25:  # a flat contact: any density would do
+    sine = weight.imag / (abs(weight) + 1e-300)
+    if abs(sine) < 0.25:  # a flat contact: almost any density would do
         return source
-    toward = azimuth_of(heading(azimuth) * sine)
-    side = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")[round(toward / 45) % 8]
+    side = _COMPASS[round((azimuth + 180 * (sine < 0)) / 45) % 8]
     return replace(source, density=abs(weight / sine)).doubted(f"denser to the {side}")

@@ -10,23 +10,40 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..noise import white_noise
 from ..profile import Profile
 from ..wavelet_estimates import Estimate, wavelet_estimates
-from .background import T
 from .contest import Contest, run_contests
 from .families import PARAMETERS, evaluate
 from .neighbours import choose_neighbours
 from .windows import Body, Problem, Samples
 
-_LEAST_CONTRAST = T('con',2.2)  # of a ridge that is worth a fit
-# For each round: the evidence that earns a source another fit, and that keeps it after one.
-_ROUNDS = eval(__import__('os').environ.get('RR','((-99, -2), (-2, 1), (6, 2), (25, 2), (35, 2), (35, 2), (35,2))'))
-_SEARCH_AFTER = eval(__import__('os').environ.get('SA','(1,3)'))
-_STRONG = 35.0  # evidence of a source that may hide another
+_LEAST_CONTRAST = 2.2  # of a ridge that is worth a fit
+_HIDDEN_CONTRAST = 3.0  # the same, for a ridge of the residual
+_IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
+_STRONG = 50.0  # evidence of a source that may hide another
+
+
+class _Round(NamedTuple):
+    worth_fitting: float  # evidence that earns a source and its neighbours another fit
+    worth_keeping: float
+    search: bool = False  # for hidden sources, afterwards
+
+
+# Weak sources in real geology never settle, and their error bars already say so.
+_ROUNDS = (
+    _Round(-math.inf, -2),
+    _Round(-math.inf, 2, search=True),
+    _Round(20, 2),
+    _Round(40, 2, search=True),
+    _Round(50, 2),
+    _Round(50, 2),
+    _Round(60, 2),
+)
 
 
 @dataclass(eq=False)
@@ -48,7 +65,7 @@ def fit_jointly(profile: Profile) -> list[Contest]:
     samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
     estimates = [e for e in wavelet_estimates(profile) if e.contrast > _LEAST_CONTRAST]
     candidates = [_first_guess(samples, profile, estimate) for estimate in estimates]
-    for count, (worth_fitting, worth_keeping) in enumerate(_ROUNDS):
+    for count, (worth_fitting, worth_keeping, search) in enumerate(_ROUNDS):
         candidates = _distinct(candidates)
         due, problems = _due(candidates, samples, profile, worth_fitting)
         for candidate, contest in zip(due, run_contests(problems, profile.field, simple=not count)):
@@ -56,7 +73,7 @@ def fit_jointly(profile: Profile) -> list[Contest]:
             candidate.body, candidate.merit = contest.body, contest.evidence
             candidate.contest = contest
         candidates = [c for c in candidates if _is_needed(c, profile, worth_keeping)]
-        if count in _SEARCH_AFTER:
+        if search:
             candidates += _hidden(candidates, samples, profile)
     return [candidate.contest for candidate in _distinct(candidates) if candidate.contest]
 
@@ -84,7 +101,7 @@ def _due(
         restless = any(not c.settled and c.merit > least for c in (candidate, *company))
         newcomer = any(c.contest is None for c in (candidate, *company))
         changed = restless or set(company) != set(candidate.company)
-        if newcomer or (changed and max(c.merit for c in (candidate, *company[:T('cc',0)>0 and 9])) > least):
+        if newcomer or (changed and max(c.merit for c in (candidate, *company)) > least):
             candidate.company = company
             due.append(candidate)
             problems.append(Problem(samples, candidate.body, [c.body for c in company], reach))
@@ -114,16 +131,30 @@ def _distinct(candidates: list[_Candidate]) -> list[_Candidate]:
     candidates = sorted(candidates, key=lambda candidate: candidate.body.origin.real)
     kept = [True] * len(candidates)
     for i in sorted(range(len(kept)), key=lambda i: -candidates[i].merit):
-        for j in range(max(i - 4, 0), min(i + 5, len(kept))) if kept[i] else ():
-            if j != i and _is_same_body(candidates[i], candidates[j]):
+        for j in range(max(i - 4, 0), min(i + 5, len(kept))):
+            if j == i or not (kept[i] and kept[j]):
+                continue
+            if _is_bottom_of(candidates[i].body, candidates[j].body):
+                kept[i] = False
+            elif _is_same_body(candidates[i], candidates[j]):
                 kept[j] = False
     return [candidate for candidate, keep in zip(candidates, kept) if keep]
 
 
+def _is_bottom_of(deep: Body, shallow: Body) -> bool:
+    if shallow.bottom is None or deep.depth < 1.3 * shallow.depth:
+        return False
+    return abs(deep.origin - 1j * deep.depth - shallow.bottom) < 0.5 * deep.depth
+
+
 def _is_same_body(one: _Candidate, other: _Candidate) -> bool:
+    if _is_bottom_of(other.body, one.body):
+        return True
     shallow, deep = sorted((one.body.depth, other.body.depth))
     apart, below = abs(one.body.origin.real - other.body.origin.real), math.log(deep / shallow)
     if math.hypot(apart / shallow, below) < 0.9:
+        return True
+    if other.body.size < _IMPERFECTION * one.body.size and apart < 3 * deep and below < 1.5:
         return True
     # Only data that ideal bodies fit down to the noise can tell two under one anomaly.
     return one.rough and other.rough and math.hypot(apart / deep / 1.2, below / 1.6) < 1
@@ -140,9 +171,9 @@ def _hidden(candidates: list[_Candidate], samples: Samples, profile: Profile) ->
     return [
         _first_guess(samples, profile, estimate)
         for estimate in wavelet_estimates(rest)
-        if estimate.contrast > T('bc',2.2)
-        and (np.abs(host_x - estimate.distance) < T('bh',12) * host_depth).any()
-        and (np.abs(x - estimate.distance) > T('bd',2.5) * np.minimum(depth, estimate.depth)).all()
+        if estimate.contrast > _HIDDEN_CONTRAST
+        and (np.abs(host_x - estimate.distance) < 8 * host_depth).any()
+        and (np.abs(x - estimate.distance) > 2.5 * np.minimum(depth, estimate.depth)).all()
     ]
 
 

@@ -7,7 +7,6 @@ from the sensor above it.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,9 +14,9 @@ from functools import cached_property
 import numpy as np
 
 from ..field import Field
-from .families import AMPLITUDES, FAMILIES, LENGTH, PARAMETERS, evaluate
+from .families import AMPLITUDES, FAMILIES, PARAMETERS, anomaly_size, evaluate, outline
 
-BINS = int(__import__('os').environ.get('bins',56))
+BINS = 48
 NEIGHBOURS = 4
 _EXACTNESS = 3e-6  # of a window's range
 
@@ -49,9 +48,12 @@ class Body:
 
     @cached_property
     def size(self) -> float:
-        """Of its anomaly, roughly, in the data's unit. Two close corners nearly cancel."""
-        left = 1 / (1 + math.exp(-self.parameters[LENGTH])) if FAMILIES[self.family].paired else 1
-        return left * math.hypot(*self.amplitudes[:2]) + 1e-30
+        return float(anomaly_size(np.array(self.family), self.parameters, self.amplitudes))
+
+    @cached_property
+    def bottom(self) -> complex | None:
+        down = complex(outline(self.parameters)[1]) - 1j
+        return self.origin + self.depth * down if FAMILIES[self.family].finite else None
 
 
 @dataclass(frozen=True, eq=False)

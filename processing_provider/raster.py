@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import weakref
+
 import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterLayer, QgsRectangle
@@ -27,7 +29,8 @@ class Raster:
         if not 1 <= band <= layer.bandCount():
             raise PlumblineError(f"{what} has no band {band}. Choose 1 to {layer.bandCount()}.")
         self._band, self._provider = band, layer.dataProvider().clone()
-        sip.transferback(self._provider)  # or it is never freed, and the file stays open
+        # Python does not own the clone, which would keep the file open. At exit QGIS is gone.
+        weakref.finalize(self, sip.delete, self._provider).atexit = False
         self._file = _open(layer)
         self._require_values(what)
         self._require_georeferencing(what)
@@ -40,19 +43,16 @@ class Raster:
         if self._file and any(self._file.GetGeoTransform()[i] for i in (2, 4)):
             # QGIS shows a rotated file as a resampled copy, whose corners can read as zero.
             x, xc, xr, y, yc, yr = self._file.GetGeoTransform()
-            size, read = (self._file.RasterYSize, self._file.RasterXSize), self._read_file
+            size = self._file.RasterYSize, self._file.RasterXSize
         else:
-            extent, size, read = (
-                provider.extent(),
-                (layer.height(), layer.width()),
-                self._read_block,
-            )
+            extent, size = provider.extent(), (layer.height(), layer.width())
             x, xc, xr = extent.xMinimum(), extent.width() / size[1], 0.0
             y, yc, yr = extent.yMaximum(), 0.0, -extent.height() / size[0]
             self._file = None
         self._corner, self._right, self._down = complex(x, y), complex(xc, yc), complex(xr, yr)
         self.rows, self.columns = size
-        self._grid = Grid(lambda *window: self._without_blanks(read(*window)), *size)
+        this = weakref.proxy(self)  # no cycle, so that the file closes with the last reference
+        self._grid = Grid(lambda *window: this._read(*window), *size)
 
     def place(self, row: np.ndarray | float, column: np.ndarray | float) -> np.ndarray:
         """The points `x + i y` of fractional cells; (0, 0) is the centre of the first."""
@@ -86,6 +86,9 @@ class Raster:
                 f"{what} has no georeferencing, so its position and cell size are unknown. "
                 "Georeference it, or export it again with its coordinates."
             )
+
+    def _read(self, *window: int) -> np.ndarray:
+        return self._without_blanks((self._read_file if self._file else self._read_block)(*window))
 
     def _read_block(self, row: int, column: int, rows: int, columns: int) -> np.ndarray:
         first = self._corner + column * self._right + row * self._down

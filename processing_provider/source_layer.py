@@ -36,6 +36,7 @@ class SourceLayer:
     chart: Chart
     xy: np.ndarray  # in the layer's CRS
     degrees: np.ndarray
+    chosen: np.ndarray  # the rows that meet QUALITY; the others still show where the lines ran
     north: np.ndarray  # the angle that was added to each true azimuth
 
 
@@ -59,7 +60,7 @@ def quality_parameter() -> Parameter:
 def read_sources(
     values: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
 ) -> SourceLayer | None:
-    """The sources of INPUT that meet QUALITY, as the first 30% of the progress; None if none do."""
+    """The sources of INPUT, as the first 30% of the progress; None if none meets QUALITY."""
     layer = values.source("INPUT")
     frame = Frame(layer.sourceCrs(), context.transformContext(), "The source layer")
     if layer.fields().lookupField("depth") < 0 and layer.featureCount():
@@ -67,14 +68,16 @@ def read_sources(
             "The source layer has no field “depth”. Choose the output of an estimator."
         )
     wanted = list(_QUALITIES.values())[values.choice("QUALITY")]
-    xy, columns = _read_columns(layer, wanted, feedback)
+    xy, columns = _read_columns(layer, feedback)
+    chosen = np.array([text.lower() in wanted for text in columns.pop("quality")], bool)
+    feedback.pushInfo(f"Sources of the chosen quality: {chosen.sum():,} of {len(chosen):,}.")
     degrees = on_earth(frame, xy)
     usable = np.isfinite(degrees) & (np.abs(columns["depth"]) < 1e7)
-    if not usable.all():
+    if unusable := (chosen & ~usable).sum():
         feedback.pushWarning(
-            f"Sources with no depth or no place on the Earth are left out: {(~usable).sum():,}."
+            f"Sources with no depth or no place on the Earth are left out: {unusable:,}."
         )
-    if not usable.any():
+    if not (chosen & usable).any():
         return None
 
     chart = Chart(frame, middle_of(degrees[usable]))
@@ -83,16 +86,17 @@ def read_sources(
     columns = {name: column[usable] for name, column in columns.items()}
     for azimuth in ("strike", "dip_dir", "incl_dir"):
         columns[azimuth] += north
-    return SourceLayer(make_table(places, **columns), chart, xy[usable], degrees[usable], north)
+    table, rows = make_table(places, **columns), np.flatnonzero(chosen[usable])
+    return SourceLayer(table, chart, xy[usable], degrees[usable], rows, north)
 
 
 def _read_columns(
-    layer: QgsProcessingFeatureSource, wanted: tuple[str, ...], feedback: QgsProcessingFeedback
+    layer: QgsProcessingFeatureSource, feedback: QgsProcessingFeedback
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     # A field that is missing has the index −1, which finds the None put after each row.
-    index = {name: layer.fields().lookupField(name) for name in (*NUMBERS, *TEXTS, "quality")}
-    number_columns, text_columns = [index[n] for n in NUMBERS], [index[n] for n in TEXTS]
-    numbers, texts, total, count = array("d"), [], layer.featureCount(), 0
+    fields, names = layer.fields(), (*TEXTS, "quality")
+    number_columns, text_columns = (list(map(fields.lookupField, n)) for n in (NUMBERS, names))
+    numbers, texts, total = array("d"), [], layer.featureCount()
     for count, feature in enumerate(features_of(layer), 1):
         if not count % 1024:
             checkpoint()
@@ -102,16 +106,14 @@ def _read_columns(
                     f"There are over {MAX_SOURCES:,} sources, which is the limit. Select fewer."
                 )
         row = [*feature.attributes(), None]
-        if as_text(row[index["quality"]]).lower() in wanted:
-            numbers.extend(point_of(feature.geometry()))
-            numbers.extend([as_number(row[column]) for column in number_columns])
-            texts.extend([sys.intern(as_text(row[column])) for column in text_columns])
+        numbers.extend(point_of(feature.geometry()))
+        numbers.extend([as_number(row[column]) for column in number_columns])
+        texts.extend([sys.intern(as_text(row[column])) for column in text_columns])
 
     table = np.asarray(numbers).reshape(-1, 3 + len(NUMBERS))
     table[np.isinf(table)] = np.nan
-    feedback.pushInfo(f"Sources of the chosen quality: {len(table):,} of {count:,}.")
     columns = dict(zip(NUMBERS, table[:, 3:].T))
-    columns.update(zip(TEXTS, np.array(texts, object).reshape(-1, len(TEXTS)).T))
+    columns.update(zip(names, np.array(texts, object).reshape(-1, len(names)).T))
     z = table[:, 2] if np.nan_to_num(table[:, 2]).any() else np.nan  # 0 throughout means none
     columns["elevation"] = np.where(np.isnan(columns["elevation"]), z, columns["elevation"])
     return np.ascontiguousarray(table[:, :2]).view(complex)[:, 0], columns

@@ -42,7 +42,7 @@ class Swarm:
 
     def run_chain(self, folder):
         """The sources, the traces and the path of the surface, with defaults only."""
-        raster = grid_of(folder / "swarm.tif", self.anomaly, 8500, 2000, 40)
+        raster = grid_of(folder / "swarm.tif", self.anomaly, 8500, 1600, 50)
         sources = run("map_sources", RASTER=raster, **MAIN)["OUTPUT"]
         traces = run("link_sources", INPUT=sources)["OUTPUT"]
         surface = run("depth_surface", INPUT=sources, OUTPUT=str(folder / "depth.tif"))["OUTPUT"]

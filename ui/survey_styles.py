@@ -6,13 +6,16 @@ from collections.abc import Callable
 
 from qgis.core import (
     QgsLineSymbol,
+    QgsProperty,
     QgsRasterLayer,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor
 
+from ..algorithms.mapping.traces import SURE_SOURCES
 from ..processing_provider.trace_schema import TRACE_COLUMNS
 from .styles import (
     DEPTH_COLOURS,
@@ -88,11 +91,16 @@ def style_mapped_sources(layer: QgsVectorLayer) -> None:
 
 
 def style_traces(layer: QgsVectorLayer) -> None:
-    """Colour by depth, on a dark casing that shows over any raster."""
+    """Colour by depth, on a dark casing that shows over any raster. Doubtful traces are thin."""
     root = Rule(None)
     for label, expression, colour in depth_classes(layer):
         symbol = _line("#202020", 1.1)
         symbol.appendSymbolLayer(_line(colour.name(), 0.75).takeSymbolLayer(0))
+        for stroke in symbol.symbolLayers():
+            width = f'{stroke.width()} - if("sources" < {SURE_SOURCES}, 0.4, 0)'
+            stroke.setDataDefinedProperty(
+                QgsSymbolLayer.Property.PropertyStrokeWidth, QgsProperty.fromExpression(width)
+            )
         root.appendChild(rule(label, expression, symbol))
     layer.setRenderer(QgsRuleBasedRenderer(root))
     set_aliases(layer, {column.name: column.alias for column in TRACE_COLUMNS})

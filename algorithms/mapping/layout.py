@@ -12,7 +12,7 @@ from ..profile import heading
 from .plane import round_length
 
 MAX_LINES, MAX_SAMPLES = 20_000, 20_000_000
-_USUAL_MOST_LINES = 100  # across the area, in each direction
+_USUAL_LINES = 62  # across the area, in each direction
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,8 @@ class PlannedLine:
 
 
 def default_spacing(area: float, cell: float) -> float:
-    """Closer lines on a larger grid, but not in proportion: 5 cells on 120², 14 on 1,000²."""
-    side = math.sqrt(area)
-    return round_length(max(4 * cell, 0.45 * math.sqrt(side * cell), side / _USUAL_MOST_LINES))
+    """Lines under four cells apart would see much the same data."""
+    return round_length(max(4 * cell, math.sqrt(area) / _USUAL_LINES))
 
 
 def require_feasible(area: float, cell: float, spacing: float, step: float, families: int) -> None:

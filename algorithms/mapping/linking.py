@@ -14,14 +14,17 @@ import numpy as np
 
 from ..cancelling import checkpoint
 from ..source import Shape
-from .plane import headings, nearest, round_length, tree_of
+from .plane import headings, long_axis, nearest, round_length, tree_of
 from .table import SourceTable
 
+_COMPACT = [shape.value for shape in Shape if shape.compact]
 _NEIGHBOURS, _CANDIDATES, _BATCH = 96, 10, 4_000
-_DEPTH_RATIO, _MOST_DEPTH_RATIO = 1.3, 1.8  # the first is widened by the errors, up to the second
+_DEPTH_SHARE, _SAME_INDEX = 0.3, 0.4  # by which neighbours may differ,
+_ERRORS = 1.5  # and by this many standard deviations more
 _STRIKE_CHANGE = math.radians(35)
-_OFF_STRIKE = math.radians(12)
+_OFF_STRIKE = math.radians(7)
 _SHARPEST_TURN = math.radians(45)
+_DEAREST = 5.0  # the greatest cost of a link to a lone source, in strides
 _STRIDES = 3.2  # the default gap, which passes two lines that missed the body
 
 
@@ -37,24 +40,49 @@ class Links:
 def link_sources(
     table: SourceTable,
     max_gap: float | None = None,
+    spacing: float | None = None,
     progress: Callable[[float], None] = lambda _: None,
 ) -> tuple[list[np.ndarray], float]:
-    """The rows of each chain of two or more sources, in order, and the longest gap allowed."""
-    compact = [shape.value for shape in Shape if shape.compact]
-    elongated = ~np.isin(table.shape, compact)
+    """The rows of each chain of two or more sources, in order, and the longest gap allowed.
+
+    `spacing` is that of the lines; by default `line_spacing` finds it from the table.
+    """
+    spacing = spacing or line_spacing(table)
+    elongated = ~np.isin(table.shape, _COMPACT)
     chains, gaps = [], []
     methods = sorted(set(table.method[elongated]))
     for done, method in enumerate(methods):  # merged layers hold each body once for each method
         rows = np.flatnonzero(elongated & (table.method == method))
         if len(rows) > 1:
-            found, gap = _link(table.take(rows), max_gap)
+            found, gap = _link(table.take(rows), max_gap, spacing)
             chains += [rows[chain] for chain in found]
             gaps.append(gap)
         progress((done + 1) / len(methods))
     return chains, max(gaps, default=max_gap or 0.0)
 
 
-def _link(table: SourceTable, max_gap: float | None) -> tuple[list[np.ndarray], float]:
+def line_spacing(table: SourceTable) -> float | None:
+    """The usual distance between parallel lines, each known from its sources; None if unclear."""
+    line = _codes(table.line_id)
+    rows = np.flatnonzero((line >= 0) & ~np.isin(table.shape, _COMPACT))  # those lie off the line
+    rows = rows[np.argsort(line[rows], kind="stable")]
+    lines = np.split(table.place[rows], np.flatnonzero(np.diff(line[rows])) + 1)
+    lines = [places for places in lines if len(places) > 1 and (places != places[0]).any()]
+    centres, axes = np.array([p.mean() for p in lines]), np.array([long_axis(p) for p in lines])
+    gaps = []
+    for own in range(0, len(lines), len(lines) // 500 + 1):
+        checkpoint()
+        aside = np.abs(((centres - centres[own]) / axes[own]).imag)
+        parallel = np.abs((axes / axes[own]).imag) < 0.1
+        # A line in two pieces lies beside itself by no more than its own wandering.
+        others = aside[parallel & (aside > 0.01 * np.abs(centres - centres[own]) + 1e-3)]
+        gaps += [others.min()] if len(others) else []
+    return float(np.median(gaps)) if gaps else None
+
+
+def _link(
+    table: SourceTable, max_gap: float | None, spacing: float | None
+) -> tuple[list[np.ndarray], float]:
     along = headings(table.strike)
     links = _candidates(table, along, max_gap or math.inf)
     if (unknown := np.isnan(along)).any():
@@ -63,9 +91,15 @@ def _link(table: SourceTable, max_gap: float | None) -> tuple[list[np.ndarray], 
     strides = np.abs(links.step[np.isfinite(links.cost[:, 0]), 0])
     if not len(strides):
         return [], max_gap or 0.0
-    # Chance pairs are long, so the lower half tells the lines' spacing best.
-    gap = max_gap or round_length(_STRIDES * float(np.quantile(strides, 0.4)))
-    return _chains(table.place, links, gap), gap
+    stride = float(np.quantile(strides, 0.4))
+    # Where few sources go on to the next line, most pairs are chance ones, and far too long.
+    if spacing is None:
+        closest = nearest(tree_of(table.place), table.place, 3)[0][:, -1]
+        stride = min(stride, float(np.median(closest)) or stride)
+    elif not spacing <= stride <= 2 * spacing:
+        stride = spacing
+    gap = max_gap or round_length(_STRIDES * stride)
+    return _chains(table.place, links, gap, _DEAREST * (max_gap or stride)), gap
 
 
 def _codes(texts: np.ndarray) -> np.ndarray:
@@ -74,12 +108,18 @@ def _codes(texts: np.ndarray) -> np.ndarray:
     return np.array([codes.setdefault(text, len(codes)) for text in texts])
 
 
+def _differ(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """Where two codes are both known, and not the same."""
+    return (one != other) & (one >= 0) & (other >= 0)
+
+
 def _candidates(table: SourceTable, along: np.ndarray, max_gap: float) -> Links:
     tree = tree_of(table.place)
     line, shape, reference = map(_codes, (table.line_id, table.shape, table.depth_ref))
     # Depths near or above the ground differ by large factors and small distances.
     size = np.maximum(table.depth, max(0.3 * float(np.median(np.abs(table.depth))), 1e-3))
-    error = np.nan_to_num(table.depth_sd) / size
+    depth_sd = np.nan_to_num(table.depth_sd).clip(0, size)
+    index_sd = np.nan_to_num(table.si_sd).clip(0, 0.5)
     batches = []
     for first in range(0, len(table), _BATCH):
         checkpoint()
@@ -87,22 +127,24 @@ def _candidates(table: SourceTable, along: np.ndarray, max_gap: float) -> Links:
         length, other = nearest(tree, table.place[own[:, 0]], _NEIGHBOURS)
         step = table.place[other] - table.place[own]
 
-        ratio = math.log(_DEPTH_RATIO) + np.hypot(error[own], error[other])
-        depths = np.abs(np.log(size[other] / size[own])) / ratio.clip(0, np.log(_MOST_DEPTH_RATIO))
+        slack = _DEPTH_SHARE * np.minimum(size[own], size[other])
+        slack += _ERRORS * np.hypot(depth_sd[own], depth_sd[other])
+        depths = np.abs(table.depth[other] - table.depth[own]) / slack
         strikes, aside = _strike_misfits(along[own], along[other], step)
-        aside /= 0.3 * np.minimum(size[own], size[other]) + math.tan(_OFF_STRIKE) * length
+        aside /= slack + math.tan(_OFF_STRIKE) * length
         indices = np.abs(table.si[own] - table.si[other])
-        unnamed = (shape[own] < 0) | (shape[other] < 0)
-        alike = np.where(unnamed, ~(indices > 0.7), (shape[own] == shape[other]) | (indices < 0.4))
+        doubt = _ERRORS * np.hypot(index_sd[own], index_sd[other])
+        named = (shape[own] >= 0) & (shape[other] >= 0)
+        alike = np.where(named, shape[own] == shape[other], ~(indices > 0.7))
+        alike &= ~_differ(reference[own], reference[other])
         allowed = (
-            alike
-            & ((reference[own] == reference[other]) | (reference[own] < 0) | (reference[other] < 0))
+            (alike | (indices < _SAME_INDEX + doubt))
             & ((line[own] != line[other]) | (line[own] < 0))
             & (length > 0)
             & (length <= max_gap)
             & (np.maximum(np.maximum(depths, strikes), aside) <= 1)
         )
-        cost = np.where(allowed, length * (1 + depths + strikes**2 + 2 * aside**2), np.inf)
+        cost = np.where(allowed, length * (1 + depths + strikes**2 + 2 * aside**2 + ~alike), np.inf)
         best = np.argsort(cost, axis=1, kind="stable")[:, :_CANDIDATES]
         batches.append([np.take_along_axis(each, best, 1) for each in (other, step, cost)])
     return Links(*map(np.concatenate, zip(*batches)))
@@ -136,7 +178,7 @@ def _strikes_from_rows(links: Links) -> np.ndarray:
     return np.concatenate(strikes)
 
 
-def _chains(places: np.ndarray, links: Links, max_gap: float) -> list[np.ndarray]:
+def _chains(places: np.ndarray, links: Links, max_gap: float, dearest: float) -> list[np.ndarray]:
     starts, columns = np.nonzero(np.isfinite(links.cost) & (np.abs(links.step) <= max_gap))
     order = np.argsort(links.cost[starts, columns], kind="stable")
     points: list[complex] = places.tolist()
@@ -149,10 +191,14 @@ def _chains(places: np.ndarray, links: Links, max_gap: float) -> list[np.ndarray
         behind, ahead = points[own] - points[joined[own][0]], points[toward] - points[own]
         return (ahead * behind.conjugate()).real > math.cos(_SHARPEST_TURN) * abs(ahead * behind)
 
+    cheap = int((links.cost[starts, columns] <= dearest).sum())
     pairs = zip(starts[order].tolist(), links.other[starts, columns][order].tolist())
     for count, (one, other) in enumerate(pairs):
         if not count % 10_000:
             checkpoint()
+        # A long step that fits badly is likely chance, unless there is a trace at both its ends.
+        if count >= cheap and not (joined[one] and joined[other]):
+            continue
         if far_end[one] != other and is_open(one, other) and is_open(other, one):
             joined[one].append(other)
             joined[other].append(one)

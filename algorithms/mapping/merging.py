@@ -7,6 +7,7 @@ by every line that passes near, and is kept once.
 
 from __future__ import annotations
 
+import cmath
 import heapq
 import math
 from collections.abc import Sequence
@@ -18,13 +19,15 @@ from ..angles import turn
 from ..cancelling import checkpoint
 from ..profile import heading
 from ..source import Quality, Source
-from .plane import as_pairs, tree_of
+from .plane import tree_of
 
 _LEAST_CROSSING = 25.0  # degrees between a line and a strike; another family does better
 _LOYALTY = 15.0  # degrees by which another family must be better to take over a body
+_DEGREES_PER_ERROR = 400.0  # an error of 1% of the depth is as bad as 4° of obliqueness
 _SAME_STRIKE = 35.0
 _SAME_BODY = 3.0  # a greater ratio of depths is one body over another
 _SAME_DEPTH = 0.15  # as a share, beyond the errors of the two
+_PLUNGE = 0.05  # the slope along a body that passes unremarked
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,13 @@ class Sighting:
 
     @property
     def compact(self) -> bool:
-        return bool(self.source.shape and self.source.shape.compact)
+        return bool(self.source.shape and self.source.shape.compact and self.source.strike is None)
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether its depth, and to a lesser degree its place, may be far off."""
+        unoriented = self.source.strike is None and not self.compact
+        return unoriented or not self.source.trusted or self.crossing < _LEAST_CROSSING
 
     @property
     def crossing(self) -> float:
@@ -57,91 +66,102 @@ class Sighting:
 
 def merge_sightings(sightings: Sequence[Sighting], spacing: float) -> dict[int, Source]:
     """The sources to keep, by index. Those that other lines contradict are marked down."""
-    sources = {
-        index: _judged_alone(sighting)
-        for index, sighting in enumerate(sightings)
-        if sighting.crossing >= _LEAST_CROSSING
-    }
-    if not sources:
+    if not sightings:
         return {}
-    places = np.array([sighting.place for sighting in sightings])
-    tree, pairs = tree_of(places), as_pairs(places)
+    tree = tree_of(np.array([sighting.place for sighting in sightings]))
+
+    def around(index: int) -> list[int]:
+        checkpoint()
+        reach = 2 * (spacing + sightings[index].source.depth)
+        return list(tree.query_ball_point(tree.data[index], reach))
+
+    sources = {
+        index: _judged(own, [sightings[i] for i in around(index)], spacing)
+        for index, own in enumerate(sightings)
+        if own.crossing >= _LEAST_CROSSING
+    }
     kept: dict[int, Source] = {}
-    verdicts: dict[int, list[bool]] = {}
     queue = [(_rank(sightings[index], source), index) for index, source in sources.items()]
     heapq.heapify(queue)
     while queue:
-        checkpoint()
         _, index = heapq.heappop(queue)
         if (source := sources.pop(index, None)) is None:
             continue
-        own = sightings[index]
-        near = tree.query_ball_point(pairs[index], 2 * spacing + 2 * source.depth)
-        if same := [i for i in near if i in kept and _same_place(sightings[i], own, spacing)]:
-            if source.trusted:
-                first = min(same, key=lambda i: abs(places[i] - own.place))
-                verdicts[first].append(_same_depth(kept[first], source))
+        own, near = sightings[index], around(index)
+        if any(i in kept and _same_place(sightings[i], own, spacing) for i in near):
             continue
-        kept[index], verdicts[index] = source, []
+        kept[index] = source
         # Its family goes on along the body, or two equally good families would take turns.
         for i in near:
-            if (
-                i in sources
-                and sightings[i].direction == own.direction
-                and _in_row(own, sightings[i])
-            ):
+            if i in sources and _follows(own, sightings[i]):
                 heapq.heappush(queue, (_rank(sightings[i], sources[i], _LOYALTY), i))
-    return {index: _judged_by_others(kept[index], verdicts[index]) for index in sorted(kept)}
+    return dict(sorted(kept.items()))
 
 
-def _judged_alone(sighting: Sighting) -> Source:
+def _judged(own: Sighting, others: list[Sighting], spacing: float) -> Source:
+    """The source, in the light of what other lines saw of the same body."""
     # A user draws a line across a body; these lines meet it at any angle, and then read too deep.
-    if sighting.source.strike is None and not sighting.compact:
-        return sighting.source.doubted("no strike seen, so perhaps too deep", Quality.POOR)
-    return sighting.source
+    if own.source.strike is None and not own.compact:
+        return own.source.doubted("no strike seen, so perhaps too deep", Quality.POOR)
+    witnesses = [
+        other
+        for other in others
+        if other.line != own.line and not other.doubtful and _same_body(own, other, 1.5 * spacing)
+    ]
+    votes = [_vote(own, other) for other in witnesses]
+    here = [abs(other.place - own.place) < own.source.depth / 2 for other in witnesses]
+    # Deeper on one side and shallower on the other is a plunge, and no contradiction.
+    against = max(votes.count(1), votes.count(-1), np.count_nonzero(np.compress(here, votes)))
+    if not own.source.trusted or 2 * against <= len(votes):
+        return own.source
+    at_best = Quality.POOR if against > 1 else Quality.FAIR
+    return own.source.doubted("other lines give another depth", at_best)
 
 
-def _judged_by_others(source: Source, agreements: list[bool]) -> Source:
-    against = agreements.count(False)
-    if 2 * against <= len(agreements):
-        return source
-    return source.doubted(
-        "other lines give another depth", Quality.POOR if against > 1 else Quality.FAIR
-    )
+def _vote(own: Sighting, other: Sighting) -> int:
+    """1 if the other is clearly deeper, −1 if it is clearly shallower, and 0 if they agree."""
+    depths = own.source.depth, other.source.depth
+    error = math.hypot(own.source.depth_sd or 0.0, other.source.depth_sd or 0.0)
+    allowed = 2 * error + _SAME_DEPTH * min(depths) + _PLUNGE * abs(other.place - own.place)
+    return 0 if abs(depths[1] - depths[0]) <= allowed else 1 if depths[1] > depths[0] else -1
 
 
-def _same_depth(one: Source, other: Source) -> bool:
-    error = math.hypot(one.depth_sd or 0.0, other.depth_sd or 0.0)
-    return abs(one.depth - other.depth) <= 2 * error + _SAME_DEPTH * min(one.depth, other.depth)
+def _rank(sighting: Sighting, source: Source, bonus: float = 0.0) -> tuple[bool, float]:
+    """Lowest for the sighting to keep, in degrees of obliqueness."""
+    error = 1.0 if source.depth_sd is None else source.depth_sd / source.depth
+    # A fit to the whole anomaly knows more than a line that grazes it.
+    bonus += _LOYALTY * sighting.compact
+    return not source.trusted, 90 - sighting.crossing + _DEGREES_PER_ERROR * error - bonus
 
 
-def _rank(sighting: Sighting, source: Source, bonus: float = 0.0) -> tuple[bool, bool, float]:
-    """Lowest for the sighting to keep. One per cent of error counts as a degree of obliqueness."""
-    error = 100.0 if source.depth_sd is None else 100 * source.depth_sd / source.depth
-    return not source.trusted, not sighting.compact, 90 - sighting.crossing + error - bonus
-
-
-def _in_row(one: Sighting, other: Sighting) -> bool:
+def _follows(one: Sighting, other: Sighting) -> bool:
+    """Whether `other` is what the next lines of the same family saw along the same body."""
     seen = (other.place - one.place) / one.along
-    return not (one.compact or other.compact) and abs(seen.imag) < 0.3 * abs(seen.real)
+    in_row = abs(seen.imag) < 0.3 * abs(seen.real)
+    return in_row and one.direction == other.direction and not (one.compact or other.compact)
 
 
 def _same_place(kept: Sighting, other: Sighting, spacing: float) -> bool:
-    step = other.place - kept.place
-    shallow, deep = sorted((kept.source.depth, other.source.depth))
-    doubtful = not other.source.trusted or (other.source.strike is None and not other.compact)
     if kept.line == other.line and not (kept.compact and other.compact):
         return False  # the estimator has told them apart
-    if deep > _SAME_BODY * shallow and not doubtful:
+    # Most of the way to the next line of its family, which has its own source.
+    reach = 0.7 * spacing / math.sin(math.radians(kept.crossing))
+    return _same_body(kept, other, 0.0 if kept.direction == other.direction else reach)
+
+
+def _same_body(one: Sighting, other: Sighting, reach: float) -> bool:
+    """Whether `other` is the body of `one` again, at most `reach` along its strike."""
+    step = other.place - one.place
+    shallow, deep = sorted((one.source.depth, other.source.depth))
+    if deep > _SAME_BODY * shallow and not other.doubtful:
         return False
-    if kept.compact:
+    if one.compact:
         return abs(step) < (1.0 if other.compact else 1.5) * shallow
-    if other.compact or kept.direction == other.direction:
-        return abs(step) < 0.5 * min(shallow, spacing)
-    strikes_differ = abs(turn(math.degrees(np.angle(kept.along / other.along)), 180)) > _SAME_STRIKE
-    if strikes_differ and not doubtful:
-        return abs(step) < 0.5 * min(shallow, spacing)
-    seen = step / kept.along
-    stride = spacing / math.sin(math.radians(kept.crossing))  # to the next line of its family
-    width = (1.0 if doubtful else 0.5) * shallow + 0.1 * abs(seen.real)
-    return abs(seen.real) < 0.7 * stride and abs(seen.imag) < width
+    if other.compact:
+        return abs(step) < 0.5 * shallow
+    turned = abs(turn(math.degrees(cmath.phase(one.along / other.along)), 180))
+    if turned > _SAME_STRIKE and not other.doubtful:
+        return abs(step) < 0.5 * min(shallow, reach)
+    seen = step / one.along
+    width = (1.0 if other.doubtful else 0.5) * shallow + 0.1 * abs(seen.real)
+    return abs(seen.real) < reach and abs(seen.imag) < width

@@ -4,6 +4,7 @@
 2. The rest are averaged in small blocks, so that a crowd along one dyke does not hide the next.
 3. Each place takes its depth from a plane through the nearest blocks, weighted by their
    errors and their distances. The weights fade to zero, so the surface has no seams.
+   Cross-validation chooses how far they reach.
 """
 
 from __future__ import annotations
@@ -43,7 +44,7 @@ class Surface:
     ) -> None:
         self._least_size = max(0.1 * float(np.median(np.abs(depth))), 1e-3)
         self.hole = _typical_hole(place) or 2 * float(self._size(depth).max())
-        self.max_distance = max_distance or round_length(1.5 * self.hole)
+        self.max_distance = max_distance or round_length(1.25 * self.hole)
         variance = self._variances(depth, depth_sd)
         trust, scatter = self._judge(place, depth, variance)
         self.outliers = trust == 0
@@ -51,8 +52,8 @@ class Surface:
         kept = ~self.outliers
         sources = _Points(place[kept], depth[kept], (trust / (variance + scatter))[kept])
         self._sources = tree_of(sources.place)
-        self._blocks, self._variance = _in_blocks(sources, variance[kept], self.hole / 4)
-        self._tree = tree_of(self._blocks.place)
+        width = _best_width(sources, variance[kept], self.hole)
+        self._smoother = _Smoother(sources, variance[kept], width)
 
     def at(self, places: np.ndarray) -> np.ndarray:
         """The depth and its standard deviation, along a new first axis; NaN where blank."""
@@ -70,13 +71,8 @@ class Surface:
         return result.reshape(2, *places.shape)
 
     def _estimate(self, places: np.ndarray, away: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        distance, index = nearest(self._tree, places, _BLOCKS)
-        closeness = _fading(distance, _BLOCKS) / (distance**2 + (self.hole / 2) ** 2) ** 2
-        depth, misfit, weight = _planes(self._blocks, index, closeness, places)
-        # The sources' errors share a cause, such as a wrong shape, and do not average away.
-        variance = (weight * (self._variance[index] + misfit**2)).sum(axis=1)
-        relief = (weight * (self._blocks.depth[index] - depth[:, None]) ** 2).sum(axis=1)
-        unseen = (0.25 * relief + (_RELIEF * self._size(depth)) ** 2) * (away / self.hole) ** 2
+        depth, variance, relief = self._smoother.at(places)
+        unseen = (0.5 * relief + (_RELIEF * self._size(depth)) ** 2) * (away / self.hole) ** 2
         return depth, np.sqrt(variance + unseen)
 
     def _size(self, depth: np.ndarray) -> np.ndarray:
@@ -123,6 +119,41 @@ class Surface:
         return (trust, scatter) if trust.any() else (np.ones(count), scatter)
 
 
+class _Smoother:
+    """Planes through block means, with detail down to about `width`."""
+
+    def __init__(self, sources: _Points, variance: np.ndarray, width: float) -> None:
+        self._blocks, self._variance = _in_blocks(sources, variance, width / 4)
+        self._tree, self._width = tree_of(self._blocks.place), width
+
+    def at(self, places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The depth, the variance of a source about it, and that of the depths around."""
+        distance, index = nearest(self._tree, places, _BLOCKS)
+        closeness = _fading(distance, _BLOCKS) / (distance**2 + (self._width / 2) ** 2) ** 2
+        depth, misfit, weight = _planes(self._blocks, index, closeness, places)
+        # The sources' errors share a cause, such as a wrong shape, and do not average away.
+        variance = (weight * (self._variance[index] + misfit**2)).sum(axis=1)
+        relief = (weight * (self._blocks.depth[index] - depth[:, None]) ** 2).sum(axis=1)
+        return depth, variance, relief
+
+
+def _best_width(sources: _Points, variance: np.ndarray, hole: float) -> float:
+    """The smoothing that best predicts sources held back: little for clean ones, more for noisy."""
+    count = len(sources.place)
+    if count < 30:
+        return hole
+    # By place, so that the order of the rows does not matter.
+    fold = np.argsort(np.lexsort((sources.place.imag, sources.place.real))) % max(5, count // 2000)
+    widths, losses = hole * np.array([1, 2, 4, 8]), np.zeros(4)
+    for held in (fold == number for number in range(5 if count < 10_000 else 1)):
+        rest = _Points(sources.place[~held], sources.depth[~held], sources.weight[~held])
+        for number, width in enumerate(widths):
+            checkpoint()
+            found = _Smoother(rest, variance[~held], width).at(sources.place[held])[0]
+            losses[number] += np.abs(found - sources.depth[held]) @ np.sqrt(sources.weight[held])
+    return float(widths[losses.argmin()])
+
+
 def _fading(distance: np.ndarray, count: int) -> np.ndarray:
     """From 1 nearby to 0 at the last of `count` neighbours; all 1 if there are fewer."""
     if distance.shape[1] < count:
@@ -145,9 +176,13 @@ def _planes(
     trend = (weight * offset * (depth - mean[:, None])).sum(axis=1)
     slope = 2 * (spread * trend - skew * trend.conjugate()) / (spread**2 - np.abs(skew) ** 2)
     misfit = depth - mean[:, None] - (slope.conjugate()[:, None] * offset).real
-    # A slope is followed only a little beyond the depths that show it.
-    limit = 2.5 * np.sqrt((weight * (depth - mean[:, None]) ** 2).sum(axis=1))
-    return mean - np.clip((slope.conjugate() * centre).real, -limit, limit), misfit, weight
+    # A slope is followed as far as it explains the depths, and only a little beyond them.
+    total = (weight * (depth - mean[:, None]) ** 2).sum(axis=1) + 1e-12
+    spare = np.maximum(1 - 3 * (weight**2).sum(axis=1), 0.3)  # any three points fit a plane
+    explained = np.maximum(1 - (weight * misfit**2).sum(axis=1) / (spare * total), 0)
+    rise = (slope.conjugate() * centre).real * explained
+    limit = 2.5 * np.sqrt(total)
+    return mean - np.clip(rise, -limit, np.minimum(limit, np.abs(mean) / 2)), misfit, weight
 
 
 def _in_blocks(points: _Points, variance: np.ndarray, side: float) -> tuple[_Points, np.ndarray]:
@@ -168,7 +203,7 @@ def _typical_hole(place: np.ndarray) -> float:
     spacing = float(np.median(nearest(tree_of(place), place, 2)[0][:, 1]))
     spread = np.linalg.svd(as_pairs(place - place.mean()), compute_uv=False)
     if len(place) < 4 or spread[1] < 0.02 * spread[0]:  # along one line
-        return spacing
+        return 2 * spacing
     checkpoint()
     # A triangulation cannot be cancelled, so a large survey is judged by its middle.
     place = place[np.argsort(np.abs(place - place.mean()))[:_MOST_TRIANGULATED]]

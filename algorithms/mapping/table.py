@@ -17,6 +17,7 @@ class SourceTable:
     depth_sd: np.ndarray
     elevation: np.ndarray
     si: np.ndarray
+    si_sd: np.ndarray
     strike: np.ndarray
     dip: np.ndarray
     dip_dir: np.ndarray

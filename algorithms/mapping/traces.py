@@ -12,6 +12,8 @@ from ..profile import azimuth_of
 from .plane import headings
 from .table import SourceTable
 
+SURE_SOURCES = 5
+
 
 @dataclass(frozen=True)
 class Trace:
@@ -53,7 +55,13 @@ def summarise(chain: SourceTable) -> Trace:
     if np.isnan(incl):
         incl, incl_dir = _axial_median(chain.incl), np.nan
 
-    unmeasured = np.isnan(chain.strike).mean() > 0.5
+    notes = []
+    if len(chain) < SURE_SOURCES:
+        notes.append("so few sources can line up by chance")
+    if np.isnan(chain.strike).mean() > 0.5:
+        notes.append("strike not measured: too deep unless the lines cross it squarely")
+    if len(set(chain.shape) - {""}) > 1:
+        notes.append("its sources differ in shape")
     return Trace(
         sources=len(chain),
         depth=_median(chain.depth),
@@ -71,7 +79,7 @@ def summarise(chain: SourceTable) -> Trace:
         shape=_commonest(chain.shape),
         depth_ref=_commonest(chain.depth_ref),
         assumed=_commonest(chain.assumed),
-        notes="strike not measured: too deep unless the lines cross it squarely" * int(unmeasured),
+        notes="; ".join(notes),
     )
 
 

@@ -60,7 +60,7 @@ class DepthSurface(Algorithm):
             number(
                 "MAX_DISTANCE",
                 "Blank beyond this distance from a source (m; 0 = from the sources)",
-                "At 0 it is one and a half times the usual distance across the gaps between them.",
+                "At 0 it is a little over the usual distance across the gaps between them.",
                 0.0,
                 least=0,
             ),
@@ -124,7 +124,7 @@ class _Grid:
 
 def _chosen_rows(layer: SourceLayer, values: Values, feedback: QgsProcessingFeedback) -> np.ndarray:
     left_out = list(_LEFT_OUT.values())[values.choice("DEPTH_REF")]
-    rows = np.flatnonzero(layer.table.depth_ref != left_out)
+    rows = layer.chosen[layer.table.depth_ref[layer.chosen] != left_out]
     if not len(rows):
         raise PlumblineError(f"Every trusted depth is to a {left_out}. Change DEPTH_REF.")
     references = layer.table.depth_ref[rows]

@@ -9,7 +9,7 @@ import numpy as np
 from qgis.core import QgsGeometry, QgsProcessingContext, QgsProcessingFeedback, QgsWkbTypes
 
 from ...algorithms.cancelling import checkpoint
-from ...algorithms.mapping.linking import link_sources
+from ...algorithms.mapping.linking import line_spacing, link_sources
 from ...algorithms.mapping.traces import summarise
 from ...ui.survey_styles import style_traces
 from ..base import Algorithm, Parameters, Style
@@ -81,12 +81,15 @@ def _chains(
     layer: SourceLayer, values: Values, feedback: QgsProcessingFeedback
 ) -> list[np.ndarray]:
     chains, gap = link_sources(
-        layer.table, values.number("MAX_GAP"), lambda share: feedback.setProgress(30 + 40 * share)
+        layer.table.take(layer.chosen),
+        values.number("MAX_GAP"),
+        line_spacing(layer.table),
+        lambda share: feedback.setProgress(30 + 40 * share),
     )
     if gap:
         feedback.pushInfo(f"Longest gap allowed: {gap:,.6g} m.")
     fewest = 2 if len(set(layer.table.line_id) - {""}) == 2 else values.number("MIN_SOURCES")
-    chains = [chain for chain in chains if len(chain) >= fewest]
+    chains = [layer.chosen[chain] for chain in chains if len(chain) >= fewest]
     return sorted(chains, key=lambda chain: -np.abs(np.diff(layer.table.place[chain])).sum())
 
 

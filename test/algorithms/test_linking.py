@@ -79,6 +79,29 @@ def test_what_is_never_joined(columns):
     assert chains(make_table(NORTH, depth=100, **columns)) == []
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_sparse_unrelated_sources_are_not_strung_together(seed):
+    random = np.random.default_rng(seed)
+    line = random.integers(50, size=150)
+    place = random.uniform(0, 10_000, 150) + 200j * line
+    table = make_table(
+        place, depth=100, strike=random.uniform(0, 180, 150), line_id=line.astype(str)
+    )
+    found, gap = link_sources(table)
+    assert gap < 3.5 * 200
+    assert max(map(len, found), default=0) < 3
+
+
+def test_shapes_that_agree_within_their_errors_are_joined_and_noted():
+    shapes = {"shape": ["sheet", "sheet", "contact"] * 4, "si": [1, 1, 0] * 4, "si_sd": 0.4}
+    table = make_table(NORTH[:12], depth=100, strike=0, **shapes)
+    assert chains(table) == [list(range(12))]
+    assert (summarise(table).shape, summarise(table).notes) == (
+        "sheet",
+        "its sources differ in shape",
+    )
+
+
 def test_the_longest_gap():
     table = make_table(np.delete(NORTH, range(8, 13)), depth=100, strike=0)
     assert [len(chains(table, gap)) for gap in (None, 199, 1199, 1201)] == [2, 0, 2, 1]

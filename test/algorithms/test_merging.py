@@ -1,5 +1,7 @@
 """Lines in several directions cross every strike, and what they see is counted once."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -70,7 +72,7 @@ def test_a_sphere_is_kept_once_whatever_distant_lines_make_of_it():
         ([152, 148], Quality.GOOD),
         ([152, 250], Quality.GOOD),
         ([250], Quality.FAIR),
-        ([250, 80], Quality.POOR),
+        ([230, 100], Quality.POOR),
     ],
 )
 def test_a_depth_that_other_lines_contradict_is_marked_down(others, quality):
@@ -78,6 +80,15 @@ def test_a_depth_that_other_lines_contradict_is_marked_down(others, quality):
     seen = [sighting(line, 0j, depth, strike=0.0) for line, depth in zip(first, [150, *others])]
     [(_, source)] = merged(seen)
     assert (source.depth, source.quality) == (150, quality)
+
+
+def test_one_confident_slip_along_a_dyke_gives_way_to_another_line():
+    seen = dyke(np.random.default_rng(0), 0j, 0)
+    slip = min((s for s in seen if s.direction == 0), key=lambda s: abs(s.place))
+    seen[seen.index(slip)] = replace(slip, source=replace(slip.source, depth=95.0, depth_sd=0.5))
+    depths = [source.depth for _, source in merged(seen) if source.trusted]
+    assert depths == pytest.approx([150] * len(depths), rel=0.1)
+    assert len(depths) >= 4000 / SPACING - 2
 
 
 def test_an_elongated_source_with_no_strike_is_not_trusted():

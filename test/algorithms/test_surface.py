@@ -58,6 +58,14 @@ def test_the_uncertainty_covers_the_truth_and_is_not_idle(count, noise, stated):
     assert np.median((sd / found)[known]) < 0.08 + noise
 
 
+def test_scatter_among_the_sources_is_not_drawn_as_relief():
+    random = np.random.default_rng(0)
+    depth = 200 * random.normal(1, 0.25, 1000)
+    found = Surface(scattered(random, 1000), depth, np.full(1000, 10.0)).at(scattered(random, 500))
+    assert np.nanstd(found[0]) < 50 / 4
+    assert np.nanmedian(found[1]) == pytest.approx(50, rel=0.2)
+
+
 def test_a_fault_step_survives():
     place = scattered(np.random.default_rng(0), 3000)
     surface = Surface(place, np.where(place.real < 5000, 100.0, 400), np.full(3000, 4.0))

@@ -165,7 +165,10 @@ def test_each_source_falls_in_one_class_of_each_style(tmp_path):
             si=[-1.8, 0.5, 1.4, 3.9, np.nan],
             incl=[-90, -30, 90, 45, np.nan],
             assumed=["dip", "", "", "incl", ""],
-            quality="good", shape="sheet", dip=90.0, dip_dir=0.0,
+            quality="good",
+            shape="sheet",
+            dip=90.0,
+            dip_dir=0.0,
         )
 
     layer, saved = sources(), str(tmp_path / "index.qml")

@@ -15,7 +15,10 @@ import numpy as np
 from dyke_swarm import Swarm, basement, on_ground
 from geosoft_files import block_table, header
 from maps import cell_centres, cells, path_of, points
+from qgis.core import QgsVectorLayer
 from support import ROOT, UTM, on_map, rows, run, trusted
+
+from plumbline.algorithms.profile import heading
 
 DATA = ROOT.parent / "shared" / "data"
 REAL_GRIDS = {
@@ -112,5 +115,23 @@ def real_grids(folder: Path) -> None:
             run("depth_surface", INPUT=sources, OUTPUT=str(folder / "real.tif"))
         print(
             f"  {len(trusted(sources)):,} trusted sources of {sources.featureCount():,}; "
-            f"{len(traces)} traces, {sum(row['length'] for row in traces) / 1000:,.0f} km in all"
+            f"traces of 3 or more and 5 or more sources: {counts(traces)}, "
+            f"and by chance: {counts(rows(run('link_sources', INPUT=shaken(sources))['OUTPUT']))}"
         )
+
+
+def counts(traces: list[dict]) -> tuple[int, int]:
+    return len(traces), sum(row["sources"] >= 5 for row in traces)
+
+
+def shaken(sources: QgsVectorLayer) -> QgsVectorLayer:
+    """Moves each source along its line by up to three line spacings, which breaks true traces."""
+    random, extent = np.random.default_rng(0), sources.extent()
+    reach = 3 * np.sqrt(extent.area()) / 62
+    moved = {}
+    for feature in sources.getFeatures():
+        step = heading(float(feature["line_id"][:3])) * random.uniform(-reach, reach)
+        moved[feature.id()] = geometry = feature.geometry()
+        geometry.translate(step.real, step.imag)
+    sources.dataProvider().changeGeometryValues(moved)
+    return sources

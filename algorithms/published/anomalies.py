@@ -12,10 +12,10 @@ from ..cancelling import checkpoint
 from ..profile import Profile
 from ..ridges import Ridge, find_ridges
 from ..transform import Transform, Wavelet, default_dilations, wavelet_transform
-from .clutter import Clutter, covariance, deviation
+from .clutter import Clutter, contrast_of, covariance, deviation
 from .coefficients import PER_OCTAVE, sharpened
 from .power_law import ROUNDING, PowerLaw, fit_power_law, ranges_of
-from .verdict import LEAST_CONTRAST, stands_out
+from .verdict import FAINTEST, stands_out
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +30,10 @@ class Anomaly:
     def waves(self) -> np.ndarray:
         return self.calm * self.clutter
 
-    @property
+    @cached_property
     def contrast(self) -> float:
         """How far the ridge stands above the clutter, at its best dilation."""
-        return _contrast(self.waves)
+        return contrast_of(self.waves)
 
     @property
     def derivative(self) -> np.ndarray:
@@ -83,7 +83,7 @@ def find_anomalies(transform: Transform, clutter: Clutter) -> list[Anomaly]:
         ridge = sharpened(transform, ridge)
         derivative = ridge.coefficients / ridge.dilations**order
         waves = clutter.waves(order, ridge.x + 1j * ridge.dilations) / derivative
-        if _contrast(waves) < LEAST_CONTRAST:
+        if contrast_of(waves) < FAINTEST:
             continue
         modulus, ranges = np.abs(derivative), ranges_of(len(ridge.x))
         law = fit_power_law(ridge.dilations, modulus, covariance(waves), ranges)
@@ -93,18 +93,29 @@ def find_anomalies(transform: Transform, clutter: Clutter) -> list[Anomaly]:
         calmed = replace(rough, calm=_calm(rough, clutter))
         if (law := calmed.refitted(ranges)) is not None:
             anomalies.append(replace(calmed, law=law))
-    return anomalies
+    return _without_offshoots(anomalies)
 
 
-def _contrast(waves: np.ndarray) -> float:
-    return float(1 / np.sqrt(2) / deviation(waves).min())
+def _without_offshoots(anomalies: list[Anomaly]) -> list[Anomaly]:
+    """Noise frays the foot of a strong ridge into short ones, which are no sources."""
+    places, depths, contrasts = (
+        np.array([(a.distance, a.law.depth, a.contrast) for a in anomalies]).reshape(-1, 3).T
+    )
+    return [
+        anomaly
+        for anomaly in anomalies
+        if not np.any(
+            (np.abs(places - anomaly.distance) < depths) & (contrasts > 4 * anomaly.contrast)
+        )
+    ]
 
 
 def _calm(anomaly: Anomaly, clutter: Clutter) -> np.ndarray:
     """How much of the clutter is real, by how closely one point explains modulus and phase."""
     ridge, law = anomaly.ridge, anomaly.law
     error = deviation(anomaly.waves)
-    near = (ridge.dilations <= max(law.depth, ridge.dilations[law.used][-1])) & (error < 0.3)
+    near = ridge.dilations <= max(law.depth, ridge.dilations[law.used][-1])
+    near &= ridge.noise < 0.3 * np.abs(ridge.coefficients)
     if near.sum() < 2 * PER_OCTAVE:
         return anomaly.calm
     values, waves = anomaly.derivative[near], anomaly.waves[:, near]

@@ -19,6 +19,7 @@ from ..transform import Spectrum
 _ORDER = 5  # so high that a source's own tails fade within a few depths and do not count
 _BANDS_PER_OCTAVE = 2
 _WAVES_PER_OCTAVE = 6
+ROUGHNESS = 0.15  # share of the noise that interpolation leaves unrelated to its neighbours
 _SHARES = 2.0 ** -np.arange(0, 6, 0.5)
 
 
@@ -79,11 +80,12 @@ class Clutter:
         is the error of a value on perfect data. This is a 95% limit, by restricted likelihood.
         """
         free = np.linalg.qr(terms, mode="complete")[0][:, terms.shape[1] :]
-        waves = waves @ free
-        white = covariance(self.calmed(distance, 0.0) * waves)
-        spread, axes = np.linalg.eigh(white)
+        white = self.calmed(distance, 0.0) * waves
+        excess = free.T @ (covariance(waves) - covariance(white)) @ free
+        noise = covariance(white) + np.diag(ROUGHNESS * deviation(white)) ** 2
+        spread, axes = np.linalg.eigh(free.T @ noise @ free)
         whiten = axes / np.sqrt(np.maximum(spread, 1e-12 * spread[-1]) + floor**2)
-        excess, axes = np.linalg.eigh(whiten.T @ (covariance(waves) - white) @ whiten)
+        excess, axes = np.linalg.eigh(whiten.T @ excess @ whiten)
         variance = 1 + np.outer(_SHARES**2, np.maximum(excess, 0))
         cost = np.sum(np.log(variance) + (residual @ free @ whiten @ axes) ** 2 / variance, axis=1)
         return self.calmed(distance, _SHARES[cost <= cost.min() + 4].max())
@@ -92,6 +94,11 @@ class Clutter:
 def deviation(waves: np.ndarray) -> np.ndarray:
     """The standard deviation of the real part of a sum of `waves` (rows)."""
     return np.sqrt(np.sum(np.abs(waves) ** 2, axis=0) / 2)
+
+
+def contrast_of(waves: np.ndarray) -> float:
+    """How far the best coefficient stands above `waves`, which are shares of the coefficients."""
+    return float(1 / math.sqrt(2) / deviation(waves).min())
 
 
 def covariance(waves: np.ndarray) -> np.ndarray:

@@ -28,20 +28,23 @@ class DipRoute(IntEnum):
 def dip_by(route: DipRoute, transform: Transform, anomaly: Anomaly, extent: Extent) -> float | None:
     """None where the ridge is too short for the route."""
     if route == DipRoute.FOOT:
-        return _from_foot(anomaly, extent)
+        return _from_foot(transform, anomaly, extent)
     if route == DipRoute.EQUAL_PHASE:
         return _from_equal_phase(transform, anomaly, extent)
     return _from_bend(anomaly, extent) if route == DipRoute.BEND else extent.dip
 
 
-def _foot(anomaly: Anomaly) -> int:
+def _foot(transform: Transform, anomaly: Anomaly, extent: Extent) -> int:
+    """The lowest point of the ridge that neither the clutter nor coarse sampling spoils."""
     error = deviation(anomaly.waves)
+    reach = anomaly.ridge.dilations - extent.upper.imag
+    error[reach < anomaly.order * transform.profile.resolution] += 1
     return int(np.argmax(error <= max(_FOOT_ERROR, error.min())))
 
 
-def _from_foot(anomaly: Anomaly, extent: Extent) -> float:
+def _from_foot(transform: Transform, anomaly: Anomaly, extent: Extent) -> float:
     """Martelet's equation 26: the phase at the foot, counted from its limit far above."""
-    ridge, foot = anomaly.ridge, _foot(anomaly)
+    ridge, foot = anomaly.ridge, _foot(transform, anomaly, extent)
     w = complex(ridge.x[foot], ridge.dilations[foot]) - extent.upper
     phase = source_phase(ridge.coefficients[foot], extent.index, anomaly.order, w)
     return (phase - (extent.phase - extent.dip)) % 180
@@ -49,7 +52,10 @@ def _from_foot(anomaly: Anomaly, extent: Extent) -> float:
 
 def _from_equal_phase(transform: Transform, anomaly: Anomaly, extent: Extent) -> float | None:
     """Martelet's equation 27: of the rays from the top, only that along the face keeps its phase."""
-    profile, dilations = transform.profile, anomaly.ridge.dilations[_foot(anomaly) :]
+    profile, dilations = (
+        transform.profile,
+        anomaly.ridge.dilations[_foot(transform, anomaly, extent) :],
+    )
     dilations = dilations[dilations <= min(extent.reach, -extent.lower.imag)]
     rays = extent.upper.real - np.outer(np.tan(_LEANS), dilations - extent.upper.imag)
     clear = np.minimum(rays - profile.start, profile.end - rays) > END_ZONE * dilations

@@ -34,6 +34,7 @@ _DENSITY_TOLERANCE = 0.1  # a window further from the given density is set aside
 _HALF_WIDTHS = 2 ** np.arange(-0.5, 2.1, 0.5)  # in depths
 _MOST_NOISE_BIAS = 0.01
 _MOST_LEAN = 15.0  # degrees from the vertical
+_MOST_INDEX_SD = 0.5
 _DEEPEST = 1e4  # bottom over top, for a bottom out of reach
 
 
@@ -143,10 +144,13 @@ def _quiet_window(site: _Site, half_width: float) -> Gradients:
     return window
 
 
-def _noise_bias(site: _Site, window: Gradients) -> float:
-    """The share of the vertical gradient's bend that is clutter. Only the bend tells the depth."""
+def _noise_bias(site: _Site, window: Gradients, order: int = 1) -> float:
+    """The share of the vertical derivative's bend that is noise. Only the bend tells the depth."""
     trends = np.linalg.qr(np.vander(window.x - site.edge, 2))[0]
-    down, waves = (v - v @ trends @ trends.T for v in (window.gradient.imag, site.waves(1, window)))
+    down = window.gradient.imag if order == 1 else np.gradient(window.gradient.imag, window.x)
+    white = site.clutter.calmed(site.edge, 0.0)
+    waves = white * site.clutter.waves(order, window.x + 1j * window.height)
+    down, waves = (values - values @ trends @ trends.T for values in (down, waves))
     return float(np.sum(deviation(waves) ** 2) / (np.sum(down**2) + 1e-300))
 
 
@@ -171,18 +175,20 @@ def _source(site: _Site, windows: list[Gradients], given: float | None) -> Sourc
     else:
         ratio = _bottom(site, flanks, top, first.density, window.height) / top
     phase, phase_sd = site.anomaly.phase(-1)
-    upright = abs(phase) < _MOST_LEAN + 2 * phase_sd
-    if ratio > THICK if upright else site.anomaly.index < -0.5:
+    upright = abs(phase) < _MOST_LEAN + min(phase_sd, _MOST_LEAN / 2)
+    index, index_sd = site.anomaly.index, site.anomaly.law.power_sd
+    # Without a density the ratio comes out too high on a short line, and the index must agree.
+    if (ratio > THICK and (given or index < index_sd - 0.5)) if upright else index < -0.5:
         source = _thick(site, sound, flanks, ratio, given, upright)
     else:
         source = _thin(site, windows, flanks, ratio, given)
     if source is None:
         return None
-    if beyond(max(site.anomaly.index, 0), site.anomaly.law.power_sd) > 0.4 or (
-        not upright and source.si == 0
-    ):
+    if beyond(max(index, 0), index_sd) > 0.4 or (not upright and source.si == 0):
         source = replace(source, shape=None, thickness=None, density=None, notes=())
         return source.doubted("the anomaly is not a steep contact's", Quality.POOR)
+    if index_sd > _MOST_INDEX_SD:
+        source = source.doubted("too faint to tell from other shapes", Quality.POOR)
     return source if upright else source.doubted("not vertical: no density or bottom", Quality.FAIR)
 
 
@@ -239,10 +245,11 @@ def _thick(
         trials = [_with_density(trial, given) for trial in matching]
     source, weights = _averaged(trials)
     best = trials[int(weights.argmax())]
-    second = equations.from_second_derivatives(best.window, site.edge)[0] - best.window.height
-    # Second derivatives are the noisier, but less swayed by neighbours.
-    sd = math.hypot(source.depth_sd or 0.0, beyond(second - best.depth, 5 * best.noise))
-    source = replace(source, si=-1.0, depth_sd=sd)
+    source = replace(source, si=-1.0)
+    if _noise_bias(site, best.window, 2) < _MOST_NOISE_BIAS:  # a check less swayed by neighbours
+        second = equations.from_second_derivatives(best.window, site.edge)[0] - best.window.height
+        sd = max(source.depth_sd or 0.0, abs(second - source.depth))
+        source = replace(source, depth_sd=sd)
     if not upright:
         return source
     density = float(weights @ [trial.density for trial in trials])

@@ -27,7 +27,7 @@ from ..source import Quality, Shape, Source, shape_of
 from ..transform import Spectrum
 from .clutter import Clutter, deviation
 from .gradients import Gradients, gradients
-from .verdict import LEAST_CONTRAST, beyond, conclude, with_contrast
+from .verdict import FAINTEST, beyond, conclude, with_contrast
 
 HIGHEST_INDEX = 3.0
 _LEAST_SAMPLES = 6  # spacings in a window
@@ -188,27 +188,31 @@ def _judged(
     equations = _equations(part, distance, index)
     (fixed, gain), (free, free_gain) = equations.solve(False), equations.solve(True)
     slopes, levels = clutter.waves(1, points), clutter.waves(0, points)
-    relief = np.std(part.gradient)
-    contrast = float(relief / np.sqrt(np.sum(np.var(slopes, axis=1))))
-    if contrast < LEAST_CONTRAST / 2:
+    relief = float(np.std(part.gradient))
+    if _contrast(relief, slopes) < FAINTEST:
         return None
     waves = (points - complex(distance, -depth)) * slopes + index * levels
-    calm = clutter.calm(distance, waves, equations.terms, equations.target, 1e-4 * relief * depth)
+    floor = 1e-4 * relief * depth
+    calm = clutter.calm(distance, waves, equations.terms, equations.target, floor)
     waves *= calm
     noise, free_noise, index_sd, gap_sd = deviation(
         waves @ np.array([gain[1], free_gain[1], free_gain[4], free_gain[1] - gain[1]]).T
     )
+    # A neighbour in the window leaves a misfit that no index explains.
+    left = np.eye(len(points)) - equations.terms @ free_gain
+    expected = math.hypot(np.linalg.norm(deviation(waves @ left.T)), floor)
+    excess = max(float(np.linalg.norm(left @ equations.target)) / expected, 1.0)
     shape = shape_of(index, profile.field)
-    gap, change, scale = free[1] - fixed[1], free[4], 1.0
-    if shape is Shape.SPHERE:
-        seen, seen_free, seen_change = _sphere_seen(profile, part, distance, depth, index)
-        scale = 1 / seen
-        gap, change = gap - (seen_free - seen) * depth * scale, change - seen_change
+    gap, change, spread = free[1] - fixed[1], free[4], cluster.spread
+    if shape is Shape.SPHERE and fixed[1] > 0.5 * depth:
+        centre, ideal = _sphere(profile, part, distance, fixed, index)
+        distance, depth = centre.real, -centre.imag
+        gap, change, spread = free[1] - ideal[1], change - ideal[4], 0.0
     source = Source(
         distance=distance,
-        depth=scale * depth,
+        depth=depth,
         depth_ref=shape.depth_ref,
-        depth_sd=scale * math.hypot(noise, cluster.spread, beyond(gap, gap_sd)),
+        depth_sd=math.hypot(noise, spread, beyond(gap, gap_sd)),
         si=index,
         shape=shape,
         notes=("index assumed",),
@@ -219,29 +223,41 @@ def _judged(
         at_best = Quality.POOR if index_sd > 0.7 else Quality.FAIR
         source = source.doubted("too faint to check the index", at_best)
     width = float(np.ptp(part.x))
-    vagueness = math.hypot(free_noise, 0.01 * width) / depth
-    return _Answer(with_contrast(source, 2 * contrast / calm.mean()), width, vagueness)
+    vagueness = math.hypot(excess * free_noise, 0.01 * width) / depth
+    clear = with_contrast(source, _contrast(relief, calm * slopes))
+    return clear and _Answer(clear, width, vagueness)
 
 
-def _sphere_seen(
-    profile: Profile, part: Gradients, distance: float, found: float, index: float
-) -> tuple[float, float, float]:
-    """What this window makes of a sphere: two depths over the true one, and the change of index.
+def _contrast(relief: float, waves: np.ndarray) -> float:
+    """The peak of an anomaly's gradient, about twice its `relief`, over the clutter's."""
+    return float(2 * relief / np.sqrt(np.sum(np.var(waves, axis=1))))
+
+
+def _sphere(
+    profile: Profile, part: Gradients, distance: float, seen: np.ndarray, index: float
+) -> tuple[complex, np.ndarray]:
+    """The sphere that gives the solution `seen` in this window, and its solution for a free index.
 
     Gradients from one profile are those of a two-dimensional field, and put a sphere too deep.
     """
-    field, azimuth = profile.field, profile.azimuth(distance, found)
-    field = replace(field, main=field.main or Direction(90.0, 0.0))
-    width, seen = float(np.ptp(part.x)), 1.25
-    for _ in range(3):
-        depth = found / seen
-        step = min(part.spacing, depth / 4)
-        x = step * np.arange(-(count := int(15 * max(width, depth) / step)), count + 1)
-        model = make_profile(
-            Sphere(0, depth, 1, 1).anomaly(x, field, azimuth), step, field, start=x[0]
-        )
-        level = gradients(model, Spectrum(model), part.height)
-        equations = _equations(level.window(0.0, width / 2), 0.0, index)
-        fixed, free = equations.solve(False)[0], equations.solve(True)[0]
-        seen = float(np.clip(fixed[1] / depth, 0.5, 4))
-    return seen, float(free[1] / depth), float(free[4])
+    field = replace(profile.field, main=profile.field.main or Direction(90.0, 0.0))
+    azimuth, place, depth = profile.azimuth(distance), distance + seen[0], 0.8 * seen[1]
+    finer = math.ceil(5 * part.spacing / depth)
+    step = part.spacing / finer
+    margin = int(15 * max(np.ptp(part.x), depth) / step)
+    inside = margin + finer * np.arange(len(part.x))
+    x = part.x[0] + step * np.arange(-margin, inside[-1] + 1)
+    tried: list[tuple[float, float]] = []
+    for _ in range(6):
+        values = Sphere(place, depth, 1, 1).anomaly(x, field, azimuth)
+        spectrum = Spectrum(make_profile(values, step, field))
+        level, gradient = (spectrum.derivative(n, part.height)[inside] for n in (0, 1))
+        equations = _equations(replace(part, values=level.real, gradient=gradient), distance, index)
+        found = equations.solve(False)[0]
+        place += seen[0] - found[0]
+        # In a wide window the solution moves less than the sphere does.
+        tried.append((depth, found[1]))
+        moved, followed = np.subtract(tried[-1], tried[max(len(tried) - 2, 0)])
+        rate = max(followed / moved, 0.1) if abs(moved) > 1e-6 * depth else 1.25
+        depth = min(max(depth + (seen[1] - found[1]) / rate, 0.5 * depth), 2 * depth)
+    return complex(place, -depth), equations.solve(True)[0]

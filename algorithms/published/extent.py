@@ -20,7 +20,7 @@ from ..cancelling import checkpoint
 from ..field import Field
 from ..profile import Profile
 from .anomalies import Anomaly
-from .clutter import covariance
+from .clutter import ROUGHNESS, covariance
 from .power_law import ROUNDING
 from .thickness import thickness_curve
 
@@ -79,8 +79,11 @@ class _Ridge:
         offset = 0.02 * np.interp(1, self.points.imag, np.abs(self._data)) / self._data
         waves = np.vstack([anomaly.waves[:, points], offset, offset * self.points / 20])
         errors = covariance(np.hstack([waves, -1j * waves]))
+        noise = np.tile(ridge.noise[points] / np.abs(ridge.coefficients[points]), 2)
+        errors += np.diag(ROUGHNESS * noise) ** 2
         spread, axes = np.linalg.eigh(errors)
         self._whiten = axes.T / np.sqrt(np.maximum(spread, 0) + ROUNDING**2)[:, None]
+        self.freedom = float(np.sum(spread > ROUNDING**2))  # the χ² of clutter alone
         self._target = self._whiten[:, :count].sum(axis=1)
         self._complex = self._whiten[:, :count] - 1j * self._whiten[:, count:]
 
@@ -90,7 +93,8 @@ class _Ridge:
         checkpoint()
 
         def residual(values: np.ndarray) -> np.ndarray:
-            return np.nan_to_num(self._solve(model(self.points, values))[1], nan=1e12)
+            misses = self._solve(model(self.points, values))[1]
+            return misses if math.isfinite(misses.sum()) else np.full(len(misses), 1e12)
 
         with np.errstate(all="ignore"):  # the search may try absurd bodies
             values, errors, *_ = leastsq(residual, start, full_output=True, maxfev=200, ftol=1e-5)
@@ -122,11 +126,11 @@ def invert(anomaly: Anomaly, profile: Profile) -> Extent | None:
     ):
         ridge = _Ridge(anomaly, slice(first, count))
         point = ridge.fit(_point, [0.1, 1.0, anomaly.law.power]).misfit
-        if point < _LEAST_GAIN:
+        if point < _LEAST_GAIN + ridge.freedom / 2:
             return None
         index, fit = _best_body(ridge, anomaly, field)
         if fit.misfit < min(point - _LEAST_GAIN, point / 3, max(4 * count, point / 1000)):
-            return _extent(ridge, fit, index, anomaly.order, field)
+            return _extent(ridge, fit, index, anomaly.order, profile)
     return None
 
 
@@ -187,7 +191,8 @@ def _prism(power: float) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
     return lambda points, at: face(points + at[4] / 2, at) - face(points - at[4] / 2, at)
 
 
-def _extent(ridge: _Ridge, fit: _Fit, index: int, order: float, field: Field) -> Extent | None:
+def _extent(ridge: _Ridge, fit: _Fit, index: int, order: float, profile: Profile) -> Extent | None:
+    field = profile.field
     ends = fit.values[[0, 2]] - 1j * np.abs(fit.values[[1, 3]])
     upper, lower = sorted(ends, key=lambda corner: -corner.imag)
     signs = np.array([1, np.sign(fit.values[1]), 1, np.sign(fit.values[3])])
@@ -197,7 +202,10 @@ def _extent(ridge: _Ridge, fit: _Fit, index: int, order: float, field: Field) ->
 
     height, across = (upper - lower).imag, 1j / (ends[1] - ends[0]).conjugate()
     top_sd = sd(0, 1, 0, 0) if upper == ends[0] else sd(0, 0, 0, 1)
-    bottom_shows = sd(0, 1, 0, -1) < _MOST_THICKNESS_SD * height
+    # Cutting a line off looks like a bottom, the more so the more slowly the field fades.
+    room = min(ridge.origin - profile.start, profile.end - ridge.origin) / ridge.unit
+    within_sight = abs(upper - lower) < room * (0.5 if index + order > 1.5 else 0.15)
+    bottom_shows = within_sight and sd(0, 1, 0, -1) < _MOST_THICKNESS_SD * height
     if height < 0.1 * abs(upper - lower):  # side by side: the top of a wide dyke, or two bodies
         if index != field.contact_index or abs(upper - lower) > -_WIDEST_DYKE * upper.imag:
             return None

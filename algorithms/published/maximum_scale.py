@@ -20,12 +20,12 @@ from ..field import Field
 from ..profile import Profile
 from ..source import Quality, Shape, Source
 from .clutter import Clutter, deviation
-from .likeness import likeness, source_of_peak, stretch
-from .scalogram import Curve, Filter, Peak, Scalogram, Template, template
-from .verdict import LEAST_CONTRAST, beyond, conclude, with_contrast
+from .likeness import Likeness, source_of_peak, stretch
+from .scalogram import Curve, Filter, Peak, Scalogram, Template, by_room, template
+from .verdict import beyond, conclude, with_contrast
 
 HIGHEST_ORDER = 4
-_MOST_NOISE = 0.03  # in the second peak's scale; the ratios of the shapes are only 10% apart
+_MOST_NOISE = 0.01  # in the second peak's scale; the ratios of the shapes are only 10% apart
 
 
 class Family(IntEnum):
@@ -79,9 +79,10 @@ def maximum_scale(
     for curve in first.curves(clutter):
         sharper = second.along(curve.dilations, curve.x, curve.room, clutter)
         for peak in curve.peaks():
-            if peak.contrast > LEAST_CONTRAST:
+            if peak.stands_out(clutter):
                 chart = _Chart(wavelet, law, profile.field, profile.azimuth(peak.distance))
-                sources.append(_source(chart, curve, peak, sharper, clutter))
+                if source := _source(chart, curve, peak, sharper, clutter):
+                    sources.append(by_room(profile, peak, source))
     return conclude(profile, sources)
 
 
@@ -136,15 +137,19 @@ class _Chart:
         return min(self.templates, key=lambda s: abs(bessel_order(s, self.field) - source_order))
 
 
-def _source(chart: _Chart, curve: Curve, peak: Peak, sharper: Curve, clutter: Clutter) -> Source:
+def _source(
+    chart: _Chart, curve: Curve, peak: Peak, sharper: Curve, clutter: Clutter
+) -> Source | None:
     partners = [p for p in sharper.peaks() if 0.1 < p.scale / peak.scale < 0.9]
-    partner = max(partners, key=lambda other: other.contrast, default=None)
-    if partner is not None and partner.contrast > LEAST_CONTRAST:
+    partner = max(partners, key=lambda other: other.contrast(), default=None)
+    if partner is not None and partner.stands_out(clutter):
         noise = deviation(clutter.calmed(partner.distance, 0.0)[:, 0] * partner.waves)
         if noise < _MOST_NOISE and (source := _from_two(chart, curve, peak, partner, clutter)):
             return source
     source = source_of_peak(curve, peak, chart.ideals(), chart.field, clutter)
-    return source.doubted("second peak lost in noise: shape from the first alone", Quality.FAIR)
+    return source and source.doubted(
+        "second peak lost in noise: shape from the first alone", Quality.FAIR
+    )
 
 
 def _from_two(
@@ -153,18 +158,19 @@ def _from_two(
     log_ratio = math.log(partner.scale / peak.scale)
     source_order, factor = chart.read(log_ratio)
     depth, shape = factor * peak.scale, chart.nearest(source_order)
-    part = stretch(curve, peak, depth)
+    part = stretch(curve, peak, depth, clutter)
     if part is None:
         return None
-    like = likeness(part, chart.templates[shape], depth, clutter)
+    like = Likeness(part, chart.templates[shape], depth)
+    calm = like.calm(clutter)
 
-    first, change = (like.calm[:, 0] * waves for waves in (peak.waves, partner.waves - peak.waves))
+    first, change = (calm[:, 0] * waves for waves in (peak.waves, partner.waves - peak.waves))
     step = float(np.clip(deviation(change), 1e-4, 0.3))
     low, high = chart.read(log_ratio - step), chart.read(log_ratio + step)
     order_sd = (high[0] - low[0]) / (2 * step) * float(deviation(change))
     share = float(deviation(first + math.log(high[1] / low[1]) / (2 * step) * change))
     stray = beyond(source_order - bessel_order(shape, chart.field), order_sd)
-    unlike = math.hypot(beyond(like.depth / depth - 1, share), like.unexplained)
+    unlike = math.hypot(beyond(like.depth / depth - 1, share), like.unexplained())
     source = Source(
         distance=partner.distance,
         depth=depth,
@@ -176,4 +182,4 @@ def _from_two(
     )
     if math.hypot(order_sd, stray) > 0.2:  # the shapes are only ½ apart
         source = source.doubted("shape uncertain", Quality.FAIR)
-    return with_contrast(source, min(peak.contrast, partner.contrast) / like.calm.mean())
+    return with_contrast(source, min(peak.contrast(calm), partner.contrast(calm)))

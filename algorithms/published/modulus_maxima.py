@@ -18,8 +18,8 @@ from ..quality import GOOD_DEPTH_SD
 from ..source import Shape, Source
 from .clutter import Clutter, deviation
 from .likeness import source_of_peak
-from .scalogram import Curve, Filter, Scalogram, template
-from .verdict import LEAST_CONTRAST, conclude, looseness, rank
+from .scalogram import Curve, Filter, Scalogram, by_room, template
+from .verdict import conclude, looseness, rank
 
 HIGHEST_NORMALIZATION = 1.5
 _PAPERS_SHAPES = (Shape.SPHERE, Shape.CYLINDER, Shape.SHEET)
@@ -67,10 +67,11 @@ def _sources(
 ) -> list[Source]:
     kind, sources = Filter(farshad_sailhac, 1, normalization), []
     for peak in curve.peaks():
-        if peak.contrast > LEAST_CONTRAST:
+        if peak.stands_out(clutter):
             azimuth = profile.azimuth(peak.distance)
             ideals = {shape: template(kind, shape, profile.field, azimuth) for shape in Shape}
-            sources.append(source_of_peak(curve, peak, ideals, profile.field, clutter, given))
+            if source := source_of_peak(curve, peak, ideals, profile.field, clutter, given):
+                sources.append(by_room(profile, peak, source))
     return sources
 
 
@@ -88,7 +89,8 @@ def _at_lower_normalization(
 ) -> list[Source]:
     """A lower normalization moves the maximum to larger scales, where noise is weaker."""
     noise = deviation(clutter.calmed(float(curve.x[0]), 0.0) * curve.waves)
-    if any(np.interp(peak.scale, curve.dilations, noise) < _QUIET for peak in curve.peaks()):
+    scales = [peak.scale for peak in curve.peaks() if peak.scale > profile.resolution]
+    if np.any(np.interp(scales, curve.dilations, noise) < _QUIET):
         return found
     for lower in np.arange(normalization - 0.5, -1e-9, -0.5):
         tilted = replace(

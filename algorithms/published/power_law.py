@@ -10,9 +10,8 @@ from .coefficients import PER_OCTAVE
 from .verdict import beyond
 
 ROUNDING = 1e-4  # relative error of a coefficient, however clean the data
-_LEAST_POINTS = 2 * PER_OCTAVE + 1
 _TRIAL_DEPTHS = 48
-_SURE_DEPTH_SD = 0.25  # as a share of the depth
+_SURE_DEPTH_SD = 0.5  # as a share of the depth
 
 
 @dataclass(frozen=True)
@@ -27,11 +26,13 @@ class PowerLaw:
     used: slice
 
 
-def ranges_of(count: int, first: int = 0) -> list[slice]:
-    """Martelet's trial ranges among `count` dilations: all of two octaves or more, from `first`."""
-    ends = [*range(count, first, -PER_OCTAVE), first]
-    wide = [slice(low, high) for low in ends for high in ends if high - low >= _LEAST_POINTS]
-    return wide or [slice(max(0, count - _LEAST_POINTS), count)]
+def ranges_of(count: int, first: int = 0, octaves: int = 2) -> list[slice]:
+    """Martelet's trial ranges among `count` dilations: all of `octaves` or more, from `first`."""
+    least = octaves * PER_OCTAVE + 1
+    highs = range(count, first, -PER_OCTAVE)
+    lows = [*range(count - 1, first, -PER_OCTAVE), first]
+    wide = [slice(low, high) for low in lows for high in highs if high - low >= least]
+    return wide or [slice(max(0, count - least), count)]
 
 
 def fit_power_law(

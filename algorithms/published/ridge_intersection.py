@@ -15,8 +15,9 @@ import numpy as np
 from ..cancelling import checkpoint
 from ..errors import PlumblineError
 from ..profile import Profile
+from ..quality import GOOD_DEPTH_SD
 from ..ridges import Ridge, find_ridges
-from ..source import Source
+from ..source import Quality, Source
 from ..transform import Transform, Wavelet, wavelet_transform
 from .anomalies import Anomaly, complex_transform, find_anomalies
 from .clutter import Clutter, deviation
@@ -66,6 +67,11 @@ def ridge_intersection(
         away = spans - anomaly.distance
         near = [ridges[i] for i in np.flatnonzero((away[:, 0] < reach) & (away[:, 1] > -reach))]
         source = _tip(profile, _cone(transform, wavelet, anomaly, near, clutter), order)
+        law = anomaly.law
+        if source is None and law.depth_sd < GOOD_DEPTH_SD * law.depth:  # too clear to pass over
+            source = Source(anomaly.distance, law.depth, depth_sd=law.depth_sd).doubted(
+                "no cone: depth from the scaling law; try a higher order", Quality.POOR
+            )
         if source is not None:
             sources.append(with_contrast(source, anomaly.contrast))
     return conclude(profile, sources)

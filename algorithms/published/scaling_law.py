@@ -70,7 +70,8 @@ def scaling_law(
         elif extent:
             angles = _angles_of_top(profile, source, extent.phase, extent.phase_sd)
             source = replace(source, angles=angles)
-        found.append((with_contrast(source, anomaly.contrast), extent and extent.bottom_shows))
+        if source := with_contrast(source, anomaly.contrast):
+            found.append((source, extent and extent.bottom_shows))
     corners = np.array(ends)
     return conclude(profile, [s for s, whole in found if whole or not _lies_at(s, corners)])
 
@@ -132,15 +133,16 @@ def _straightened(profile: Profile, anomaly: Anomaly, extent: Extent, fit: Fit) 
         law = anomaly.refitted([slice(0, len(anomaly.ridge.x))])
     elif extent.bottom_shows and extent.reach > -3 * centre.imag:
         # From far above, the body is a point.
-        law = anomaly.refitted(ranges_of(count, first), straightest=True)
+        law = anomaly.refitted(ranges_of(count, first, octaves=1), straightest=True)
     if law is None:
         return None
     index = law.power - anomaly.order
-    whole_body = extent.bottom_shows and index > extent.index + 0.5
-    point, sd = (centre, extent.centre_sd) if whole_body else (extent.upper, extent.top_sd)
     depth = law.depth
-    if whole_body and fit == Fit.RANGE_SEARCH:  # the rest of the curve bends slope and depth alike
+    from_afar = extent.bottom_shows and fit == Fit.RANGE_SEARCH and index > extent.index + 0.5
+    if from_afar:  # what is left of the bend moves slope and depth together, and the slope is whole
         depth += (extent.index + 1 - index) * law.depth_per_power
+    whole_body = from_afar or (extent.bottom_shows and 2 * depth > -(extent.upper + centre).imag)
+    point, sd = (centre, extent.centre_sd) if whole_body else (extent.upper, extent.top_sd)
     source = Source(
         distance=replace(anomaly, law=law).distance,
         depth=depth,

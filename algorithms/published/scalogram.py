@@ -19,18 +19,19 @@ from ..cancelling import checkpoint
 from ..field import Field
 from ..noise import white_noise
 from ..profile import Profile
-from ..ridges import find_ridges
-from ..source import Shape
-from ..transform import Spectrum, Transform, Wavelet
-from .clutter import Clutter, deviation
+from ..ridges import Ridge, find_ridges
+from ..source import Quality, Shape, Source
+from ..transform import END_ZONE, Spectrum, Transform, Wavelet
+from .clutter import Clutter, contrast_of
 from .coefficients import PER_OCTAVE, coefficients_at
 from .shape_spectra import shape_spectrum
-from .verdict import stands_out
+from .verdict import FAINTEST, stands_out
 
 _WIDEST_PRODUCT = 60.0  # of a k; every wavelet here is nil beyond it
 _MODEL_WAVENUMBERS = np.geomspace(1e-8, 200, 300)
 _MODEL_SCALES = 2 ** np.arange(-9, 6, 1 / 8)  # in depths
 _NEIGHBOUR_CONTRAST = 3.0
+_LEAST_SIGNAL = 2.5  # at a peak, over white noise
 _SHARPEST_PEAK = 3.0  # curvature in logarithms; only noise makes a sharper one
 
 
@@ -52,7 +53,14 @@ class Peak:
     scale: float
     distance: float
     waves: np.ndarray  # the clutter's, in ln(scale)
-    contrast: float
+    level_waves: np.ndarray  # the same in ln |W|
+
+    def contrast(self, calm: np.ndarray | float = 1.0) -> float:
+        return contrast_of(calm * self.level_waves[:, None])
+
+    def stands_out(self, clutter: Clutter) -> bool:
+        over_noise = self.contrast(clutter.calmed(self.distance, 0.0))
+        return over_noise > _LEAST_SIGNAL and self.contrast() > FAINTEST
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +91,7 @@ class Curve:
                     scale=float(self.dilations[top] * math.exp(offset)),
                     distance=float(np.interp(offset, offsets, self.x[near])),
                     waves=self.waves[:, near] @ gain[1] / sharpness,
-                    contrast=float(1 / math.sqrt(2) / deviation(self.waves[:, top])),
+                    level_waves=self.waves[:, top],
                 )
             )
         return found
@@ -117,13 +125,32 @@ class Scalogram:
             checkpoint()
             apart = np.abs(feet - ridge.x[0])
             room = float(apart[apart > 0].min(initial=np.inf))
-            yield self.along(ridge.dilations, ridge.x, room, clutter)
+            yield self.along(*self._prolonged(ridge), room, clutter)
+
+    def _prolonged(self, ridge: Ridge) -> tuple[np.ndarray, np.ndarray]:
+        """A ridge cut off by an end goes on straight up a little, to show a peak at its very top."""
+        profile, dilations = self.transform.profile, self.transform.dilations
+        above = dilations[dilations > ridge.dilations[-1]][:2]
+        to_end = min(ridge.x[-1] - profile.start, profile.end - ridge.x[-1])
+        if not len(above) or to_end > END_ZONE * above[0]:
+            return ridge.dilations, ridge.x
+        return np.append(ridge.dilations, above), np.pad(ridge.x, (0, len(above)), "edge")
 
     def along(self, dilations: np.ndarray, x: np.ndarray, room: float, clutter: Clutter) -> Curve:
         values = coefficients_at(self.transform, x, dilations)[0]
         multiplier = self.filter.multiplier(dilations, clutter.wavenumbers[:, None])
         waves = clutter.waves(0, x + 0j) * multiplier / values
         return Curve(dilations, x, np.log(np.abs(values)), waves, room)
+
+
+def by_room(profile: Profile, peak: Peak, source: Source) -> Source:
+    """`source`, doubted if an end of the line lies within the wavelet's reach at its `peak`."""
+    if (
+        min(peak.distance - profile.start, profile.end - peak.distance)
+        < 1.2 * END_ZONE * peak.scale
+    ):
+        return source.doubted("the line is too short for this scale", Quality.POOR)
+    return source
 
 
 @dataclass(frozen=True, eq=False)

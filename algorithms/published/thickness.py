@@ -34,9 +34,10 @@ def thickness_curve(
         return np.full(len(reach), np.nan)
     modulus = np.abs(ridge.coefficients)
     level = np.log(modulus / ridge.dilations**order) + power * np.log(reach)
-    # K is the level at infinite dilation. The series is poor near the body, so that counts less.
+    # K is the level at infinite dilation. The series is poor near the body, and the top of the
+    # ridge is bent by whatever ends it: a neighbour, or the end of the line.
     nearness = (depth / reach) ** 2
-    weight = 1 / (ridge.background / modulus + 0.1 * nearness**3)
+    weight = 1 / (ridge.noise / modulus + 0.1 * nearness**3 + 0.05 * (reach / reach[-1]) ** 2)
     intensity = np.polyfit(nearness, level, 2, w=weight)[-1]
     residual = np.abs(level - intensity)
     height = 2 * reach * np.sqrt(6 * residual / (power * (power + 1) * form))

@@ -9,14 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..cancelling import checkpoint
 from ..field import Field
 from ..profile import Profile
-from ..quality import review
+from ..quality import RIGHT_ANGLE_NOTE, review
 from ..ridges import Ridge
 from ..source import Quality, Shape, Source, shape_of
+from .outline import by_outline
 
 _LEAST_SIGNAL = 5.0  # times the RMS of white noise, to be looked at
-LEAST_CONTRAST = 1.5  # times the RMS of the clutter, to be reported
+FAINTEST = 0.3  # times the RMS of the clutter as first measured, to be looked at
+_LEAST_CONTRAST = 1.5  # times the RMS of the clutter that a fit leaves, to be reported
 _TRUSTED_CONTRAST = 3.0
 _LEAST_DEPTH_SD = 0.01  # as a share of the depth: no body is as ideal as a method assumes
 _MOST_DEPTH_SD = 2.0  # the same; beyond it a depth says nothing at all
@@ -29,7 +32,8 @@ def stands_out(ridge: Ridge) -> bool:
 
 def looseness(source: Source) -> float:
     """The error of the depth, as a share of it."""
-    return math.inf if source.depth_sd is None else source.depth_sd / source.depth
+    known = source.depth_sd is not None and source.depth > 0
+    return (source.depth_sd or 0.0) / source.depth if known else math.inf
 
 
 def beyond(difference: float, sd: float) -> float:
@@ -65,32 +69,55 @@ def with_index(
     return source
 
 
-def with_contrast(source: Source, contrast: float) -> Source:
+def with_contrast(source: Source, contrast: float) -> Source | None:
+    if contrast < _LEAST_CONTRAST:
+        return None
     if contrast < _TRUSTED_CONTRAST:
         return source.doubted("no stronger than the background", Quality.POOR)
     return source
 
 
-def conclude(profile: Profile, sources: Iterable[Source]) -> list[Source]:
+def conclude(profile: Profile, sources: Iterable[Source | None]) -> list[Source]:
     """Grade `sources`, and keep only the best of those that answer for the same anomaly."""
-    floored = [
-        replace(source, depth_sd=math.hypot(source.depth_sd, _LEAST_DEPTH_SD * source.depth))
-        for source in sources
-        if source.depth_sd is not None and source.depth_sd < _MOST_DEPTH_SD * source.depth
-    ]
+    usable = [source for source in sources if source and looseness(source) < _MOST_DEPTH_SD]
+    graded = [graded for source in usable for graded in _graded(profile, source)]
     kept: list[Source] = []
     places: list[float] = []
-    for source in sorted(review(profile, floored), key=rank):
+    for source in sorted(graded, key=rank):
         at = bisect(places, source.distance)
-        if not any(_rivals(other, source) for other in kept[max(at - 2, 0) : at + 2]):
+        rivalled = any(_rivals(other, source) for other in kept[max(at - 2, 0) : at + 2])
+        if not (rivalled or _is_spike(profile, source)):
             kept.insert(at, source)
             places.insert(at, source.distance)
     return kept
 
 
+def _graded(profile: Profile, source: Source) -> list[Source]:
+    checkpoint()
+    source = replace(source, depth_sd=math.hypot(looseness(source), _LEAST_DEPTH_SD) * source.depth)
+    source, strike = by_outline(profile, source)
+    # The strike goes in after the review, which would take it as corrected for.
+    return [
+        graded
+        if strike is None
+        else replace(
+            graded, strike=strike, notes=tuple(n for n in graded.notes if n != RIGHT_ANGLE_NOTE)
+        )
+        for graded in review(profile, [source])
+    ]
+
+
 def rank(source: Source) -> tuple[int, float]:
     """Least for the best source."""
     return -source.quality, looseness(source)
+
+
+def _is_spike(profile: Profile, source: Source) -> bool:
+    """Position errors on a steep flank make bursts of noise, which seem to come from the air."""
+    clearance = profile.at(profile.sensor, source.distance) - profile.at(
+        profile.ground, source.distance
+    )
+    return not source.trusted and source.depth < min(clearance / 2, 5 * profile.resolution)
 
 
 def _rivals(better: Source, worse: Source) -> bool:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..angles import turn
 from ..field import Field
 from . import starts
 from .background import Weighing, weigh, with_lumps
@@ -17,6 +18,8 @@ from .families import (
     CONTACT,
     CYLINDER,
     DEPTH,
+    DIP,
+    FINITE,
     FAMILIES,
     PARAMETERS,
     SPHERE,
@@ -34,8 +37,9 @@ from .windows import Body, Problem, make_windows
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
 _LIMITS = np.array([family.limits for family in FAMILIES])
 _PENALTIES = np.array([family.penalty for family in FAMILIES])
-# In real geology a body with a top is far more common than a buried cylinder or sphere.
-_ROUND_PENALTIES = 3.0 * np.array([family.shape.depth_ref == "centre" for family in FAMILIES])
+# Further penalties where geology clouds the fit. Sheets are the commonest bodies there, and lie
+# between the other shapes in depth; complex shapes would fit the geology as much as the body.
+_ROUGH_PENALTIES = np.array([3.0, 0.0, 4.0, 4.0, 7.0, 7.0, 6.0, 9.0, 8.0])
 _PRIOR = np.array([0.5, 0.5, 1.0, 0.6, 0.8])  # how far each parameter might lie from its start
 _HINT = 4.0  # misfit that a further corner must gain before more are tried
 _IN_THE_RUNNING = 10.0  # score behind the best
@@ -223,8 +227,10 @@ class _Batch:
             amplitudes=entries.amplitudes + change[:, :AMPLITUDES],
         )
         rough = weighing.strengths.any(1)
-        score = weighing.score + _PENALTIES[entries.family] + _ROUND_PENALTIES[entries.family] * rough
+        score = weighing.score + _PENALTIES[entries.family] + _ROUGH_PENALTIES[entries.family] * rough
         covariance = weighing.covariance * prior[:, :, None] * prior[:, None, :]
+        if not self.field.magnetic:
+            score += _dip_conflict(entries, covariance)
         tables = [self._table(entries, v) for v in (entries.parameters, entries.amplitudes, covariance)]
         scores = self._table(entries, score, np.inf)
 
@@ -248,3 +254,17 @@ class _Batch:
             )
             for i, problem in enumerate(self.problems)
         ]
+
+
+def _dip_conflict(entries: _Entries, covariance: np.ndarray) -> np.ndarray:
+    """A score against gravity fits whose corners show another dip than their phase does.
+
+    No mass can do that: such a fit is two unrelated sources passing for one body.
+    """
+    real, imaginary = entries.amplitudes[:, 0], entries.amplitudes[:, 1]
+    conflict = turn(np.arctan2(-real, imaginary) - entries.parameters[:, DIP], np.pi)
+    slope = np.zeros(covariance.shape[:2])
+    slope[:, :2] = np.stack([-imaginary, real], axis=1) / (real**2 + imaginary**2 + 1e-300)[:, None]
+    slope[:, AMPLITUDES + DIP] = -1
+    variance = np.abs(np.einsum("ea,eab,eb->e", slope, covariance, slope)) + np.radians(5) ** 2
+    return FINITE[entries.family] * conflict**2 / variance

@@ -64,7 +64,7 @@ FAMILIES = (
 )
 CONTACT, SHEET, CYLINDER, SPHERE, STEP, STRIP, DYKE, LENS, PRISM = range(len(FAMILIES))
 _LUMPS = np.array([-0.9j, -1.3 - 1.1j, 1.3 - 1.1j, -0.7 - 1.8j, 0.7 - 1.8j])[:, None]
-_FINITE, _WIDE = np.array([(family.finite, family.wide) for family in FAMILIES]).T
+FINITE, _WIDE = np.array([(family.finite, family.wide) for family in FAMILIES]).T
 
 
 def outline(parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -85,7 +85,7 @@ def corners(family: Family, parameters: np.ndarray) -> tuple[np.ndarray, np.ndar
 
 def anomaly_size(families: np.ndarray, parameters: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
     """The size of each anomaly, roughly. Corners that are close together nearly cancel."""
-    cancelled = 1 + _FINITE[families] * np.exp(-parameters[..., LENGTH])
+    cancelled = 1 + FINITE[families] * np.exp(-parameters[..., LENGTH])
     cancelled *= 1 + _WIDE[families] * np.exp(-parameters[..., WIDTH])
     return np.hypot(amplitudes[..., 0], amplitudes[..., 1]) / cancelled + 1e-30
 

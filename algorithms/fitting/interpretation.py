@@ -12,13 +12,12 @@ from ..angles import angles_from_phase, apparent_inclination, turn
 from ..field import GRAVITY_CONSTANT, Assume
 from ..source import Angles, Quality, Shape, Source, Term
 from .contest import Contest
-from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, LENGTH, SPHERE, corners, outline
+from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, FINITE, LENGTH, SPHERE, corners, outline
 
-GOOD_EVIDENCE, FAIR_EVIDENCE = 16.0, 8.0
+GOOD_EVIDENCE, FAIR_EVIDENCE = 20.0, 9.0
 _TWO_DEVIATIONS = 0.9545
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
-_FINITE = np.array([family.finite for family in FAMILIES])
 _HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
@@ -28,7 +27,7 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
     body, best, field = contest.body, contest.best, contest.field
     family = FAMILIES[best]
     # A lumpy body is none of the shapes, so the likelihood overstates how well it tells them apart.
-    odds = np.exp((contest.score[best] - contest.score) / (4 if contest.lumps else 2))
+    odds = np.exp((contest.score[best] - contest.score) / (2 if contest.white else 3))
     odds /= odds.sum()
     covariance = contest.covariance * (1 if contest.white else max(contest.local_misfit, 1))
     errors = np.sqrt(np.abs(np.einsum("fii->fi", covariance)) + 1e-30)[:, AMPLITUDES:]
@@ -40,7 +39,7 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
         distance=body.origin.real,
         depth=body.depth,
         depth_ref=family.shape.depth_ref,
-        depth_sd=math.hypot(depth_sd, (3e-4 + 0.7 * contest.lumps) * body.depth),
+        depth_sd=math.hypot(depth_sd, (3e-4 if contest.white else max(0.02, 0.7 * contest.lumps)) * body.depth),
         si=float(indices[best]),
         si_sd=_covering(odds, indices - indices[best], np.full(len(odds), 0.03)),
         shape=family.shape,
@@ -61,7 +60,7 @@ def with_evidence(source: Source, contest: Contest) -> Source:
     """`source`, doubted if geology alone might have made its anomaly."""
     if contest.evidence >= GOOD_EVIDENCE:
         return source
-    weak = contest.evidence < FAIR_EVIDENCE
+    weak = contest.evidence < FAIR_EVIDENCE or (source.depth_sd or 0.0) > 0.4 * source.depth
     return source.doubted("weak against the background", Quality.POOR if weak else Quality.FAIR)
 
 
@@ -93,7 +92,7 @@ def _covering(odds: np.ndarray, offsets: np.ndarray, deviations: np.ndarray) -> 
 
 def _thickness(contest: Contest, odds: np.ndarray, errors: np.ndarray) -> float | None:
     best = contest.best
-    if not _FINITE[best] or odds[_FINITE].sum() < 0.8:
+    if not FINITE[best] or odds[FINITE].sum() < 0.8:
         return None
     down = outline(contest.parameters[best])[1] * contest.problem.body.depth
     slant = errors[best, DIP] * down.real / down.imag
@@ -115,10 +114,10 @@ def _angles(
     phase_sd = math.hypot(_covering(odds, offsets, deviations), math.degrees(0.7 * contest.lumps))
 
     dip = dip_sd = None
-    if _FINITE[best] and field.magnetic and odds[_FINITE].sum() > 0.9:
+    if FINITE[best] and field.magnetic and odds[FINITE].sum() > 0.9:
         dips = np.degrees(contest.parameters[:, DIP])
         spreads = np.degrees(np.sqrt(np.abs(covariance[:, AMPLITUDES + DIP, AMPLITUDES + DIP])))
-        error = _covering(odds, (dips - dips[best]) * _FINITE, np.where(_FINITE, spreads + 0.01, 45))
+        error = _covering(odds, (dips - dips[best]) * FINITE, np.where(FINITE, spreads + 0.01, 45))
         if error < _MEASURED_DIP:
             dip, dip_sd = float(dips[best]), error
     if field.magnetic and field.main:  # the main field looks different along another azimuth

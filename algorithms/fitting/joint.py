@@ -24,6 +24,7 @@ from .windows import Body, Problem, Samples
 
 _LEAST_CONTRAST = 2.2  # of a ridge that is worth a fit
 _HIDDEN_CONTRAST = 3.0  # the same, for a ridge of the residual
+_FEW = 7  # ridges within twenty depths
 _IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
 _STRONG = 50.0  # evidence of a source that may hide another
 
@@ -78,6 +79,13 @@ def fit_jointly(profile: Profile) -> list[Contest]:
     return [candidate.contest for candidate in _distinct(candidates) if candidate.contest]
 
 
+def _promising(estimates: list[Estimate]) -> list[Estimate]:
+    """Ridges that stand out, and those with so few around them that there is no background."""
+    x, depth = np.array([(e.distance, e.depth) for e in estimates]).reshape(-1, 2).T
+    around = np.searchsorted(x, x + 20 * depth) - np.searchsorted(x, x - 20 * depth)
+    return [e for e, count in zip(estimates, around) if e.contrast > _HIDDEN_CONTRAST or count <= _FEW]
+
+
 def _first_guess(samples: Samples, profile: Profile, estimate: Estimate) -> _Candidate:
     phase = math.radians(estimate.phase)
     body = Body(
@@ -116,7 +124,7 @@ def _alike(new: Body, old: Body) -> bool:
 def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
     body = candidate.body
     inside = profile.start < body.origin.real < profile.end
-    if not (inside and 0.3 * profile.resolution < body.depth < profile.length):
+    if not (inside and 0.3 * profile.resolution < body.depth < profile.length / 2):
         return False
     # Two that explain the same anomaly both look needless, so only the weaker goes at once.
     return candidate.merit >= least or any(
@@ -170,9 +178,8 @@ def _hidden(candidates: list[_Candidate], samples: Samples, profile: Profile) ->
     rest = replace(profile, values=profile.values - _modelled(candidates, samples, profile))
     return [
         _first_guess(samples, profile, estimate)
-        for estimate in wavelet_estimates(rest)
-        if estimate.contrast > _HIDDEN_CONTRAST
-        and (np.abs(host_x - estimate.distance) < 8 * host_depth).any()
+        for estimate in _promising(wavelet_estimates(rest))
+        if (np.abs(host_x - estimate.distance) < 8 * host_depth).any()
         and (np.abs(x - estimate.distance) > 2.5 * np.minimum(depth, estimate.depth)).all()
     ]
 

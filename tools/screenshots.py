@@ -87,7 +87,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         run_in_desktop(Path(__file__).resolve(), folder, folder, surveys)
         for picture in Path(folder).glob("*.png"):
-            Image.open(picture).convert("RGB").save(IMAGES / picture.name, optimize=True)
+            # Fewer levels make a much smaller file that looks the same.
+            coarse = Image.open(picture).convert("RGB").point(lambda level: round(level / 5) * 5)
+            coarse.save(IMAGES / picture.name, optimize=True)
             print(IMAGES / picture.name)
 
 

@@ -171,6 +171,7 @@ class Controller:
         self._feature = {}
         self.show_line(None)
         dock.tabs.setCurrentWidget(dock.form)
+        dock.form.ensureVisible(0, 0)
 
     def _settings_changed(self) -> None:
         save_settings(self._project, self.settings)

@@ -225,7 +225,7 @@ def _label(axes: Axes, marks: list[Mark], scale: complex, theme: Theme) -> None:
     taken = [Bbox.from_bounds(x - 4, y - 4, 8, 8) for x, y in points]
     for mark, (x, y) in dict(zip(marks, points)).items():
         rows = _label_rows(mark, height > 90)
-        wide, high = 0.9 * LETTER * max(map(len, rows)), 9.0 * len(rows)
+        wide, high = 0.82 * LETTER * max(map(len, rows)), 9.0 * len(rows)
         for dy, dx in product((0, -high / 2, high / 2), (8, -8 - wide)):
             box = Bbox.from_bounds(x + dx, y + dy - high / 2, wide, high)
             inside = box.x0 > 0 and box.x1 < width and box.y0 > 0 and box.y1 < height

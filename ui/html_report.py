@@ -20,15 +20,16 @@ body { font: 15px/1.4 sans-serif; color: #202020; background: #fff; max-width: 7
 img { width: 100%; }
 section { break-inside: avoid; overflow-x: auto; }
 table { border-collapse: collapse; font-size: 12px; }
-th, td { border-bottom: 1px solid #ccc; padding: .25em .5em; text-align: right; }
+th, td { border-top: 1px solid #ccc; padding: .25em .5em; text-align: right; }
 th { vertical-align: bottom; }
 .text { text-align: left; }
+.notes { text-align: left; font-style: italic; border-top: none; padding: 0 0 .25em 2em; }
 .poor { color: #767676; }
 </style></head><body>
 <h1>Plumbline sections</h1>
 <p>Trust the sources of good or fair quality. Depths are below the ground; a dash is unknown.</p>
 """
-_NOT_TABULATED = ("line_id", "x", "y")
+_NOT_TABULATED = ("line_id", "x", "y", "notes")  # notes get a row of their own
 
 
 def html_page(
@@ -62,8 +63,11 @@ def _table(marks: list[Mark], several_methods: bool) -> Iterator[str]:
     heads = "".join(f"<th{kind}>{escape(column.alias)}</th>" for column, kind in columns)
     yield f"<table><tr>{heads}</tr>\n"
     for mark in marks:
-        yield "<tr>" if mark.source.trusted else '<tr class="poor">'
+        start = "<tr>" if mark.source.trusted else '<tr class="poor">'
+        yield start
         for column, kind in columns:
             yield f"<td{kind}>{escape(value_text(mark.attributes[column.name]))}</td>"
         yield "</tr>\n"
+        if notes := mark.attributes["notes"]:
+            yield f'{start}<td class="notes" colspan="{len(columns)}">{escape(notes)}</td></tr>\n'
     yield "</table>\n"

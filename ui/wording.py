@@ -34,12 +34,14 @@ def length_text(length: float) -> str:
 
 
 def dip_text(attributes: Mapping[str, Any]) -> str:
-    """A dip that was measured, such as "70° E"; else nothing."""
+    """A dip that was measured, such as "70 ± 3° E"; else nothing."""
     dip, toward = attributes["dip"], attributes["dip_dir"]
     if dip is None or toward is None or attributes["assumed"] == "dip":
         return ""
     side = f" {compass_point(toward)}" if 0.5 < dip < 89.5 else ""
-    return f"{dip:.0f}°{side}" + " if induced" * (attributes["assumed"] == "incl")
+    error = attributes["dip_sd"]
+    error = f" ± {max(error, 1):.0f}" if error and math.isfinite(error) else ""
+    return f"{dip:.0f}{error}°{side}" + " if induced" * (attributes["assumed"] == "incl")
 
 
 def value_text(value: Any) -> str:

@@ -1,5 +1,6 @@
 """The dock under a user's mouse, on a real canvas."""
 
+import re
 import shutil
 import threading
 from pathlib import Path
@@ -231,6 +232,32 @@ def test_a_rejected_source_shows_in_the_residual_and_is_not_added(bench):
     assert bench.view.modelled_by_all[0] == pytest.approx(observed, abs=0.02)
     press(bench.dock.toolbar, bench.dock.add)
     assert [row["depth"] for row in collected(bench)] == pytest.approx([300], rel=0.05)
+
+
+def test_the_legend_grows_with_the_layer(bench):
+    def labels():
+        renderer = collecting_layer(bench.project, "sources").renderer()
+        return [item.label() for item in renderer.legendSymbolItems()]
+
+    drawn(bench)
+    shallow = bench.dock.sources.list.topLevelItem(min(bench.view.accepted))
+    for state, expected in (
+        (Qt.CheckState.Unchecked, "Under 3"),
+        (Qt.CheckState.Checked, "Under 2"),
+    ):
+        shallow.setCheckState(0, state)
+        press(bench.dock.toolbar, bench.dock.add)
+        assert any(label.startswith(expected) for label in labels())
+
+
+def test_the_report_draws_the_docks_layers(bench, tmp_path):
+    drawn(bench)
+    press(bench.dock.toolbar, bench.dock.add)
+    layers = {role.upper(): collecting_layer(bench.project, role) for role in ("lines", "sources")}
+    path = tmp_path / "a.svg"
+    run("section_report", RASTER=bench.raster, ID_FIELD="line_id", OUTPUT=str(path), **layers)
+    depths = re.findall(r">centre (\d+) ± ", path.read_text(encoding="utf-8"))
+    assert sorted(map(int, depths)) == pytest.approx([200, 300], rel=0.05)
 
 
 def test_further_lines_append_in_the_layers_crs_and_none_is_added_twice(bench):

@@ -4,7 +4,10 @@ import json
 import zipfile
 
 import pytest
+from gestures import wait_until
 from qgis.core import QgsRasterLayer
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
 
 # As version 1.0 wrote it. It must open in every later version.
 VERSION_1 = """<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>
@@ -50,8 +53,13 @@ def test_settings_come_back_with_their_project_and_leave_with_it(bench, cylinder
     defaults = bench.controller.settings.parameters
     bench.project.addMapLayer(QgsRasterLayer(cylinders, "Another"))
     bench.form.widget_for("FIELD_TYPE").setCurrentIndex(1)
-    bench.form.widget_for("INCLINATION").setValue(-90)
-    bench.form.widget_for("DECLINATION").setValue(0)
+    bench.window.activateWindow()
+    for name, typed in (("INCLINATION", "-90"), ("DECLINATION", "0")):
+        box = bench.form.widget_for(name)  # it reads “Not set”
+        box.setFocus(Qt.FocusReason.MouseFocusReason)
+        wait_until(box.hasFocus)
+        QTest.keyClicks(box, typed)
+        QTest.keyClick(box, Qt.Key.Key_Return)
     bench.dock.scalograms["real part"].trigger()
     chosen, path = bench.controller.settings, tmp_path / "project.qgz"
     assert (chosen.parameters["INCLINATION"], chosen.parameters["DECLINATION"]) == (-90, 0)

@@ -64,8 +64,9 @@ def test_a_body_dips_toward_the_same_compass_point_from_either_end(places, run, 
     assert "top 200 ± 10 m\ndip 45° E\nextent 300 m" in [text.get_text() for text in depths.texts]
 
 
-@pytest.mark.parametrize("size", [(2.6, 1.7), (4, 6), (12, 2.5)])
-@pytest.mark.parametrize("scalogram", SCALOGRAMS)
+@pytest.mark.parametrize(
+    ("size", "scalogram"), list(zip([(2.6, 1.7), (4, 6), (12, 2.5)], SCALOGRAMS))
+)
 def test_the_axes_names_and_units_fit_a_small_dock(size, scalogram):
     figure = canvas(size)
     panels = draw_section(

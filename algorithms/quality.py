@@ -9,9 +9,9 @@ import numpy as np
 from .profile import Profile
 from .source import Quality, Source
 
-GOOD_DEPTH_SD = 0.10  # as a share of the depth below the sensor
+GOOD_DEPTH_SD = 0.2  # as a share of the depth below the sensor
 FAIR_DEPTH_SD = 0.5
-GOOD_INDEX_SD = 0.35
+GOOD_INDEX_SD = 0.55
 RIGHT_ANGLE_NOTE = "strike assumed at a right angle to the line"
 
 

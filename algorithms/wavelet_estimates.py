@@ -29,6 +29,7 @@ _PEAK_FLOOR = 2.5  # times the RMS of white noise
 _LEAST_SIGNAL = 4.0  # the same, for a ridge's prominence at its best dilation
 _LEAST_POINTS = 3
 _INTERFERENCE = 0.3  # share of the background that disturbs a peak
+_ROUGH_PENALTIES = np.array([[1.0], [0.0], [2.0]])  # in real geology, sheets are the commonest
 _POINTS_PER_LOOK = 6.0  # neighbouring dilations and orders repeat each other's errors
 
 
@@ -61,6 +62,7 @@ class _Ridges:
     weights: np.ndarray  # of `logs`
     signal: np.ndarray
     contrast: np.ndarray
+    whiteness: np.ndarray  # the share of the errors that is due to white noise
 
 
 def wavelet_estimates(profile: Profile) -> list[Estimate]:
@@ -111,15 +113,17 @@ def _find_ridges(profile: Profile) -> _Ridges:
     variance = (noise**2 + (_INTERFERENCE * np.array(levels)) ** 2) / 2 + (0.003 * moduli) ** 2
     # A peak that barely clears the noise was lifted by it, and would bias the fit.
     clear = np.clip(1 - (3 * noise / np.maximum(moduli, noise)) ** 2, 1e-3, None) ** 2
+    weights = clear * moduli**2 / variance / _POINTS_PER_LOOK
     return _Ridges(
         a=dilations,
         x=table(profile.start + np.concatenate(places)),
         aside=table(aside),
         third=table(third),
         logs=table(np.log(moduli)),
-        weights=table(clear * moduli**2 / variance / _POINTS_PER_LOOK),
+        weights=table(weights),
         signal=best[usable],
         contrast=table(peak / np.maximum(levels[0], noise[0])).max(1),
+        whiteness=table(weights * noise**2 / variance / 2).sum((0, 2)) / table(weights).sum((0, 2)),
     )
 
 
@@ -172,13 +176,14 @@ def _fit_law(ridges: _Ridges, power: int) -> _Law:
 def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
     laws = [vars(_fit_law(ridges, lowest + _ORDER + rank)) for rank in range(3)]
     rivals = _Law(**{name: np.array([law[name] for law in laws]) for name in laws[0]})
-    rank, rows = rivals.misfit.argmin(0), np.arange(len(ridges.x))
+    # The background bounds the error; a ridge that keeps to its law has shown that it is less.
+    scatter = np.maximum(1.5 * rivals.misfit.min(0), 0.05 + 0.5 * ridges.whiteness)
+    score = rivals.misfit / scatter + _ROUGH_PENALTIES * (1 - ridges.whiteness)
+    rank, rows = score.argmin(0), np.arange(len(ridges.x))
     law = _Law(**{name: values[rank, rows] for name, values in vars(rivals).items()})
     index, depth = lowest + rank, law.depth
 
-    # The background bounds the error; a ridge that keeps to its law has shown that it is less.
-    scatter = np.clip(3 * law.misfit, 0.1, None)
-    odds = np.exp((law.misfit - rivals.misfit) / scatter / 2)
+    odds = np.exp((score.min(0) - score) / 2)
     odds /= odds.sum(0)
     index_change = law.power_change.clip(-1, 1.5)
     index_sd = np.sqrt(scatter * law.power_variance).clip(0.01, 1.5)

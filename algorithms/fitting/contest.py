@@ -59,6 +59,7 @@ class Contest:
     white: bool  # the best shape leaves nothing but white noise
     local_misfit: float  # mean square of what it leaves nearby, over what the background predicts
     lumps: float  # how far the body is from ideal, as a share of its anomaly
+    dissent: float = 0.0  # how far its ridge's own estimate is from its depth, as a share of that
 
     @cached_property
     def best(self) -> int:

@@ -19,6 +19,7 @@ from ..profile import MIN_SAMPLES, Profile, heading, make_profile
 from ..source import Quality, Source
 from .compact import CompactBody, fit_compact
 from .contest import Contest, run_contests
+from .families import HAS_TOP, SPHERE
 from .interpretation import FAIR_EVIDENCE, interpret, terms_of, with_evidence
 from .patch import Strike, measure_strike, take_patch
 from .windows import Body, Problem, Samples
@@ -27,6 +28,7 @@ MOST_OBLIQUE = 65.0  # degrees between the line and the normal to the strike
 _ELONGATED = 0.07  # roundness below which no compact body is tried
 _NO_STRIKE = 0.6  # roundness above which none is reported
 _END_EFFECT = 0.25  # relative depth error for each unit of roundness
+_SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
 
@@ -63,11 +65,26 @@ def place_sources(profile: Profile, contests: Sequence[Contest], strike: float |
         else:
             sources.append(_compact_source(profile, contest, found))
 
-    finals = run_contests([_cross_section(profile, c) for c in crossings], profile.field)
-    again = [replace(contest.problem, body=contest.body) for contest in finals]
-    for crossing, final in zip(crossings, run_contests(again, profile.field)):
-        sources.append(_elongated_source(profile, crossing, final))
+    finals = _refitted(profile, crossings, [_cross_section(profile, c) for c in crossings])
+    moved = [i for i, final in enumerate(finals) if not final.body.is_like(final.problem.body)]
+    again = [replace(finals[i].problem, body=finals[i].body) for i in moved]
+    for i, final in zip(moved, _refitted(profile, [crossings[i] for i in moved], again)):
+        finals[i] = final
+    sources += [_elongated_source(profile, *pair) for pair in zip(crossings, finals)]
     return _one_per_body(profile, sources)
+
+
+def _refitted(profile: Profile, crossings: list[_Crossing], problems: list[Problem]) -> list[Contest]:
+    """The contests across the strike, where a body that is not compact can be no sphere.
+
+    A short sheet fades with distance as a cylinder does, and is by far the likelier of the two.
+    """
+    contests = []
+    for crossing, contest in zip(crossings, run_contests(problems, profile.field)):
+        score = contest.score + _SHORT_CYLINDER * crossing.strike.roundness * ~HAS_TOP
+        score[SPHERE] = np.inf if profile.surroundings else score[SPHERE]
+        contests.append(replace(contest, score=score, dissent=crossing.seen.dissent))
+    return contests
 
 
 def _look_around(profile: Profile, body: Body) -> Strike | CompactBody | None:
@@ -137,6 +154,7 @@ def _cross_section(profile: Profile, crossing: _Crossing) -> Problem:
         replace(samples, at=samples.at.real * shrink + 1j * samples.at.imag),
         squeezed(body),
         [squeezed(other) for other in neighbours],
+        [squeezed(other) for other in problem.distant if not stacked or _is_in_line(profile, body, other)],
         (reach[0] * shrink, reach[1] * shrink),
     )
 

@@ -65,6 +65,7 @@ FAMILIES = (
 CONTACT, SHEET, CYLINDER, SPHERE, STEP, STRIP, DYKE, LENS, PRISM = range(len(FAMILIES))
 _LUMPS = np.array([-0.9j, -1.3 - 1.1j, 1.3 - 1.1j, -0.7 - 1.8j, 0.7 - 1.8j])[:, None]
 FINITE, _WIDE = np.array([(family.finite, family.wide) for family in FAMILIES]).T
+HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])
 
 
 def outline(parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

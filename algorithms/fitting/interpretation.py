@@ -12,13 +12,13 @@ from ..angles import angles_from_phase, apparent_inclination, turn
 from ..field import GRAVITY_CONSTANT, Assume
 from ..source import Angles, Quality, Shape, Source, Term
 from .contest import Contest
-from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, FINITE, LENGTH, SPHERE, corners, outline
+from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, FINITE, HAS_TOP, LENGTH, SPHERE, corners, outline
 
 GOOD_EVIDENCE, FAIR_EVIDENCE = 20.0, 9.0
 _TWO_DEVIATIONS = 0.9545
+_AGREEMENT = 0.15  # between the fit's depth and the ridge's, in real geology
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
-_HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -26,8 +26,8 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
     """The source that won `contest`, whose samples ran across its strike toward `azimuth`."""
     body, best, field = contest.body, contest.best, contest.field
     family = FAMILIES[best]
-    # A lumpy body is none of the shapes, so the likelihood overstates how well it tells them apart.
-    odds = np.exp((contest.score[best] - contest.score) / (2 if contest.white else 3))
+    # Geology is no Gaussian noise, so the likelihood overstates how well it tells shapes apart.
+    odds = np.exp((contest.score[best] - contest.score) / (2 if contest.white else 2.5))
     odds /= odds.sum()
     covariance = contest.covariance * (1 if contest.white else max(contest.local_misfit, 1))
     errors = np.sqrt(np.abs(np.einsum("fii->fi", covariance)) + 1e-30)[:, AMPLITUDES:]
@@ -39,7 +39,7 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
         distance=body.origin.real,
         depth=body.depth,
         depth_ref=family.shape.depth_ref,
-        depth_sd=math.hypot(depth_sd, (3e-4 if contest.white else max(0.02, 0.7 * contest.lumps)) * body.depth),
+        depth_sd=math.hypot(depth_sd, _model_error(contest) * body.depth),
         si=float(indices[best]),
         si_sd=_covering(odds, indices - indices[best], np.full(len(odds), 0.03)),
         shape=family.shape,
@@ -53,7 +53,16 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
         source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
     if family.shape is Shape.CONTACT and not field.magnetic:
         source = _with_density(source, azimuth)
+    if not contest.white and (contest.dissent > _AGREEMENT or family.finite or family.wide):
+        source = source.doubted("not confirmed by the wavelets", Quality.FAIR)
     return with_evidence(source, contest)
+
+
+def _model_error(contest: Contest) -> float:
+    """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
+    if contest.white:
+        return 3e-4
+    return math.hypot(0.01, 0.7 * contest.lumps, min(0.3 * contest.dissent, 0.1))
 
 
 def with_evidence(source: Source, contest: Contest) -> Source:
@@ -108,7 +117,7 @@ def _angles(
     variances = np.abs(np.einsum("fa,fab,fb->f", across, covariance[:, :2, :2], across))
     phases = np.degrees(np.arctan2(imaginary, real))
     # A phase means the same for all shapes with a top, and something else for the others.
-    kin = _HAS_TOP[best] == _HAS_TOP
+    kin = HAS_TOP[best] == HAS_TOP
     offsets = np.where(kin, turn(phases - phases[best], 180), 0.0)
     deviations = np.where(kin, np.clip(np.degrees(np.sqrt(variances)), 0.01, 45), 45.0)
     phase_sd = math.hypot(_covering(odds, offsets, deviations), math.degrees(0.7 * contest.lumps))
@@ -122,7 +131,7 @@ def _angles(
             dip, dip_sd = float(dips[best]), error
     if field.magnetic and field.main:  # the main field looks different along another azimuth
         left, right = (apparent_inclination(field.main, azimuth + s * azimuth_sd) for s in (-1, 1))
-        solves_dip = field.assume == Assume.INDUCED and _HAS_TOP[best] and dip is None
+        solves_dip = field.assume == Assume.INDUCED and HAS_TOP[best] and dip is None
         phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
     shape, phase_sd = FAMILIES[best].shape, min(phase_sd, 52.0)  # as for any angle at all
     return angles_from_phase(

@@ -26,6 +26,7 @@ _LEAST_CONTRAST = 2.2  # of a ridge that is worth a fit
 _HIDDEN_CONTRAST = 3.0  # the same, for a ridge of the residual
 _FEW = 7  # ridges within twenty depths
 _IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
+_KNOWN = float(__import__('os').environ.get('kn',12))  # evidence of a source whose model is good enough to subtract
 _STRONG = 50.0  # evidence of a source that may hide another
 
 
@@ -49,9 +50,11 @@ _ROUNDS = (
 
 @dataclass(eq=False)
 class _Candidate:
+    estimate: Estimate
     body: Body
     merit: float  # the ridge's signal, then the fit's evidence
     contest: Contest | None = None
+    hidden: bool = False  # found only in the residual
     settled: bool = False
     company: tuple[_Candidate, ...] = ()
 
@@ -70,13 +73,18 @@ def fit_jointly(profile: Profile) -> list[Contest]:
         candidates = _distinct(candidates)
         due, problems = _due(candidates, samples, profile, worth_fitting)
         for candidate, contest in zip(due, run_contests(problems, profile.field, simple=not count)):
-            candidate.settled = bool(count and _alike(contest.body, candidate.body))
+            candidate.settled = bool(count and contest.body.is_like(candidate.body))
             candidate.body, candidate.merit = contest.body, contest.evidence
             candidate.contest = contest
         candidates = [c for c in candidates if _is_needed(c, profile, worth_keeping)]
         if search:
             candidates += _hidden(candidates, samples, profile)
-    return [candidate.contest for candidate in _distinct(candidates) if candidate.contest]
+    return [_compared(c.contest, c.estimate) for c in _distinct(candidates) if c.contest]
+
+
+def _compared(contest: Contest, estimate: Estimate) -> Contest:
+    body = contest.body
+    return replace(contest, dissent=math.hypot(estimate.depth - body.depth, (estimate.distance - body.origin.real) / 4) / body.depth)
 
 
 def _promising(estimates: list[Estimate]) -> list[Estimate]:
@@ -95,7 +103,7 @@ def _first_guess(samples: Samples, profile: Profile, estimate: Estimate) -> _Can
         parameters=np.zeros(PARAMETERS),
         amplitudes=estimate.size * np.array([math.cos(phase), math.sin(phase), 0.0]),
     )
-    return _Candidate(body, estimate.signal)
+    return _Candidate(estimate, body, estimate.signal)
 
 
 def _due(
@@ -104,7 +112,7 @@ def _due(
     """The sources whose fit is out of date, and their problems."""
     due, problems = [], []
     choices = choose_neighbours([candidate.body for candidate in candidates], profile)
-    for candidate, (numbers, reach) in zip(candidates, choices):
+    for candidate, (numbers, distant, reach) in zip(candidates, choices):
         company = tuple(candidates[number] for number in numbers)
         restless = any(not c.settled and c.merit > least for c in (candidate, *company))
         newcomer = any(c.contest is None for c in (candidate, *company))
@@ -112,13 +120,9 @@ def _due(
         if newcomer or (changed and max(c.merit for c in (candidate, *company)) > least):
             candidate.company = company
             due.append(candidate)
-            problems.append(Problem(samples, candidate.body, [c.body for c in company], reach))
+            known = [c.body for c in map(candidates.__getitem__, distant) if c.contest and c.merit > _KNOWN]
+            problems.append(Problem(samples, candidate.body, [c.body for c in company], known, reach))
     return due, problems
-
-
-def _alike(new: Body, old: Body) -> bool:
-    moved = abs(complex(new.origin.real - old.origin.real, new.depth - old.depth))
-    return new.family == old.family and moved < 0.04 * new.depth
 
 
 def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
@@ -126,6 +130,8 @@ def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
     inside = profile.start < body.origin.real < profile.end
     if not (inside and 0.3 * profile.resolution < body.depth < profile.length / 2):
         return False
+    if candidate.hidden and candidate.rough:  # it has no ridge of its own to speak for it
+        return candidate.merit > float(__import__('os').environ.get('hid',20))
     # Two that explain the same anomaly both look needless, so only the weaker goes at once.
     return candidate.merit >= least or any(
         other.merit < candidate.merit
@@ -177,7 +183,7 @@ def _hidden(candidates: list[_Candidate], samples: Samples, profile: Profile) ->
     host_x, host_depth = np.array([(body.origin.real, body.depth) for body in hosts]).T
     rest = replace(profile, values=profile.values - _modelled(candidates, samples, profile))
     return [
-        _first_guess(samples, profile, estimate)
+        replace(_first_guess(samples, profile, estimate), hidden=True)
         for estimate in _promising(wavelet_estimates(rest))
         if (np.abs(host_x - estimate.distance) < 8 * host_depth).any()
         and (np.abs(x - estimate.distance) > 2.5 * np.minimum(depth, estimate.depth)).all()

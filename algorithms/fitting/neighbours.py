@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +13,19 @@ from .windows import NEIGHBOURS, Body
 
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
+_DISTANT = 8
+
+
+class Company(NamedTuple):
+    neighbours: list[int]  # the bodies that matter most
+    distant: list[int]  # the next in importance, of those outside the window
+    reach: tuple[float, float]  # the window's ends, clear of all but the neighbours if it can be
 
 
 def choose_neighbours(
     bodies: Sequence[Body], profile: Profile
-) -> list[tuple[list[int], tuple[float, float]]]:
-    """For each of `bodies`, in order along the line: the numbers of those that matter most to
-    it, and the ends of a window that keeps clear of the rest."""
+) -> list[Company]:
+    """The company of each of `bodies`, which are in order along the line."""
     if not bodies:
         return []
     x, depth, size = np.array([(b.origin.real, b.depth, b.size) for b in bodies]).T
@@ -36,10 +43,7 @@ def choose_neighbours(
     # What lies well below a source may be its own bottom, which only its own fit can show.
     below = (depth[near] > 1.7 * own) & (np.abs(offset) < 1.5 * depth[near])
     beside = exists & ~below & (np.abs(offset) < _WIDEST * own)
-    influence = beside * curvature(near, offset / 2)
-    modelled = np.zeros(near.shape, bool)
-    np.put_along_axis(modelled, np.argsort(-influence, kind="stable")[:, :NEIGHBOURS], True, axis=1)
-    modelled &= beside
+    modelled = _strongest(beside * curvature(near, offset / 2), NEIGHBOURS)
 
     itself = curvature(np.arange(len(x))[:, None], 0.0)
     loud = beside & ~modelled & (curvature(near, 0.0) > 0.1 * itself)
@@ -47,4 +51,15 @@ def choose_neighbours(
     behind, ahead = (np.minimum(side.min(1), _WIDEST * depth) for side in np.hsplit(clear, 2))
     starts, ends = np.maximum(x - behind, profile.start), np.minimum(x + ahead, profile.end)
     reaches = zip(starts.tolist(), ends.tolist())
-    return [(row[keep].tolist(), reach) for row, keep, reach in zip(near, modelled, reaches)]
+    outside = exists & ~modelled & ((offset < -behind[:, None]) | (offset > ahead[:, None]))
+    distant = _strongest(outside * curvature(near, offset), _DISTANT)
+    return [
+        Company(row[fitted].tolist(), row[subtracted].tolist(), reach)
+        for row, fitted, subtracted, reach in zip(near, modelled, distant, reaches)
+    ]
+
+
+def _strongest(influence: np.ndarray, count: int) -> np.ndarray:
+    chosen = np.zeros(influence.shape, bool)
+    np.put_along_axis(chosen, np.argsort(-influence, kind="stable")[:, :count], True, axis=1)
+    return chosen & (influence > 0)

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from ..field import Field
-from .families import AMPLITUDES, FAMILIES, PARAMETERS, anomaly_size, evaluate, outline
+from .families import AMPLITUDES, FAMILIES, PARAMETERS, Slopes, anomaly_size, evaluate, outline
 
 BINS = 48
 NEIGHBOURS = 4
@@ -46,6 +46,10 @@ class Body:
     parameters: np.ndarray
     amplitudes: np.ndarray
 
+    def is_like(self, other: Body) -> bool:
+        moved = abs(complex((self.origin - other.origin).real, self.depth - other.depth))
+        return self.family == other.family and moved < 0.04 * self.depth
+
     @cached_property
     def size(self) -> float:
         return float(anomaly_size(np.array(self.family), self.parameters, self.amplitudes))
@@ -60,7 +64,8 @@ class Body:
 class Problem:
     samples: Samples
     body: Body
-    neighbours: Sequence[Body]
+    neighbours: Sequence[Body]  # fitted along with it
+    distant: Sequence[Body]  # only subtracted
     reach: tuple[float, float]  # the least and greatest x to use
 
 
@@ -91,6 +96,7 @@ def make_windows(problems: Sequence[Problem], field: Field) -> Windows:
     edges = origin.real + depth * _edges(problems, places, depths, sizes > 0)
     at, spread, values, weight = map(np.array, zip(*map(_binned, problems, edges)))
     neighbours = _neighbour_fields(problems, field, at, spread)
+    values -= _distant_field(problems, field, at, spread)
     at, spread = (at - origin) / depth, spread / depth**2
     regional = np.stack([np.ones(at.shape), at.real], axis=1)
     # No shape is averaged over a bin more exactly than this, and rounding would take over.
@@ -143,13 +149,33 @@ def _neighbour_fields(
 ) -> np.ndarray:
     """The basis fields and slopes of each window's neighbours: (windows, fields, bins)."""
     result = np.zeros((len(problems), NEIGHBOURS, AMPLITUDES + PARAMETERS, BINS))
-    placed = [(w, s, body) for w, p in enumerate(problems) for s, body in enumerate(p.neighbours)]
-    if placed:
-        rows, slots, bodies = map(list, zip(*sorted(placed, key=lambda entry: entry[2].family)))
-        origin, depth, family, parameters, amplitudes = map(
-            np.array, zip(*((b.origin, b.depth, b.family, b.parameters, b.amplitudes) for b in bodies))
-        )
-        local = (at[rows] - origin[:, None]) / depth[:, None], spread[rows] / depth[:, None] ** 2
-        basis, slopes = evaluate(family, field, parameters, *local)
-        result[rows, slots] = np.concatenate([basis, slopes(amplitudes)], axis=1)
+    if any(problem.neighbours for problem in problems):
+        places, amplitudes, basis, slopes = _evaluated([p.neighbours for p in problems], field, at, spread)
+        result[places] = np.concatenate([basis, slopes(amplitudes)], axis=1)
     return result.reshape(len(problems), -1, BINS)
+
+
+def _distant_field(
+    problems: Sequence[Problem], field: Field, at: np.ndarray, spread: np.ndarray
+) -> np.ndarray:
+    most = max(len(problem.distant) for problem in problems)
+    result = np.zeros((len(problems), most, BINS))
+    if most:
+        places, amplitudes, basis, _ = _evaluated([p.distant for p in problems], field, at, spread)
+        result[places] = (amplitudes[:, None] @ basis)[:, 0]
+    return result.sum(1)
+
+
+def _evaluated(
+    groups: Sequence[Sequence[Body]], field: Field, at: np.ndarray, spread: np.ndarray
+) -> tuple[tuple[np.ndarray, np.ndarray], np.ndarray, np.ndarray, Slopes]:
+    """For the bodies of each window: window and slot, amplitudes, basis fields and slopes."""
+    entries = [
+        (body.family, window, slot, body.origin, body.depth, body.parameters, body.amplitudes)
+        for window, bodies in enumerate(groups)
+        for slot, body in enumerate(bodies)
+    ]
+    entries.sort(key=lambda entry: entry[0])
+    family, window, slot, origin, depth, parameters, amplitudes = map(np.array, zip(*entries))
+    local = (at[window] - origin[:, None]) / depth[:, None], spread[window] / depth[:, None] ** 2
+    return (window, slot), amplitudes, *evaluate(family, field, parameters, *local)

@@ -24,9 +24,10 @@ from .windows import Body, Problem, Samples
 
 _LEAST_CONTRAST = 2.2  # of a ridge that is worth a fit
 _HIDDEN_CONTRAST = 3.0  # the same, for a ridge of the residual
+_HIDDEN_EVIDENCE = 20.0
 _FEW = 7  # ridges within twenty depths
 _IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
-_KNOWN = float(__import__('os').environ.get('kn',12))  # evidence of a source whose model is good enough to subtract
+_KNOWN = 12.0  # evidence of a source whose model is good enough to subtract
 _STRONG = 50.0  # evidence of a source that may hide another
 
 
@@ -131,7 +132,7 @@ def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
     if not (inside and 0.3 * profile.resolution < body.depth < profile.length / 2):
         return False
     if candidate.hidden and candidate.rough:  # it has no ridge of its own to speak for it
-        return candidate.merit > float(__import__('os').environ.get('hid',20))
+        return candidate.merit > _HIDDEN_EVIDENCE
     # Two that explain the same anomaly both look needless, so only the weaker goes at once.
     return candidate.merit >= least or any(
         other.merit < candidate.merit

@@ -27,7 +27,7 @@ class Clutter:
     """The clutter as a sum of waves with random phases, at `wavenumbers`."""
 
     def __init__(self, profile: Profile) -> None:
-        self._white = white_noise(profile)
+        self.resolution, self._white = profile.resolution, white_noise(profile)
         spectrum = Spectrum(profile)
         finest = min(2 * profile.resolution, profile.length / 8)
         dilations = _octaves(finest, profile.length / 4, _BANDS_PER_OCTAVE)[::-1]

@@ -20,12 +20,10 @@ class Solution:
     depth: float
     density: float
     constant: float  # the paper's u₄, in mGal
-    terms: np.ndarray
-    target: np.ndarray
     gain: np.ndarray  # of the depth, from each equation
 
 
-def least_squares(columns: list[np.ndarray], target: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _least_squares(columns: list[np.ndarray], target: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The solution, and its gain from each equation."""
     terms = np.column_stack(columns)
     size = np.linalg.norm(terms, axis=0) + 1e-300
@@ -38,9 +36,8 @@ def thick_contact(window: Gradients, origin: float) -> Solution:
     x, ahead, down = window.x - origin, window.gradient.real, window.gradient.imag
     columns = [ahead, down, -2 * GRAVITY_CONSTANT * x, np.ones(len(x))]
     target = x * ahead - window.values
-    (shift, depth, density, constant), gain = least_squares(columns, target)
-    terms = np.column_stack(columns)
-    return Solution(origin + shift, depth, density, constant, terms, target, gain[1])
+    (shift, depth, density, constant), gain = _least_squares(columns, target)
+    return Solution(origin + shift, depth, density, constant, gain[1])
 
 
 def from_second_derivatives(window: Gradients, origin: float) -> tuple[float, float]:
@@ -48,14 +45,14 @@ def from_second_derivatives(window: Gradients, origin: float) -> tuple[float, fl
     x = (window.x[1:] + window.x[:-1]) / 2 - origin
     second = np.diff(window.gradient) / window.spacing
     columns = [second.real, second.imag, np.full(len(x), -2 * GRAVITY_CONSTANT)]
-    _, depth, density = least_squares(columns, x * second.real)[0]
+    _, depth, density = _least_squares(columns, x * second.real)[0]
     return float(depth), float(density)
 
 
 def with_known_edge(window: Gradients, edge: float) -> tuple[float, float]:
     """Equation 13: depth and density, with the contact at the distance `edge`."""
     x, down, target = _about_edge(window, edge)
-    depth, density = least_squares([down, -2 * GRAVITY_CONSTANT * x], target)[0]
+    depth, density = _least_squares([down, -2 * GRAVITY_CONSTANT * x], target)[0]
     return float(depth), float(density)
 
 
@@ -70,8 +67,8 @@ def thin_step(window: Gradients, origin: float) -> Solution:
     """Equation 15, Euler's equation for index 0: the middle of a thin step's edge."""
     columns = [window.gradient.real, window.gradient.imag]
     target = (window.x - origin) * window.gradient.real
-    (shift, depth), gain = least_squares(columns, target)
-    return Solution(origin + shift, depth, math.nan, 0.0, np.column_stack(columns), target, gain[1])
+    (shift, depth), gain = _least_squares(columns, target)
+    return Solution(origin + shift, depth, math.nan, 0.0, gain[1])
 
 
 def depth_ratio(steepest_gradient: float, density: float) -> float:

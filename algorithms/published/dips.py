@@ -51,7 +51,7 @@ def _from_foot(transform: Transform, anomaly: Anomaly, extent: Extent) -> float:
 
 
 def _from_equal_phase(transform: Transform, anomaly: Anomaly, extent: Extent) -> float | None:
-    """Martelet's equation 27: of the rays from the top, only that along the face keeps its phase."""
+    """Martelet's equation 27: of all rays from the top, only the face's keeps its phase."""
     profile, dilations = (
         transform.profile,
         anomaly.ridge.dilations[_foot(transform, anomaly, extent) :],
@@ -71,7 +71,7 @@ def _from_equal_phase(transform: Transform, anomaly: Anomaly, extent: Extent) ->
 
 
 def _from_bend(anomaly: Anomaly, extent: Extent) -> float | None:
-    """Sailhac's equation 26: far up, the ridge is `x − x₀ = −⅔ (p + 1) (h/2)² cot(dip) / (a + z)`."""
+    """Sailhac's equation 26: far up, `x − x₀ = −⅔ (p + 1) (h/2)² cot(dip) / (a + z)`."""
     ridge, half = anomaly.ridge, abs(extent.lower - extent.upper) / 2
     reach = ridge.dilations - extent.centre.imag
     far = (reach > 2 * half) & (ridge.dilations <= extent.reach)

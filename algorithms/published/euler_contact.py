@@ -34,6 +34,7 @@ _DENSITY_TOLERANCE = 0.1  # a window further from the given density is set aside
 _HALF_WIDTHS = 2 ** np.arange(-0.5, 2.1, 0.5)  # in depths
 _MOST_NOISE_BIAS = 0.01
 _MOST_LEAN = 15.0  # degrees from the vertical
+_MOST_TRUSTED_LEAN = 45.0
 _MOST_INDEX_SD = 0.5
 _DEEPEST = 1e4  # bottom over top, for a bottom out of reach
 
@@ -167,7 +168,10 @@ def _source(site: _Site, windows: list[Gradients], given: float | None) -> Sourc
     if not sound:
         return None
     flanks = _flanks(site)
-    window, first = min(sound, key=lambda pair: _noise(site, *pair, -1) + 0.01 * np.ptp(pair[0].x))
+    vagueness = [
+        _noise(site, window, found, -1) + 0.01 * np.ptp(window.x) for window, found in sound
+    ]
+    window, first = sound[int(np.argmin(vagueness))]
     top = first.depth - window.height
     if given:
         steepest = np.interp(site.edge, window.x, window.gradient.real) - flanks.regional
@@ -189,7 +193,16 @@ def _source(site: _Site, windows: list[Gradients], given: float | None) -> Sourc
         return source.doubted("the anomaly is not a steep contact's", Quality.POOR)
     if index_sd > _MOST_INDEX_SD:
         source = source.doubted("too faint to tell from other shapes", Quality.POOR)
-    return source if upright else source.doubted("not vertical: no density or bottom", Quality.FAIR)
+    return source if upright else _leaning(source, site.anomaly, phase)
+
+
+def _leaning(source: Source, anomaly: Anomaly, lean: float) -> Source:
+    """Equation 10 holds for the top of a sloping contact, but its bias is then unknown."""
+    sd = math.hypot(source.depth_sd or 0.0, source.depth - anomaly.law.depth)
+    # A gently dipping contact is hard to tell from a sheet that has neighbours.
+    sure = abs(lean) < _MOST_TRUSTED_LEAN and anomaly.index < -0.7
+    note = "not vertical: no density or bottom"
+    return replace(source, depth_sd=sd).doubted(note, Quality.FAIR if sure else Quality.POOR)
 
 
 def _bottom(site: _Site, flanks: _Flanks, top: float, found: float, height: float) -> float:
@@ -253,8 +266,8 @@ def _thick(
     if not upright:
         return source
     density = float(weights @ [trial.density for trial in trials])
-    found = equations.thick_contact(best.window, site.edge).density
-    bottom = _bottom(site, flanks, source.depth, found, best.window.height)
+    uncorrected = equations.thick_contact(best.window, site.edge).density
+    bottom = _bottom(site, flanks, source.depth, uncorrected, best.window.height)
     side = (site.profile.azimuth(site.edge, source.depth) + (0 if density > 0 else 180)) % 360
     source = replace(source, density=abs(density)).doubted(f"denser toward {side:.0f}°")
     if given and not matching:

@@ -218,14 +218,16 @@ def _judged(
         notes=("index assumed",),
     )
     if abs(change) > max(0.5, 2 * index_sd):
-        source = source.doubted(f"the anomaly suggests index {index + change:.1f}", Quality.POOR)
+        source = source.doubted(
+            f"the anomaly suggests index {round(index + change, 1) + 0.0:.1f}", Quality.POOR
+        )
     elif index_sd > 0.3:
         at_best = Quality.POOR if index_sd > 0.7 else Quality.FAIR
         source = source.doubted("too faint to check the index", at_best)
     width = float(np.ptp(part.x))
     vagueness = math.hypot(excess * free_noise, 0.01 * width) / depth
     clear = with_contrast(source, _contrast(relief, calm * slopes))
-    return clear and _Answer(clear, width, vagueness)
+    return _Answer(clear, width, vagueness) if clear else None
 
 
 def _contrast(relief: float, waves: np.ndarray) -> float:

@@ -15,6 +15,7 @@ from .verdict import beyond, with_contrast
 _FLOOR = 5e-4  # relative error of the modulus on perfect data
 _DEPTH_PER_MISFIT = 10.0  # shapes whose curves differ by 1% put the source some 10% apart
 _NEIGHBOURS_REACH = 16  # dilations; a nearer neighbour bends the curve
+_CLEAR_OF_ALIASING = 4.5  # spacings between the source and the level of a dilation
 _GIVEN_ODDS = 10  # in favour of the user's shape
 
 
@@ -62,12 +63,14 @@ def stretch(curve: Curve, peak: Peak, depth: float, clutter: Clutter) -> Curve |
     It runs high where neighbours allow, as wide and finite bodies pass for ideal ones low down.
     """
     high = max(min(3 * depth, curve.room / _NEIGHBOURS_REACH), 1.5 * peak.scale)
-    kept = (curve.dilations >= depth / 16) & (curve.dilations <= high)
+    low = max(depth / 16, _CLEAR_OF_ALIASING * clutter.resolution - depth)
+    kept = (curve.dilations >= low) & (curve.dilations <= high)
     kept &= deviation(clutter.calmed(peak.distance, 0.0) * curve.waves) < 0.3
     if kept.sum() < 5:
         return None
-    parts = (part[..., kept] for part in (curve.dilations, curve.x, curve.level, curve.waves))
-    return Curve(*parts, curve.room)
+    return Curve(
+        curve.dilations[kept], curve.x[kept], curve.level[kept], curve.waves[:, kept], curve.room
+    )
 
 
 def source_of_peak(
@@ -115,5 +118,6 @@ def source_of_peak(
         shape=shape,
     )
     if odds[own] < odds.max():
-        source = source.doubted(f"the anomaly is more like a {likeliest.value}'s", Quality.FAIR)
+        at_best = Quality.POOR if odds[own] < 0.01 and rivals > 0.25 else Quality.FAIR
+        source = source.doubted(f"the anomaly is more like a {likeliest.value}'s", at_best)
     return with_contrast(source, peak.contrast(calm))

@@ -25,6 +25,7 @@ from .scalogram import Curve, Filter, Peak, Scalogram, Template, by_room, templa
 from .verdict import beyond, conclude, with_contrast
 
 HIGHEST_ORDER = 4
+_FINEST_SECOND = 2.2  # spacings; a finer second peak needs wavelengths that the samples lack
 _MOST_NOISE = 0.01  # in the second peak's scale; the ratios of the shapes are only 10% apart
 
 
@@ -78,10 +79,11 @@ def maximum_scale(
     sources = []
     for curve in first.curves(clutter):
         sharper = second.along(curve.dilations, curve.x, curve.room, clutter)
+        seconds = [p for p in sharper.peaks() if p.scale > _FINEST_SECOND * profile.resolution]
         for peak in curve.peaks():
             if peak.stands_out(clutter):
                 chart = _Chart(wavelet, law, profile.field, profile.azimuth(peak.distance))
-                if source := _source(chart, curve, peak, sharper, clutter):
+                if source := _source(chart, curve, peak, seconds, clutter):
                     sources.append(by_room(profile, peak, source))
     return conclude(profile, sources)
 
@@ -138,9 +140,9 @@ class _Chart:
 
 
 def _source(
-    chart: _Chart, curve: Curve, peak: Peak, sharper: Curve, clutter: Clutter
+    chart: _Chart, curve: Curve, peak: Peak, seconds: list[Peak], clutter: Clutter
 ) -> Source | None:
-    partners = [p for p in sharper.peaks() if 0.1 < p.scale / peak.scale < 0.9]
+    partners = [p for p in seconds if 0.1 < p.scale / peak.scale < 0.9]
     partner = max(partners, key=lambda other: other.contrast(), default=None)
     if partner is not None and partner.stands_out(clutter):
         noise = deviation(clutter.calmed(partner.distance, 0.0)[:, 0] * partner.waves)
@@ -148,7 +150,7 @@ def _source(
             return source
     source = source_of_peak(curve, peak, chart.ideals(), chart.field, clutter)
     return source and source.doubted(
-        "second peak lost in noise: shape from the first alone", Quality.FAIR
+        "second peak unclear: shape from the first alone", Quality.FAIR
     )
 
 

@@ -1,11 +1,12 @@
 """Depth from the maxima of the Farshad–Sailhac scalogram of the horizontal gradient.
 
-Tin et al. (2017). The coefficients are divided by `aⁿ`, which parts neighbouring sources, and the
-depth is the peak scale times a factor that depends on `n` and on the shape.
+Tin et al. (2017, Vietnam J. Mar. Sci. Technol. 17). The coefficients are divided by `aⁿ`, which
+parts neighbouring sources. The depth is the peak scale times a factor for `n` and the shape.
 """
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -15,14 +16,16 @@ from ..errors import PlumblineError
 from ..field import Field
 from ..profile import Profile
 from ..quality import GOOD_DEPTH_SD
-from ..source import Shape, Source
+from ..source import Quality, Shape, Source
 from .clutter import Clutter, deviation
 from .likeness import source_of_peak
-from .scalogram import Curve, Filter, Scalogram, by_room, template
+from .scalogram import Curve, Filter, Peak, Scalogram, by_room, template
 from .verdict import conclude, looseness, rank
 
 HIGHEST_NORMALIZATION = 1.5
 _PAPERS_SHAPES = (Shape.SPHERE, Shape.CYLINDER, Shape.SHEET)
+_FINEST = 1.3  # spacings; a finer peak needs wavelengths that the samples lack
+_COARSE_DEPTH_SD = 0.15
 _QUIET = 0.01  # white noise as a share of the modulus, below which it does not blur a maximum
 
 
@@ -71,8 +74,15 @@ def _sources(
             azimuth = profile.azimuth(peak.distance)
             ideals = {shape: template(kind, shape, profile.field, azimuth) for shape in Shape}
             if source := source_of_peak(curve, peak, ideals, profile.field, clutter, given):
-                sources.append(by_room(profile, peak, source))
+                sources.append(_by_spacing(profile, peak, by_room(profile, peak, source)))
     return sources
+
+
+def _by_spacing(profile: Profile, peak: Peak, source: Source) -> Source:
+    if peak.scale > _FINEST * profile.resolution:
+        return source
+    sd = math.hypot(looseness(source), _COARSE_DEPTH_SD) * source.depth
+    return replace(source, depth_sd=sd).doubted("scale too fine for the spacing", Quality.FAIR)
 
 
 def _is_sharp(source: Source) -> bool:
@@ -87,16 +97,16 @@ def _at_lower_normalization(
     clutter: Clutter,
     found: list[Source],
 ) -> list[Source]:
-    """A lower normalization moves the maximum to larger scales, where noise is weaker."""
+    """A lower normalization moves the maximum to larger scales, clear of noise and spacing."""
     noise = deviation(clutter.calmed(float(curve.x[0]), 0.0) * curve.waves)
-    scales = [peak.scale for peak in curve.peaks() if peak.scale > profile.resolution]
+    scales = [peak.scale for peak in curve.peaks() if peak.scale > _FINEST * profile.resolution]
     if np.any(np.interp(scales, curve.dilations, noise) < _QUIET):
         return found
-    for lower in np.arange(normalization - 0.5, -1e-9, -0.5):
+    for lower in (normalization - drop for drop in (0.5, 1.0, 1.5) if drop <= normalization):
         tilted = replace(
             curve, level=curve.level + (normalization - lower) * np.log(curve.dilations)
         )
-        note = f"normalization lowered to {lower:g} against noise"
+        note = f"normalization lowered to {lower:g}"
         found = found + [s.doubted(note) for s in _sources(profile, tilted, lower, given, clutter)]
         if any(map(_is_sharp, found)):
             break

@@ -165,7 +165,7 @@ def _tip(profile: Profile, lines: list[_Line], order: int) -> Source | None:
 
 
 def _crossings(lines: list[_Line]) -> tuple[np.ndarray, np.ndarray]:
-    """The depth at which each two lines cross, and weights that favour sure lines at wide angles."""
+    """The depth at which each two lines cross, and weights for sure lines at wide angles."""
     depths, weights = [], []
     straight = [(*line.straight(), 1 / np.sum(line.weight**2)) for line in lines]
     for (lean, foot, variance), (other_lean, other_foot, other) in combinations(straight, 2):

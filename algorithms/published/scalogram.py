@@ -31,6 +31,7 @@ _WIDEST_PRODUCT = 60.0  # of a k; every wavelet here is nil beyond it
 _MODEL_WAVENUMBERS = np.geomspace(1e-8, 200, 300)
 _MODEL_SCALES = 2 ** np.arange(-9, 6, 1 / 8)  # in depths
 _NEIGHBOUR_CONTRAST = 3.0
+_RINGING = 2.9  # spacings; up to this dilation, a coarsely sampled anomaly has false side ridges
 _LEAST_SIGNAL = 2.5  # at a peak, over white noise
 _SHARPEST_PEAK = 3.0  # curvature in logarithms; only noise makes a sharper one
 
@@ -119,7 +120,10 @@ class Scalogram:
 
     def curves(self, clutter: Clutter) -> Iterator[Curve]:
         """The curve of every ridge that stands above the white noise."""
-        ridges = [ridge for ridge in find_ridges(self.transform) if stands_out(ridge)]
+        lasting = _RINGING * self.transform.profile.resolution
+        ridges = [
+            r for r in find_ridges(self.transform) if stands_out(r) and r.dilations[-1] > lasting
+        ]
         feet = np.array([ridge.x[0] for ridge in ridges if ridge.contrast > _NEIGHBOUR_CONTRAST])
         for ridge in ridges:
             checkpoint()
@@ -128,7 +132,7 @@ class Scalogram:
             yield self.along(*self._prolonged(ridge), room, clutter)
 
     def _prolonged(self, ridge: Ridge) -> tuple[np.ndarray, np.ndarray]:
-        """A ridge cut off by an end goes on straight up a little, to show a peak at its very top."""
+        """A ridge cut off by an end goes on a little, to show a peak at its very top."""
         profile, dilations = self.transform.profile, self.transform.dilations
         above = dilations[dilations > ridge.dilations[-1]][:2]
         to_end = min(ridge.x[-1] - profile.start, profile.end - ridge.x[-1])

@@ -19,11 +19,11 @@ _SHAPES = (None, Shape.SPHERE, Shape.CYLINDER, Shape.SHEET)
 class ModulusMaxima(EstimatorAlgorithm):
     title = "Modulus maxima (Tin)"
     help = (
-        "Finds sources at the maxima of a wavelet scalogram of the horizontal gradient. "
+        "Finds sources at the maxima of the Farshad–Sailhac scalogram of the horizontal gradient. "
         "The scale of each maximum, times a factor for the body's shape, is its depth."
         "<p>It suits a small anomaly beside a large one. The line must pass over the centre of a "
         "compact body, or the depth is the slant distance to it.</p>"
-        "<p>Tin et al. 2017, with the Farshad–Sailhac wavelet.</p>"
+        "<p>Tin et al. 2017, Vietnam Journal of Marine Science and Technology 17.</p>"
     )
 
     def own_parameters(self) -> list[Parameter]:
@@ -32,7 +32,7 @@ class ModulusMaxima(EstimatorAlgorithm):
                 "NORMALIZATION",
                 "Scale normalization",
                 "A higher value parts close sources better, and a lower one bears more noise. "
-                "Where noise hides a maximum the value is lowered, and the source's notes say so.",
+                "Where noise or coarse sampling hides a maximum it is lowered, with a note.",
                 HIGHEST_NORMALIZATION,
                 least=0,
                 most=HIGHEST_NORMALIZATION,

@@ -37,10 +37,10 @@ class Chart:
 
     def places_and_north(self, degrees: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Also the angle to add to a true azimuth at each place to draw it on the chart."""
-        ones = np.ones(degrees.shape)
-        out, back, length = GEOD.inv(
-            self.centre.real * ones, self.centre.imag * ones, degrees.real, degrees.imag
-        )
+        ends = np.append(degrees, [self.centre] * 2)  # pyproj takes one point for a scalar
+        starts = np.full(ends.shape, self.centre)
+        found = GEOD.inv(starts.real, starts.imag, ends.real, ends.imag)
+        out, back, length = (numbers[:-2].reshape(degrees.shape) for numbers in found)
         angle = np.radians(out)
         return length * np.sin(angle) + 1j * length * np.cos(angle), (out - back) % 360 - 180
 

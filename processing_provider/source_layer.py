@@ -22,7 +22,7 @@ from .chart import Chart, middle_of, on_earth, require_regional
 from .lines import Frame, features_of
 from .parameters import POINTS, Parameter, Values, choice, explained
 
-MAX_SOURCES = 400_000
+MAX_SOURCES = 300_000
 _QUALITIES = {
     "Good and fair": ("good", "fair", ""),
     "Good only": ("good", ""),

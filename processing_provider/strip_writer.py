@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -20,15 +21,20 @@ _OPTIONS = [
 ]
 
 
-def write_strips(
-    path: str,
-    bands: Sequence[str],
-    shape: tuple[int, int],
-    strips: Iterable[tuple[int, int, np.ndarray]],
-    geotransform: Sequence[float],
-    crs: QgsCoordinateReferenceSystem | None,
-    data_type: int = gdal.GDT_Float32,
-) -> str:
+Strips = Iterable[tuple[int, int, np.ndarray]]
+
+
+@dataclass(frozen=True)
+class RasterLayout:
+    bands: Sequence[str]  # their names
+    rows: int
+    columns: int
+    geotransform: Sequence[float]
+    crs: QgsCoordinateReferenceSystem | None
+    data_type: int = gdal.GDT_Float32
+
+
+def write_strips(path: str, layout: RasterLayout, strips: Strips) -> str:
     """Each strip is a first row, a first column, and values by band with NaN as blank.
 
     The file appears only once it is whole, so a failed or cancelled run spoils no earlier one.
@@ -38,7 +44,7 @@ def write_strips(
     try:
         with tempfile.TemporaryDirectory(dir=target.parent) as folder:
             draft = str(Path(folder) / "draft.tif")
-            _write(draft, bands, shape, strips, geotransform, crs, data_type)
+            _write(draft, layout, strips)
             if driver == "GTiff":
                 Path(draft).replace(target)
                 Path(f"{path}.aux.xml").unlink(missing_ok=True)  # statistics of the old file
@@ -54,23 +60,16 @@ def write_strips(
     return path
 
 
-def _write(
-    path: str,
-    bands: Sequence[str],
-    shape: tuple[int, int],
-    strips: Iterable[tuple[int, int, np.ndarray]],
-    geotransform: Sequence[float],
-    crs: QgsCoordinateReferenceSystem | None,
-    data_type: int,
-) -> None:
+def _write(path: str, layout: RasterLayout, strips: Strips) -> None:
     gdal.ErrorReset()
-    file = gdal.GetDriverByName("GTiff").Create(path, *shape[::-1], len(bands), data_type, _OPTIONS)
+    size, crs = (layout.columns, layout.rows, len(layout.bands)), layout.crs
+    file = gdal.GetDriverByName("GTiff").Create(path, *size, layout.data_type, _OPTIONS)
     try:
         _check(file is not None)
-        file.SetGeoTransform(list(map(float, geotransform)))
+        file.SetGeoTransform(list(map(float, layout.geotransform)))
         if crs is not None:
             file.SetProjection(crs.toWkt(crs.WktVariant.WKT_PREFERRED_GDAL))
-        for number, name in enumerate(bands, 1):
+        for number, name in enumerate(layout.bands, 1):
             file.GetRasterBand(number).SetDescription(name)
             file.GetRasterBand(number).SetNoDataValue(NODATA)
         for row, column, values in strips:

@@ -158,10 +158,10 @@ def _same_body(one: Sighting, other: Sighting, reach: float) -> bool:
     if one.compact:
         return abs(step) < (1.0 if other.compact else 1.5) * shallow
     if other.compact:
-        return abs(step) < 0.5 * shallow
+        return abs(step) < shallow
     turned = abs(turn(math.degrees(cmath.phase(one.along / other.along)), 180))
     if turned > _SAME_STRIKE and not other.doubtful:
-        return abs(step) < 0.5 * min(shallow, reach)
+        return abs(step) < min(shallow, reach)  # two bodies so close would make one anomaly
     seen = step / one.along
-    width = (1.0 if other.doubtful else 0.5) * shallow + 0.1 * abs(seen.real)
+    width = (1.0 if other.doubtful else 0.75) * shallow + 0.1 * abs(seen.real)
     return abs(seen.real) < reach and abs(seen.imag) < width

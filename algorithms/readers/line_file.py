@@ -6,7 +6,7 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain, groupby, repeat
 from pathlib import Path
@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import PlumblineError
-from .columns import Columns, Wanted, find_columns, plain_name
+from .columns import Columns, Wanted, find_columns, is_usual_name, plain_name
 from .numbers import NumberReader, is_blank, is_number
 from .readings import LineName, Readings, require_room
 from .table_layout import Layout, find_layout, is_comment, line_marker, split_row
@@ -51,9 +51,12 @@ def read_line_file(
     head = _head(batches)
     layout = find_layout(head[:_HEAD_ROWS])
     warnings = []
-    if not any(layout.names) and len(layout.names) == 3 and wanted == Wanted():
-        warnings.append("The file names no columns; they are taken as X, Y and the value.")
-        wanted = Wanted("1", "2", "3")
+    # A comment that happens to have a word for each column may be only a remark.
+    remark = layout.first_row and is_comment(head[layout.first_row - 1])
+    unnamed = not any(layout.names) or (remark and not any(map(is_usual_name, layout.names)))
+    if unnamed and not (wanted.x or wanted.y):
+        warnings.append("No column is named as X or Y, so the first two are taken as those.")
+        wanted = replace(wanted, x="1", y="2", value=wanted.value or "3" * (len(layout.names) == 3))
     columns = find_columns(layout.names, wanted, geographic)
 
     table = _Table(layout, columns, decimal or layout.decimal)

@@ -24,11 +24,12 @@ from ..chart import Chart, on_earth
 from ..coordinates import ground_steps
 from ..parameters import Parameter, Values, choice, explained, number
 from ..source_layer import SourceLayer, quality_parameter, read_sources, sources_input
-from ..strip_writer import TILE, write_strips
+from ..strip_writer import TILE, RasterLayout, write_strips
 
 MAX_CELLS = 100_000_000
 _LONGEST = 1_000_000  # metres
 _USUAL_MOST_CELLS = 500_000
+_LOOSE = 0.3  # uncertainty, as a share of the depth
 _BANDS = ("Depth below ground (m)", "Depth error, 1 SD (m)")
 _LEFT_OUT = {"Tops and centres": None, "Tops only": "centre", "Centres only": "top"}
 
@@ -101,15 +102,10 @@ class DepthSurface(Algorithm):
             f"Outliers left out: {surface.outliers.sum():,} of {len(table):,}. Cells: "
             f"{grid.cell:,.6g} m. Blank beyond {surface.max_distance:,.6g} m from a source."
         )
-        path = write_strips(
-            self.parameterAsOutputLayer(parameters, "OUTPUT", context),
-            _BANDS,
-            (grid.rows, grid.columns),
-            _tiles(grid, layer.chart, surface, feedback),
-            (grid.corner.real, grid.width, 0, grid.corner.imag, 0, -grid.height),
-            layer.chart.frame.crs,
-        )
-        return {"OUTPUT": path}
+        geotransform = (grid.corner.real, grid.width, 0, grid.corner.imag, 0, -grid.height)
+        layout = RasterLayout(_BANDS, grid.rows, grid.columns, geotransform, layer.chart.frame.crs)
+        path = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
+        return {"OUTPUT": write_strips(path, layout, _tiles(grid, layer.chart, surface, feedback))}
 
 
 @dataclass(frozen=True)
@@ -170,7 +166,7 @@ def _lay_grid(chart: Chart, xy: np.ndarray, surface: Surface, cell: float) -> _G
 def _tiles(
     grid: _Grid, chart: Chart, surface: Surface, feedback: QgsProcessingFeedback
 ) -> Iterator[tuple[int, int, np.ndarray]]:
-    done, side = 0, 2 * TILE
+    done, side, filled, loose = 0, 2 * TILE, 0, 0
     for row in range(0, grid.rows, side):
         for column in range(0, grid.columns, side):
             checkpoint()
@@ -178,6 +174,15 @@ def _tiles(
             right = np.arange(column, min(column + side, grid.columns)) + 0.5
             xy = grid.corner + right * grid.width - 1j * down * grid.height
             places = chart.places(on_earth(chart.frame, xy))
-            yield row, column, surface.at(places)
+            depth, error = bands = surface.at(places)
+            yield row, column, bands
+            filled += np.isfinite(depth).sum()
+            loose += (error > _LOOSE * np.abs(depth)).sum()
             done += xy.size
             feedback.setProgress(40 + 60 * done / (grid.rows * grid.columns))
+    if 2 * loose > filled:
+        feedback.pushWarning(
+            f"The uncertainty (band 2) is over {_LOOSE:.0%} of the depth on "
+            f"{loose / filled:.0%} of the surface, as its sources are loose or disagree. "
+            "Read it as a trend, and not as a depth to drill to."
+        )

@@ -24,7 +24,7 @@ from ...ui.styles import style_anomaly
 from ..base import Algorithm, Parameters, Style
 from ..importing import crs_parameter, file_parameter, read_crs, read_input
 from ..parameters import Parameter, explained
-from ..strip_writer import TILE, write_strips
+from ..strip_writer import TILE, RasterLayout, write_strips
 
 
 class ImportGeosoftGrid(Algorithm):
@@ -58,16 +58,12 @@ class ImportGeosoftGrid(Algorithm):
                 f"The grid starts at {x:,.0f}, {y:,.0f}, which cannot be degrees of "
                 f"{crs.authid()}. Set CRS to the projection that it was made in."
             )
-        path = write_strips(
-            self.parameterAsOutputLayer(parameters, "OUTPUT", context),
-            [grid.path.stem],
-            (grid.rows, grid.columns),
-            _with_progress(grid, feedback),
-            grid.geotransform,
-            crs,
-            gdal.GDT_Float32 if grid.fits_single_precision else gdal.GDT_Float64,
+        kind = gdal.GDT_Float32 if grid.fits_single_precision else gdal.GDT_Float64
+        layout = RasterLayout(
+            [grid.path.stem], grid.rows, grid.columns, grid.geotransform, crs, kind
         )
-        return {"OUTPUT": path}
+        path = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
+        return {"OUTPUT": write_strips(path, layout, _with_progress(grid, feedback))}
 
 
 def _with_progress(grid: GeosoftGrid, feedback: QgsProcessingFeedback) -> Iterator[Strip]:

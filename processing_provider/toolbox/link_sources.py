@@ -28,7 +28,7 @@ class LinkSources(Algorithm):
         "<p>Two sources are joined if they agree in depth, shape and strike, and lie along that "
         "strike. Each trace is a line whose Z follows the sources, with their median depth, "
         "structural index, dip and inclination. Spheres and pipes are not joined.</p>"
-        "<p>A long trace is good evidence for a body. Check a short one against the anomaly map: "
+        "<p>A long trace is good evidence for a body. Check one drawn thin against the anomaly: "
         "a few sources can line up by chance.</p>"
     )
     styles: ClassVar[dict[str, Style]] = {"OUTPUT": style_traces}

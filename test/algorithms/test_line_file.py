@@ -150,7 +150,7 @@ def test_a_value_is_a_blank_only_if_it_jumps_out(read):
         ("x,y,mag\n1,5,2,5,3,5\n2,5,2,5,4,5\n", "Row 1 names 3 columns.*semicolons"),
         ("x,y,mag_raw,mag1,mag2\n1,2,3,4,5\n", "“mag1” and “mag2”.*VALUE_FIELD"),
         ("a,b,c\n1,2,3\n", "X_FIELD.*1 a, 2 b, 3 c"),
-        ("1 2 3 4\n5 6 7 8\n", "X_FIELD"),
+        ("1 2 3 4\n5 6 7 8\n", "VALUE_FIELD"),
         (CLEAN.replace("2.875", "2.8?5"), "Row 8.*2.8.5.*“mag”.*not a number"),
         (CLEAN.replace("2.875", "2_875"), "Row 8.*not a number"),
         (CLEAN.replace("2.875", "2,875"), "Row 8 has 5 cells"),
@@ -180,6 +180,20 @@ def test_a_code_page_is_never_guessed_silently(read):
     content = CLEAN.replace("\n10,", "\nПрофиль,").encode("cp1251")
     assert "set ENCODING" in read(content).readings.warnings[0]
     assert line_ids(read(content, code_page="cp1251"))[0] == "Профиль"
+
+
+@pytest.mark.parametrize(
+    ("content", "wanted"),
+    [
+        ("1 2 3\n", None),
+        ("/ Exported last week\nLine 1\n1 2 3\n", None),
+        ("1 2 9 3\n", Wanted(value="4")),
+    ],
+)
+def test_without_names_the_first_columns_are_x_and_y(read, content, wanted):
+    found = read(content, wanted).readings
+    assert (found.x[0], found.y[0], found.values[0]) == (1, 2, 3)
+    assert "the first two" in found.warnings[0]
 
 
 def test_stray_bytes_and_spaces_do_not_split_a_line(read):

@@ -114,6 +114,20 @@ def test_the_input_is_never_overwritten(convert, tmp_path):
     assert (tmp_path / "relevé 1.grd").read_bytes() == grid_bytes(SMALL)
 
 
+def test_a_full_disk_is_an_error_and_leaves_no_short_file(convert, tmp_path):
+    resource = pytest.importorskip("resource")
+    source = tmp_path / "a.grd"
+    source.write_bytes(grid_bytes(np.random.default_rng(0).normal(size=(300, 300))))
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, limits[1]))
+    try:
+        with pytest.raises(QgsProcessingException, match=r"Writing .* failed"):
+            convert(source)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert list(tmp_path.iterdir()) == [source]
+
+
 def test_other_formats_and_failed_writes(convert, tmp_path):
     assert (cells(convert(grid_bytes(SMALL), OUTPUT=str(tmp_path / "a.ers"))) == SMALL).all()
     with pytest.raises(QgsProcessingException, match=r"Writing .* failed"):

@@ -70,7 +70,7 @@ def test_a_line_with_no_elevations_among_others_gets_none(tmp_path):
     np.testing.assert_array_equal([row["geometry"].vertexAt(0).z() for row in lines], [300, np.nan])
     log = Log()
     assert len(rows(profiles(layer, log, OUTPUT=str(tmp_path / "a.shp"), **fields))) == 1
-    assert "“b” is skipped" in log.warnings[0]
+    assert any("“b” is skipped" in text for text in log.warnings)
 
 
 def test_the_points_own_z_is_the_elevation():
@@ -138,7 +138,7 @@ def test_refusals(crs, g, parameters, message):
 def test_a_format_that_drops_the_readings_says_so(tmp_path):
     log = Log()
     profiles(points(on_map(X), g=1.0), log, OUTPUT=str(tmp_path / "a.geojson"))
-    assert "cannot hold M" in log.warnings[0]
+    assert "cannot hold M" in log.warnings[-1]
 
 
 @pytest.fixture

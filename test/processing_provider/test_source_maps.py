@@ -89,6 +89,14 @@ def test_a_surface_lies_where_its_sources_do(surface):
     assert "error" in QgsRasterLayer(output).bandName(2)
 
 
+@pytest.mark.parametrize(("scatter", "warned"), [(0.05, False), (0.6, True)])
+def test_a_surface_through_sources_that_disagree_says_so(surface, scatter, warned):
+    random, log = np.random.default_rng(0), Log()
+    xy = on_map(random.uniform(0, 5000, (200, 2)) @ [1, 1j])
+    surface(points(xy, depth=random.lognormal(5, scatter, 200), depth_sd=5.0), log)
+    assert any("Read it as a trend" in text for text in log.warnings) == warned
+
+
 def test_tops_and_centres_are_not_mixed_silently(surface):
     layer, log = points(ROW, depth=[100.0, 130.0] * 5, depth_ref=["top", "centre"] * 5), Log()
     surface(layer, log)
@@ -126,7 +134,7 @@ def test_a_bare_layer_with_depths_as_text_and_some_bad_rows():
 def test_poor_sources_are_linked_only_on_request():
     log, layer = Log(), points(ROW, depth=100.0, quality="poor")
     assert not rows(run("link_sources", log, INPUT=layer)["OUTPUT"])
-    assert "no traces" in log.warnings[0]
+    assert "no traces" in log.warnings[-1]
     assert len(rows(run("link_sources", INPUT=layer, QUALITY=2)["OUTPUT"])) == 1
 
 

@@ -113,6 +113,8 @@ def real_grids(folder: Path) -> None:
             sources = run("map_sources", RASTER=str(DATA / name), **settings)["OUTPUT"]
             traces = rows(run("link_sources", INPUT=sources)["OUTPUT"])
             run("depth_surface", INPUT=sources, OUTPUT=str(folder / "real.tif"))
+        uncertainty = np.nanmedian(cells(folder / "real.tif", 2) / cells(folder / "real.tif"))
+        print(f"  surface's median uncertainty {uncertainty:.0%}")
         print(
             f"  {len(trusted(sources)):,} trusted sources of {sources.featureCount():,}; "
             f"traces of 3 or more and 5 or more sources: {counts(traces)}, "

@@ -45,7 +45,8 @@ def on_line(algorithm, bodies, depth, kind="gravity", **parameters):
 def on_raster(tmp_path, algorithm, function, **parameters):
     raster = grid_of(tmp_path / "field.tif", function, half_width=8000, half_height=1200)
     lines = layer_of([line(on_map([-7900, 7900]))])
-    return rows(run(algorithm, RASTER=raster, LINES=lines, FIELD_TYPE=0, **parameters)["OUTPUT"])
+    parameters.setdefault("FIELD_TYPE", 0)
+    return rows(run(algorithm, RASTER=raster, LINES=lines, **parameters)["OUTPUT"])
 
 
 @pytest.mark.parametrize("kind", FIELDS)
@@ -162,3 +163,13 @@ def test_every_own_parameter_has_help_and_needs_no_value(algorithm):
     for parameter in tool.own_parameters():
         assert len(parameter.help()) > 40
         assert parameter.defaultValue() is not None or parameter.name() == "DENSITY"
+
+
+@pytest.mark.parametrize("kind", FIELDS)
+def test_a_finite_dyke_on_a_raster_gives_its_thickness_and_dip(tmp_path, kind):
+    field, settings = FIELDS[kind]
+    dyke = Sheet(0, 150, 650, 10, 1, 125)
+    (row,) = on_raster(tmp_path, "scaling_law", lambda at: dyke.anomaly(at.real, field), **settings)
+    assert (row["quality"], row["shape"], row["depth_ref"]) == ("good", "sheet", "centre")
+    assert (row["depth"], row["thickness"]) == pytest.approx((400, 500), rel=0.02)
+    assert (row["dip"], row["dip_dir"]) == pytest.approx((55, 270), abs=1)

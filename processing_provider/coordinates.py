@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from pyproj import Geod  # only Geod: pyproj's CRS and Transformer crash QGIS in background runs
@@ -88,16 +90,20 @@ class Reprojection:
 
 def ground_steps(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """From `start` to `end` (longitude + i latitude), as east + i north in metres."""
-    forward, back, length = GEOD.inv(start.real, start.imag, end.real, end.imag)
+    forward, back, length = _geodesic(GEOD.inv, start.real, start.imag, end.real, end.imag)
     middle = forward + ((back - forward) % 360 - 180) / 2
     return length * 1j * np.exp(-1j * np.radians(middle))
 
 
 def moved_by(origin: complex, offsets: np.ndarray) -> np.ndarray:
     """Longitude + i latitude at `offsets` (east + i north, in metres) from `origin`."""
-    flat, ones = offsets.ravel(), np.ones(offsets.size)
-    azimuths = np.degrees(np.arctan2(flat.real, flat.imag))
-    longitude, latitude, _ = GEOD.fwd(
-        origin.real * ones, origin.imag * ones, azimuths, np.abs(flat)
-    )
-    return (longitude + 1j * latitude).reshape(offsets.shape)
+    azimuths = np.degrees(np.arctan2(offsets.real, offsets.imag))
+    longitude, latitude, _ = _geodesic(GEOD.fwd, origin.real, origin.imag, azimuths, np.abs(offsets))
+    return longitude + 1j * latitude
+
+
+def _geodesic(solve: Callable[..., Any], *columns: np.ndarray | float) -> list[np.ndarray]:
+    """pyproj wants arrays of one length, and mistakes those of one element for numbers."""
+    alike = np.broadcast_arrays(*columns)
+    solved = solve(*(np.append(column, (0.0, 0.0)) for column in alike))
+    return [part[:-2].reshape(alike[0].shape) for part in solved]

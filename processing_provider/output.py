@@ -32,10 +32,8 @@ def fields_of(columns: Sequence[Column]) -> QgsFields:
     types: Any = QtCore.QMetaType.Type if Qgis.QGIS_VERSION_INT >= 33800 else QtCore.QVariant
     text = types.QString if hasattr(types, "QString") else types.String
     fields = QgsFields()
-    for name, alias, kind in columns:
-        field = QgsField(name, {float: types.Double, int: types.Int, str: text}[kind])
-        field.setAlias(alias)
-        fields.append(field)
+    for name, _, kind in columns:  # the style sets the aliases: most formats warn of them here
+        fields.append(QgsField(name, {float: types.Double, int: types.Int, str: text}[kind]))
     return fields
 
 

@@ -39,7 +39,7 @@ _LIMITS = np.array([family.limits for family in FAMILIES])
 _PENALTIES = np.array([family.penalty for family in FAMILIES])
 # Further penalties where geology clouds the fit. Sheets are the commonest bodies there, and lie
 # between the other shapes in depth; complex shapes would fit the geology as much as the body.
-_ROUGH_PENALTIES = np.array([3.0, 0.0, 4.0, 4.0, 15.0, 15.0, 14.0, 17.0, 16.0])
+_ROUGH_PENALTIES = np.array([2.5, 0.0, 4.0, 4.0, 15.0, 15.0, 14.0, 17.0, 16.0])
 _PRIOR = np.array([0.5, 0.5, 1.0, 0.6, 0.8])  # how far each parameter might lie from its start
 _HINT = 4.0  # misfit that a further corner must gain before more are tried
 _IN_THE_RUNNING = 10.0  # score behind the best

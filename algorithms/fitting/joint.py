@@ -68,7 +68,7 @@ def fit_jointly(profile: Profile) -> list[Contest]:
     """The final fit of each source that the data support, in order along the line."""
     at, values = profile.x + 1j * profile.sensor, profile.values - profile.values.mean()
     samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
-    estimates = [e for e in wavelet_estimates(profile) if e.contrast > _LEAST_CONTRAST]
+    estimates = [e for e in wavelet_estimates(profile) if _is_worth_a_fit(e)]
     candidates = [_first_guess(samples, profile, estimate) for estimate in estimates]
     for count, (worth_fitting, worth_keeping, search) in enumerate(_ROUNDS):
         candidates = _distinct(candidates)
@@ -86,6 +86,12 @@ def fit_jointly(profile: Profile) -> list[Contest]:
 def _compared(contest: Contest, estimate: Estimate) -> Contest:
     body = contest.body
     return replace(contest, dissent=math.hypot(estimate.depth - body.depth, (estimate.distance - body.origin.real) / 4) / body.depth)
+
+
+def _is_worth_a_fit(ridge: Estimate) -> bool:
+    # In a swarm of dykes none stands out, as the others are its background.
+    among_equals = ridge.contrast > 1.1 and ridge.signal > 7 and ridge.depth_sd < 0.8 * ridge.depth
+    return among_equals or ridge.contrast > _LEAST_CONTRAST
 
 
 def _promising(estimates: list[Estimate]) -> list[Estimate]:

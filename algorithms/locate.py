@@ -30,7 +30,11 @@ def locate_sources(
     if refine:
         found = place_sources(profile, fit_jointly(profile), strike)
     else:
-        found = [_as_source(profile, estimate) for estimate in wavelet_estimates(profile)]
+        found = [
+            _as_source(profile, estimate)
+            for estimate in wavelet_estimates(profile)
+            if estimate.distinct
+        ]
     sources = review(profile, found, level_assumed=not refine)
     return [
         source

@@ -37,13 +37,13 @@ def find_ridges(transform: Transform, min_octaves: float = 1.0) -> list[Ridge]:
     places, values, backgrounds = [], [], []
     for row, dilation, noise in zip(transform.coefficients, dilations, transform.noise):
         checkpoint()
-        modulus = np.abs(row)
-        sample, shift = find_peaks(
-            modulus, NOISE_FACTOR * noise, END_ZONE * dilation / profile.step
+        modulus, width = np.abs(row)[None], dilation / profile.step
+        rows, sample, shift = find_peaks(
+            modulus, np.array([NOISE_FACTOR * noise]), np.array([END_ZONE * width])
         )
         places.append(profile.start + profile.step * (sample + shift))
         values.append(_between(row, sample, shift))
-        backgrounds.append(np.maximum(background(modulus, sample, dilation / profile.step), noise))
+        backgrounds.append(np.maximum(background(modulus, rows, sample, width), noise))
     signs = None if np.iscomplexobj(transform.coefficients) else [np.sign(v) for v in values]
     labels = link_peaks(places, dilations, signs)
     level = np.repeat(np.arange(len(dilations)), [len(place) for place in places])
@@ -59,26 +59,37 @@ def find_ridges(transform: Transform, min_octaves: float = 1.0) -> list[Ridge]:
     return sorted(ridges, key=lambda ridge: ridge.x[0])
 
 
-def find_peaks(modulus: np.ndarray, floor: float, margin: float) -> tuple[np.ndarray, np.ndarray]:
-    """Peaks above `floor` and `margin` samples from the ends: samples, and shifts from them."""
-    middle = modulus[1:-1]
-    sample = (
-        np.flatnonzero((middle > modulus[:-2]) & (middle >= modulus[2:]) & (middle > floor)) + 1
-    )
-    sample = sample[(sample >= margin) & (sample <= len(modulus) - 1 - margin)]
-    before, peak, after = modulus[sample - 1], modulus[sample], modulus[sample + 1]
-    return sample, 0.5 * (before - after) / (before - 2 * peak + after)
+def find_peaks(
+    moduli: np.ndarray, floors: np.ndarray, margins: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Rows, samples and shifts from them of the peaks above each row's floor, and its margin of
+    samples from the ends."""
+    middle = moduli[:, 1:-1]
+    highest = (middle > moduli[:, :-2]) & (middle >= moduli[:, 2:]) & (middle > floors[:, None])
+    row, sample = np.divmod(np.flatnonzero(highest), middle.shape[1])
+    clear = np.minimum(sample + 1, middle.shape[1] - sample) >= margins[row]
+    row, sample = row[clear], sample[clear] + 1
+    before, peak, after = (moduli[row, sample + side].astype(float) for side in (-1, 0, 1))
+    return row, sample, 0.5 * (before - after) / (before - 2 * peak + after)
 
 
-def background(modulus: np.ndarray, samples: np.ndarray, dilation: float) -> np.ndarray:
-    """The RMS modulus around `samples`, from running medians; `dilation` is in samples."""
+def background(
+    moduli: np.ndarray, rows: np.ndarray, samples: np.ndarray, dilation: float
+) -> np.ndarray:
+    """The RMS modulus around each row and sample, from running medians; `dilation` is in samples."""
     stride = max(1, int(dilation / 2))
-    thinned = modulus[::stride]
-    width = min(len(thinned), int(_BACKGROUND_REACH * dilation / stride))
-    blocks = -(-2 * (len(thinned) - width) // width) + 1
-    starts = np.linspace(0, len(thinned) - width, blocks).round().astype(int)
-    medians = np.partition(thinned[starts[:, None] + np.arange(width)], width // 2)[:, width // 2]
-    return np.interp(samples, (starts + (width - 1) / 2) * stride, medians) / _MEDIAN_MODULUS
+    thinned = moduli[..., ::stride]
+    count = thinned.shape[-1]
+    width = min(count, int(_BACKGROUND_REACH * dilation / stride))
+    blocks = -(-2 * (count - width) // width) + 1
+    starts = np.linspace(0, count - width, blocks).round().astype(int)
+    windows = thinned[..., starts[:, None] + np.arange(width)]
+    windows.partition(width // 2)
+    medians = windows[..., width // 2] / _MEDIAN_MODULUS
+    place = np.interp(samples, (starts + (width - 1) / 2) * stride, np.arange(blocks))
+    low = place.astype(int)
+    before, after = medians[..., rows, low], medians[..., rows, np.minimum(low + 1, blocks - 1)]
+    return before + (place - low) * (after - before)
 
 
 def link_peaks(

@@ -71,6 +71,23 @@ class Spectrum:
         multiplier = 1j**order * k**order * np.exp(-np.multiply.outer(height, k))
         return self.filtered(multiplier, stride) + (self.slope if order == 1 else 0.0)
 
+    def coefficient_pair(
+        self, order: int, dilations: np.ndarray, stride: int
+    ) -> tuple[np.ndarray, float]:
+        """Coefficients of `order` (above 1) and the next, fast: (2, dilations, samples), and
+        their unit. Single precision is harmless once the regional has been filtered out."""
+        size = self.size // stride
+        amplitudes = self.amplitudes[:size]
+        unit = float(np.abs(amplitudes).max()) + 1e-300
+        ak = np.multiply.outer(dilations, self.wavenumbers[:size]).astype(np.float32)
+        spectra = np.zeros((2, len(dilations), size), np.complex64)
+        first, second = spectra[..., : len(amplitudes)]
+        turned = (amplitudes * (1j**order / unit)).astype(np.complex64)
+        np.multiply(ak**order * np.exp(-np.minimum(ak, 40)), turned, out=first)
+        np.multiply(first, 1j * ak, out=second)
+        signals = fft.ifft(spectra, overwrite_x=True)
+        return signals[..., : (self.count - 1) // stride + 1], unit / stride
+
     def stride(self, dilation: float) -> int:
         """The widest spacing, in samples, that loses nothing at `dilation`."""
         return min(2 ** max(0, int(math.log2(0.36 * dilation / self.step))), self._coarsest)

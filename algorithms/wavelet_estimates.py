@@ -49,6 +49,13 @@ class Estimate:
     contrast: float  # over the background at the same dilation
     size: float  # of the anomaly, roughly
 
+    @property
+    def distinct(self) -> bool:
+        """Whether the ridge is more than a ripple of the background."""
+        # In a swarm of dykes none stands out, as the others are its background.
+        among_equals = self.contrast > 1.1 and self.signal > 7 and self.depth_sd < 0.8 * self.depth
+        return among_equals or self.contrast > 2.2
+
 
 @dataclass(frozen=True, eq=False)
 class _Ridges:
@@ -69,35 +76,30 @@ def wavelet_estimates(profile: Profile) -> list[Estimate]:
     """One estimate for each ridge that stands above the white noise, in order along the line."""
     ridges = _find_ridges(profile)
     estimates = _fit_ridges(ridges, profile.field.contact_index) if len(ridges.x) else []
-    estimates = [e for e in estimates if profile.start < e.distance < profile.end and e.depth > 0.3 * profile.resolution]
+    estimates = [
+        e
+        for e in estimates
+        if profile.start < e.distance < profile.end and e.depth > 0.3 * profile.resolution
+    ]
     return sorted(estimates, key=lambda estimate: estimate.distance)
 
 
 def _find_ridges(profile: Profile) -> _Ridges:
-    spectrum, deviation = Spectrum(profile), white_noise(profile)
+    spectrum = Spectrum(profile)
     dilations = default_dilations(profile, _PER_OCTAVE)
-    noise = np.array(
-        [coefficient_noise(deviation, profile.step, n, dilations) / dilations**n for n in (_ORDER, _ORDER + 1)]
-    )
-    places, columns = [], []
-    for stride, group in groupby(dilations, spectrum.stride):
-        checkpoint()
-        scales, step = np.array(list(group)), stride * profile.step
-        thirds, fourths = (spectrum.derivative(n, scales, stride) for n in (_ORDER, _ORDER + 1))
-        for a, third, modulus, fourth in zip(scales, thirds, np.abs(thirds), np.abs(fourths)):
-            margin = END_ZONE * a / step
-            sample, shift = find_peaks(modulus, _PEAK_FLOOR * noise[0, len(places)], margin)
-            # Noise on the flank of a strong source makes high peaks, but not prominent ones.
-            sides = modulus[sample - int(margin)] + modulus[sample + int(margin)]
-            peak = modulus[sample] + shift * (modulus[sample + 1] - modulus[sample - 1]) / 4
-            levels = (background(row, sample, a / step) for row in (modulus, fourth))
-            places.append(step * (sample + shift))
-            columns.append((third[sample], -step * shift, peak, fourth[sample], sides / 2, *levels))
-
-    label = link_peaks(places, dilations)
-    level = np.repeat(np.arange(len(dilations)), [len(place) for place in places])
-    third, aside, peak, fourth, sides, *levels = map(np.concatenate, zip(*columns))
+    dilations = dilations[min(2, len(dilations) // 8) :]  # the finest see nothing but noise
+    orders, deviation = (_ORDER, _ORDER + 1), white_noise(profile)
+    noise = np.array([coefficient_noise(deviation, profile.step, n, dilations) for n in orders])
+    columns = []
+    for stride, group in groupby(range(len(dilations)), lambda i: spectrum.stride(dilations[i])):
+        alike = np.array(list(group))
+        for rows in np.array_split(alike, 1 + len(alike) * spectrum.size // stride // 2_000_000):
+            if len(rows):
+                columns.append(_find_peaks(spectrum, rows, dilations, noise[0], stride))
+    level, x, aside, third, peak, fourth, sides, *levels = map(np.concatenate, zip(*columns))
+    label = link_peaks(np.split(x, np.searchsorted(level, range(1, len(dilations)))), dilations)
     noise = noise[:, level]
+    # Noise on the flank of a strong source makes high peaks, but not prominent ones.
     signal = (peak - sides) / noise[0]
     best = np.zeros(label.max(initial=-1) + 1)
     np.maximum.at(best, label, signal)
@@ -116,15 +118,37 @@ def _find_ridges(profile: Profile) -> _Ridges:
     weights = clear * moduli**2 / variance / _POINTS_PER_LOOK
     return _Ridges(
         a=dilations,
-        x=table(profile.start + np.concatenate(places)),
+        x=table(profile.start + x),
         aside=table(aside),
         third=table(third),
-        logs=table(np.log(moduli)),
+        logs=table(np.log(moduli) - np.multiply.outer(orders, np.log(dilations[level]))),
         weights=table(weights),
         signal=best[usable],
         contrast=table(peak / np.maximum(levels[0], noise[0])).max(1),
         whiteness=table(weights * noise**2 / variance / 2).sum((0, 2)) / table(weights).sum((0, 2)),
     )
+
+
+def _find_peaks(
+    spectrum: Spectrum, levels: np.ndarray, dilations: np.ndarray, noise: np.ndarray, stride: int
+) -> tuple[np.ndarray, ...]:
+    """The peaks of the third-order modulus at dilations that share one `stride`."""
+    checkpoint()
+    step, a = stride * spectrum.step, dilations[levels]
+    coefficients, scale = spectrum.coefficient_pair(_ORDER, a, stride)
+    moduli = np.abs(coefficients)
+    modulus, margin = moduli[0], END_ZONE * a / step
+    row, sample, shift = find_peaks(modulus, _PEAK_FLOOR * noise[levels] / scale, margin)
+    reach = margin.astype(int)[row]
+    values = (
+        modulus[row, sample] + shift * (modulus[row, sample + 1] - modulus[row, sample - 1]) / 4,
+        moduli[1, row, sample],
+        (modulus[row, sample - reach] + modulus[row, sample + reach]) / 2,
+        *background(moduli, row, sample, a.mean() / step),
+    )
+    third = scale * coefficients[0, row, sample].astype(complex)
+    places = levels[row], step * (sample + shift), -step * shift
+    return *places, third, *(scale * value.astype(float) for value in values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +166,10 @@ class _Law:
 def _fit_law(ridges: _Ridges, power: int) -> _Law:
     weights, a = ridges.weights, ridges.a
     total = weights.sum((0, 2))
-    powers, offsets = np.array([power, power + 1.0])[:, None, None], np.log([1, power])[:, None, None]
+    powers, offsets = (
+        np.array([power, power + 1.0])[:, None, None],
+        np.log([1, power])[:, None, None],
+    )
 
     def dot(one: np.ndarray, other: np.ndarray) -> np.ndarray:
         return np.einsum("ora,ora,ora->r", weights, one, other)
@@ -199,7 +226,9 @@ def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
     w = ridges.x + ridges.aside - distance[:, None] + 1j * height
     turned = np.exp(1j * (np.angle(ridges.third) + (index[:, None] + _ORDER) * np.angle(w)))
     amplitude = (ridges.weights[0] * turned).sum(1)
-    phase_sd = np.degrees((index + _ORDER) * np.sqrt(scatter * law.depth_variance) / depth).clip(0, 52)
+    phase_sd = np.degrees((index + _ORDER) * np.sqrt(scatter * law.depth_variance) / depth).clip(
+        0, 52
+    )
     size = np.exp(law.log_strength) / depth**index / gamma(index + _ORDER) * gamma(index.clip(1))
     return [
         Estimate(

@@ -52,7 +52,11 @@ def weigh(
 
 
 def with_lumps(
-    plain: Weighing, parts: np.ndarray, residual: np.ndarray, jacobian: np.ndarray, lumps: np.ndarray
+    plain: Weighing,
+    parts: np.ndarray,
+    residual: np.ndarray,
+    jacobian: np.ndarray,
+    lumps: np.ndarray,
 ) -> Weighing:
     """`plain`, or where it is more likely, the same model with random `lumps` around it."""
     first, strengths = jacobian.shape[1], _lifted(plain.strengths, parts)

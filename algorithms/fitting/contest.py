@@ -19,8 +19,8 @@ from .families import (
     CYLINDER,
     DEPTH,
     DIP,
-    FINITE,
     FAMILIES,
+    FINITE,
     PARAMETERS,
     SPHERE,
     Slopes,
@@ -80,7 +80,9 @@ class Contest:
         return Body(origin, depth, self.best, parameters, amplitudes)
 
 
-def run_contests(problems: Sequence[Problem], field: Field, *, simple: bool = False) -> list[Contest]:
+def run_contests(
+    problems: Sequence[Problem], field: Field, *, simple: bool = False
+) -> list[Contest]:
     """With `simple`, only the shapes of one corner take part, and they have no lumps."""
     contests = []
     for first in range(0, len(problems), _BATCH):
@@ -197,7 +199,11 @@ class _Batch:
         prior[:, :AMPLITUDES] = np.hypot(entries.amplitudes[:, :1], entries.amplitudes[:, 1:2])
         prior[:, AMPLITUDES:] = _PRIOR
         prior[entries.family == CONTACT, 2] *= 0.02  # the bend that a deep bottom gives the field
-        given = self.basis.parts[window], self.basis.data[window] - model, jacobian * prior[..., None]
+        given = (
+            self.basis.parts[window],
+            self.basis.data[window] - model,
+            jacobian * prior[..., None],
+        )
         weighing = weigh(*given, None if strengths is None else strengths[window])
         if self.simple:
             return weighing, prior
@@ -208,7 +214,9 @@ class _Batch:
         hopeful = (score < score[winner] + _IN_THE_RUNNING) | (entries.family <= CYLINDER)
         rows = np.flatnonzero(hopeful & weighing.strengths[winner].any(1))
         lumps = self.lumps[window[rows]] * size[window[rows], None, None]
-        weighing.update(rows, with_lumps(weighing.rows(rows), *(part[rows] for part in given), lumps))
+        weighing.update(
+            rows, with_lumps(weighing.rows(rows), *(part[rows] for part in given), lumps)
+        )
         return weighing, prior
 
     def _winners(self, entries: _Entries, score: np.ndarray) -> np.ndarray:
@@ -228,11 +236,15 @@ class _Batch:
             amplitudes=entries.amplitudes + change[:, :AMPLITUDES],
         )
         rough = weighing.strengths.any(1)
-        score = weighing.score + _PENALTIES[entries.family] + _ROUGH_PENALTIES[entries.family] * rough
+        score = (
+            weighing.score + _PENALTIES[entries.family] + _ROUGH_PENALTIES[entries.family] * rough
+        )
         covariance = weighing.covariance * prior[:, :, None] * prior[:, None, :]
         if not self.field.magnetic:
             score += _dip_conflict(entries, covariance)
-        tables = [self._table(entries, v) for v in (entries.parameters, entries.amplitudes, covariance)]
+        tables = [
+            self._table(entries, v) for v in (entries.parameters, entries.amplitudes, covariance)
+        ]
         scores = self._table(entries, score, np.inf)
 
         winner = self._winners(entries, score)

@@ -46,7 +46,9 @@ class _Crossing:
         return max(math.hypot(math.cos(skew), self.strike.roundness * math.sin(skew)), 0.2)
 
 
-def place_sources(profile: Profile, contests: Sequence[Contest], strike: float | None) -> list[Source]:
+def place_sources(
+    profile: Profile, contests: Sequence[Contest], strike: float | None
+) -> list[Source]:
     """The sources behind the line's `contests`. `strike` serves where there is no raster."""
     sources, crossings = [], []
     for contest in contests:
@@ -74,7 +76,9 @@ def place_sources(profile: Profile, contests: Sequence[Contest], strike: float |
     return _one_per_body(profile, sources)
 
 
-def _refitted(profile: Profile, crossings: list[_Crossing], problems: list[Problem]) -> list[Contest]:
+def _refitted(
+    profile: Profile, crossings: list[_Crossing], problems: list[Problem]
+) -> list[Contest]:
     """The contests across the strike, where a body that is not compact can be no sphere.
 
     A short sheet fades with distance as a cylinder does, and is by far the likelier of the two.
@@ -143,7 +147,9 @@ def _cross_section(profile: Profile, crossing: _Crossing) -> Problem:
         reach = (stacked.at[0].real, stacked.at[-1].real)
         neighbours = [other for other in neighbours if _is_in_line(profile, body, other)]
     else:
-        own = profile.span(body.origin.real, float(np.abs(np.subtract(reach, body.origin.real)).max()))
+        own = profile.span(
+            body.origin.real, float(np.abs(np.subtract(reach, body.origin.real)).max())
+        )
         samples = Samples(samples.at[own], samples.values[own], samples.used[own], samples.noise)
 
     def squeezed(seen: Body) -> Body:
@@ -154,7 +160,11 @@ def _cross_section(profile: Profile, crossing: _Crossing) -> Problem:
         replace(samples, at=samples.at.real * shrink + 1j * samples.at.imag),
         squeezed(body),
         [squeezed(other) for other in neighbours],
-        [squeezed(other) for other in problem.distant if not stacked or _is_in_line(profile, body, other)],
+        [
+            squeezed(other)
+            for other in problem.distant
+            if not stacked or _is_in_line(profile, body, other)
+        ],
         (reach[0] * shrink, reach[1] * shrink),
     )
 
@@ -170,14 +180,22 @@ def _stacked(profile: Profile, crossing: _Crossing, body: Body) -> Samples | Non
     if profile.surroundings is None:
         return None
     centre, strike = body.origin.real, crossing.strike
-    reach = np.clip(np.subtract(crossing.seen.problem.reach, centre), -_REACH * body.depth, _REACH * body.depth)
+    reach = np.clip(
+        np.subtract(crossing.seen.problem.reach, centre), -_REACH * body.depth, _REACH * body.depth
+    )
     count = round(np.ptp(reach) / max(profile.resolution, body.depth / 12)) + 1
     ahead = np.linspace(*reach, max(count, MIN_SAMPLES))
     # No further than a body that curves or ends would blur.
-    half = body.depth * crossing.shrink * min(1.5, 6 / (strike.sd + 1e-9), 0.2 / (strike.roundness**0.5 + 1e-9))
+    half = (
+        body.depth
+        * crossing.shrink
+        * min(1.5, 6 / (strike.sd + 1e-9), 0.2 / (strike.roundness**0.5 + 1e-9))
+    )
     pairs = min(int(half / profile.resolution), _STACK_PAIRS)
     aside = np.linspace(-half, half, 2 * pairs + 1) if pairs else np.zeros(1)
-    offsets = ahead * heading(profile.azimuth(centre, body.depth)) + aside[:, None] * heading(strike.across + 90)
+    offsets = ahead * heading(profile.azimuth(centre, body.depth)) + aside[:, None] * heading(
+        strike.across + 90
+    )
     values, sensor = profile.surroundings(centre, offsets)
 
     known = np.isfinite(values)
@@ -191,9 +209,16 @@ def _stacked(profile: Profile, crossing: _Crossing, body: Body) -> Samples | Non
     )
     step = ahead[1] - ahead[0]
     stack = make_profile(
-        values, step, profile.field, resolution=profile.resolution, bridged=~used, surroundings=profile.surroundings
+        values,
+        step,
+        profile.field,
+        resolution=profile.resolution,
+        bridged=~used,
+        surroundings=profile.surroundings,
     )
-    return Samples(centre + ahead + 1j * sensor, values - values.mean(), 1.0 * used, white_noise(stack))
+    return Samples(
+        centre + ahead + 1j * sensor, values - values.mean(), 1.0 * used, white_noise(stack)
+    )
 
 
 def _elongated_source(profile: Profile, crossing: _Crossing, final: Contest) -> Source:

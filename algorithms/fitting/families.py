@@ -84,7 +84,9 @@ def corners(family: Family, parameters: np.ndarray) -> tuple[np.ndarray, np.ndar
     return np.array(places), np.array(signs)
 
 
-def anomaly_size(families: np.ndarray, parameters: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
+def anomaly_size(
+    families: np.ndarray, parameters: np.ndarray, amplitudes: np.ndarray
+) -> np.ndarray:
     """The size of each anomaly, roughly. Corners that are close together nearly cancel."""
     cancelled = 1 + FINITE[families] * np.exp(-parameters[..., LENGTH])
     cancelled *= 1 + _WIDE[families] * np.exp(-parameters[..., WIDTH])
@@ -106,7 +108,9 @@ def evaluate(
     for number, own in enumerate(map(slice, ends, ends[1:])):
         if own.stop > own.start:
             given = field, parameters[own], at[own], spread[own], basis[own]
-            writers.append((own, _sphere(*given) if number == SPHERE else _cornered(number, *given)))
+            writers.append(
+                (own, _sphere(*given) if number == SPHERE else _cornered(number, *given))
+            )
 
     def slopes(amplitudes: np.ndarray) -> np.ndarray:
         result = np.zeros((len(at), PARAMETERS, at.shape[1]))

@@ -12,7 +12,18 @@ from ..angles import angles_from_phase, apparent_inclination, turn
 from ..field import GRAVITY_CONSTANT, Assume
 from ..source import Angles, Quality, Shape, Source, Term
 from .contest import Contest
-from .families import AMPLITUDES, DEPTH, DIP, FAMILIES, FINITE, HAS_TOP, LENGTH, SPHERE, corners, outline
+from .families import (
+    AMPLITUDES,
+    DEPTH,
+    DIP,
+    FAMILIES,
+    FINITE,
+    HAS_TOP,
+    LENGTH,
+    SPHERE,
+    corners,
+    outline,
+)
 
 GOOD_EVIDENCE, FAIR_EVIDENCE = 20.0, 9.0
 _TWO_DEVIATIONS = 0.9545

@@ -22,8 +22,7 @@ from .families import PARAMETERS, evaluate
 from .neighbours import choose_neighbours
 from .windows import Body, Problem, Samples
 
-_LEAST_CONTRAST = 2.2  # of a ridge that is worth a fit
-_HIDDEN_CONTRAST = 3.0  # the same, for a ridge of the residual
+_HIDDEN_CONTRAST = 3.0  # of a ridge of the residual that is worth a fit
 _HIDDEN_EVIDENCE = 20.0
 _FEW = 7  # ridges within twenty depths
 _IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
@@ -68,7 +67,7 @@ def fit_jointly(profile: Profile) -> list[Contest]:
     """The final fit of each source that the data support, in order along the line."""
     at, values = profile.x + 1j * profile.sensor, profile.values - profile.values.mean()
     samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
-    estimates = [e for e in wavelet_estimates(profile) if _is_worth_a_fit(e)]
+    estimates = [e for e in wavelet_estimates(profile) if e.distinct]
     candidates = [_first_guess(samples, profile, estimate) for estimate in estimates]
     for count, (worth_fitting, worth_keeping, search) in enumerate(_ROUNDS):
         candidates = _distinct(candidates)
@@ -85,20 +84,20 @@ def fit_jointly(profile: Profile) -> list[Contest]:
 
 def _compared(contest: Contest, estimate: Estimate) -> Contest:
     body = contest.body
-    return replace(contest, dissent=math.hypot(estimate.depth - body.depth, (estimate.distance - body.origin.real) / 4) / body.depth)
-
-
-def _is_worth_a_fit(ridge: Estimate) -> bool:
-    # In a swarm of dykes none stands out, as the others are its background.
-    among_equals = ridge.contrast > 1.1 and ridge.signal > 7 and ridge.depth_sd < 0.8 * ridge.depth
-    return among_equals or ridge.contrast > _LEAST_CONTRAST
+    return replace(
+        contest,
+        dissent=math.hypot(estimate.depth - body.depth, (estimate.distance - body.origin.real) / 4)
+        / body.depth,
+    )
 
 
 def _promising(estimates: list[Estimate]) -> list[Estimate]:
     """Ridges that stand out, and those with so few around them that there is no background."""
     x, depth = np.array([(e.distance, e.depth) for e in estimates]).reshape(-1, 2).T
     around = np.searchsorted(x, x + 20 * depth) - np.searchsorted(x, x - 20 * depth)
-    return [e for e, count in zip(estimates, around) if e.contrast > _HIDDEN_CONTRAST or count <= _FEW]
+    return [
+        e for e, count in zip(estimates, around) if e.contrast > _HIDDEN_CONTRAST or count <= _FEW
+    ]
 
 
 def _first_guess(samples: Samples, profile: Profile, estimate: Estimate) -> _Candidate:
@@ -127,8 +126,14 @@ def _due(
         if newcomer or (changed and max(c.merit for c in (candidate, *company)) > least):
             candidate.company = company
             due.append(candidate)
-            known = [c.body for c in map(candidates.__getitem__, distant) if c.contest and c.merit > _KNOWN]
-            problems.append(Problem(samples, candidate.body, [c.body for c in company], known, reach))
+            known = [
+                c.body
+                for c in map(candidates.__getitem__, distant)
+                if c.contest and c.merit > _KNOWN
+            ]
+            problems.append(
+                Problem(samples, candidate.body, [c.body for c in company], known, reach)
+            )
     return due, problems
 
 
@@ -203,7 +208,9 @@ def _modelled(candidates: list[_Candidate], samples: Samples, profile: Profile) 
     for body in (candidate.body for candidate in candidates):
         span = profile.span(body.origin.real, 40 * body.depth)
         at = (samples.at[None, span] - body.origin) / body.depth
-        basis, _ = evaluate(np.array([body.family]), profile.field, body.parameters[None], at, 0 * at)
+        basis, _ = evaluate(
+            np.array([body.family]), profile.field, body.parameters[None], at, 0 * at
+        )
         # The fields themselves reach too far to be cut off; their curvature does not.
         fade = np.cos(np.pi / 80 * at.real[0, 1:-1]) ** 2
         curvature[span][1:-1] += fade * np.diff(body.amplitudes @ basis[0], 2)

@@ -22,9 +22,7 @@ class Company(NamedTuple):
     reach: tuple[float, float]  # the window's ends, clear of all but the neighbours if it can be
 
 
-def choose_neighbours(
-    bodies: Sequence[Body], profile: Profile
-) -> list[Company]:
+def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Company]:
     """The company of each of `bodies`, which are in order along the line."""
     if not bodies:
         return []

@@ -75,7 +75,7 @@ def take_patch(profile: Profile, distance: float, centre: complex, depth: float)
     scale = max(depth, 1.5 * profile.resolution)
     values, sensor = profile.surroundings(distance, centre + scale * NODES)
     blank = ~np.isfinite(values)
-    focus = np.exp(-np.abs(_PLACES / _FOCUS) ** 2 / 2)
+    focus = np.exp(-(np.abs(_PLACES / _FOCUS) ** 2) / 2)
     weights = focus * ((_SMOOTH @ blank @ _SMOOTH.T).ravel() < 0.04)
     if weights.sum() < _LEAST_COVER * focus.sum():
         return None
@@ -102,5 +102,8 @@ def measure_strike(patch: Patch) -> Strike:
     scatter = math.sqrt(along / across / _LOOKS) / max(1 - along / across, 0.1)
     sd = math.degrees(math.hypot(swing / 2, scatter))
     return Strike(
-        azimuth_of(normal) % 180, min(sd, 52.0), min(roundness, 1.0), max(1 - 2 * patch.noise / total, 0)
+        azimuth_of(normal) % 180,
+        min(sd, 52.0),
+        min(roundness, 1.0),
+        max(1 - 2 * patch.noise / total, 0),
     )

@@ -76,9 +76,7 @@ def _solved(normal: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.linalg.solve(normal, right)[..., 0]
 
 
-def _try(
-    model: Model, rows: np.ndarray, parameters: np.ndarray, data: np.ndarray
-) -> Fits:
+def _try(model: Model, rows: np.ndarray, parameters: np.ndarray, data: np.ndarray) -> Fits:
     basis, slopes = model(rows, parameters)
     amplitudes = _solved(basis @ basis.transpose(0, 2, 1), basis @ data[..., None])
     residual = data - (amplitudes[:, None] @ basis)[:, 0]

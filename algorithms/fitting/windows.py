@@ -100,7 +100,9 @@ def make_windows(problems: Sequence[Problem], field: Field) -> Windows:
     at, spread = (at - origin) / depth, spread / depth**2
     regional = np.stack([np.ones(at.shape), at.real], axis=1)
     # No shape is averaged over a bin more exactly than this, and rounding would take over.
-    exactness = _EXACTNESS * np.ptp(np.where(weight > 0, values, values[:, [BINS // 2]]), axis=1, keepdims=True)
+    exactness = _EXACTNESS * np.ptp(
+        np.where(weight > 0, values, values[:, [BINS // 2]]), axis=1, keepdims=True
+    )
     weight /= np.hypot(1, weight * exactness)
     return Windows(at, spread, values, weight, np.concatenate([regional, neighbours], axis=1))
 
@@ -110,7 +112,9 @@ def _edges(
 ) -> np.ndarray:
     """Bin edges whose spacing follows the distance to the nearest source."""
     bodies = [p.body for p in problems]
-    reach = np.array([np.subtract(p.reach, b.origin.real) / b.depth for p, b in zip(problems, bodies)])
+    reach = np.array(
+        [np.subtract(p.reach, b.origin.real) / b.depth for p, b in zip(problems, bodies)]
+    )
     finest = np.array([(p.samples.at[1] - p.samples.at[0]).real / p.body.depth for p in problems])
     x = np.sinh(np.linspace(*np.arcsinh(reach.T), 4 * BINS + 1, axis=1))
     middle = (x[:, 1:] + x[:, :-1]) / 2
@@ -150,7 +154,9 @@ def _neighbour_fields(
     """The basis fields and slopes of each window's neighbours: (windows, fields, bins)."""
     result = np.zeros((len(problems), NEIGHBOURS, AMPLITUDES + PARAMETERS, BINS))
     if any(problem.neighbours for problem in problems):
-        places, amplitudes, basis, slopes = _evaluated([p.neighbours for p in problems], field, at, spread)
+        places, amplitudes, basis, slopes = _evaluated(
+            [p.neighbours for p in problems], field, at, spread
+        )
         result[places] = np.concatenate([basis, slopes(amplitudes)], axis=1)
     return result.reshape(len(problems), -1, BINS)
 

@@ -39,7 +39,7 @@ class Clutter:
             spacing = stride * profile.step
             modulus = dilation**_ORDER * np.abs(spectrum.derivative(_ORDER, dilation, stride))
             nodes = np.arange(0, len(modulus), max(1, int(4 * dilation / spacing)))
-            level = background(modulus, nodes, dilation / spacing)
+            level = background(modulus[None], np.zeros(len(nodes), int), nodes, dilation / spacing)
             as_white = level / coefficient_noise(1.0, profile.step, _ORDER, dilation)
             self._levels.append((profile.start + spacing * nodes, as_white))
         self.wavenumbers = _octaves(1 / profile.length, np.pi / profile.step, _WAVES_PER_OCTAVE)

@@ -5,6 +5,14 @@ from .field import GRAVITY, Assume, Direction, Field, FieldType, total_field
 from .forward import Contact, Cylinder, Polygon, Prism, Sheet, Sphere
 from .locate import locate_sources
 from .profile import Profile, make_profile
+from .published import (
+    euler_contact,
+    euler_deconvolution,
+    maximum_scale,
+    modulus_maxima,
+    ridge_intersection,
+    scaling_law,
+)
 from .ridges import Ridge, find_ridges
 from .source import Angles, Quality, Shape, Source
 from .transform import Transform, Wavelet, wavelet_transform
@@ -31,9 +39,15 @@ __all__ = [
     "Sphere",
     "Transform",
     "Wavelet",
+    "euler_contact",
+    "euler_deconvolution",
     "find_ridges",
     "locate_sources",
     "make_profile",
+    "maximum_scale",
+    "modulus_maxima",
+    "ridge_intersection",
+    "scaling_law",
     "total_field",
     "wavelet_transform",
 ]

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 
-from .angles import angles_from_phase
+from .angles import angles_from_phase, turn
 from .errors import PlumblineError
 from .fitting.crossing import place_sources
 from .fitting.joint import fit_jointly
 from .profile import Profile
-from .quality import review
+from .quality import by_skew, review
 from .source import Quality, Source, shape_of
 from .wavelet_estimates import Estimate, wavelet_estimates
+
+_TRUSTED_CONTRAST = 3.5  # geology alone seldom peaks this far above its RMS
+_TRUSTED_SIGNAL = 7.0
 
 
 def locate_sources(
@@ -22,44 +25,47 @@ def locate_sources(
     max_depth: float | None = None,
     strike: float | None = None,
 ) -> list[Source]:
-    """The sources under `profile`, with no shape or structural index to choose."""
-    lowest = -math.inf if min_depth is None else min_depth
-    deepest = math.inf if max_depth is None else max_depth
-    if lowest > deepest:
-        raise PlumblineError("The least depth is greater than the greatest. Swap them.")
+    """The sources under `profile`, with no shape or structural index to choose.
+
+    Without `refine` the answers come from the wavelets alone: about ten times faster, and several
+    times less accurate. `min_depth` and `max_depth` filter the result, in metres below ground.
+    `strike` is the bodies' trend, for a profile with no raster around it to show that.
+    """
+    least = -math.inf if min_depth is None else min_depth
+    most = math.inf if max_depth is None else max_depth
+    if least > most:
+        raise PlumblineError(f"The least depth, {least:g} m, is over the greatest. Swap them.")
     if refine:
         found = place_sources(profile, fit_jointly(profile), strike)
     else:
-        found = [
-            _as_source(profile, estimate)
-            for estimate in wavelet_estimates(profile)
-            if estimate.distinct
-        ]
-    sources = review(profile, found, level_assumed=not refine)
+        estimates = [estimate for estimate in wavelet_estimates(profile) if estimate.distinct]
+        found = [_as_source(profile, estimate, strike) for estimate in estimates]
     return [
         source
-        for source in sources
-        if lowest
-        <= profile.at(profile.ground, source.distance) - source.elevation(profile)
-        <= deepest
+        for source in review(profile, found, level_assumed=not refine)
+        if least <= profile.at(profile.ground, source.distance) - source.elevation(profile) <= most
     ]
 
 
-def _as_source(profile: Profile, estimate: Estimate) -> Source:
+def _as_source(profile: Profile, estimate: Estimate, strike: float | None) -> Source:
     shape = shape_of(estimate.index, profile.field)
     azimuth = profile.azimuth(estimate.distance, estimate.depth)
+    strike = None if strike is None or profile.surroundings else strike % 180
+    skew = 0.0 if strike is None else turn(strike + 90 - azimuth, 180)
+    shrink = max(math.cos(math.radians(skew)), 0.2)
     source = Source(
         distance=estimate.distance,
-        depth=estimate.depth,
+        depth=estimate.depth * shrink,
         depth_ref=shape.depth_ref,
-        depth_sd=estimate.depth_sd,
+        depth_sd=estimate.depth_sd * shrink,
         si=estimate.free_index,
         si_sd=estimate.index_sd,
         shape=shape,
         angles=angles_from_phase(
-            estimate.phase, shape, profile.field, azimuth, phase_sd=estimate.phase_sd
+            estimate.phase, shape, profile.field, azimuth + skew, phase_sd=estimate.phase_sd
         ),
+        strike=strike,
     )
-    if estimate.contrast < 3.5:
-        return source.doubted("no stronger than the background", Quality.POOR)
-    return source
+    if estimate.contrast < _TRUSTED_CONTRAST or estimate.signal < _TRUSTED_SIGNAL:
+        source = source.doubted("weak against the background", Quality.POOR)
+    return by_skew(source, skew)

@@ -12,6 +12,7 @@ from .source import Quality, Source
 GOOD_DEPTH_SD = 0.2  # as a share of the depth below the sensor
 FAIR_DEPTH_SD = 0.5
 GOOD_INDEX_SD = 0.55
+MOST_SKEW = 65.0  # degrees between the line and the normal to the strike
 RIGHT_ANGLE_NOTE = "strike assumed at a right angle to the line"
 
 
@@ -38,6 +39,13 @@ def review(
             source = source.doubted(source.angles.note)
         reviewed.append(source)
     return sorted(reviewed, key=lambda source: (source.distance, source.depth))
+
+
+def by_skew(source: Source, skew: float) -> Source:
+    """`source`, distrusted if its line is too many degrees of `skew` from crossing it squarely."""
+    if abs(skew) > MOST_SKEW:
+        return source.doubted("the line runs along the strike", Quality.POOR)
+    return source
 
 
 def _by_errors(source: Source) -> Source:

@@ -76,7 +76,7 @@ def find_peaks(
 def background(
     moduli: np.ndarray, rows: np.ndarray, samples: np.ndarray, dilation: float
 ) -> np.ndarray:
-    """The RMS modulus around each row and sample, from running medians; `dilation` is in samples."""
+    """The RMS modulus about each row and sample, by running medians; `dilation` is in samples."""
     stride = max(1, int(dilation / 2))
     thinned = moduli[..., ::stride]
     count = thinned.shape[-1]

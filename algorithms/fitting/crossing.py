@@ -16,6 +16,7 @@ from ..angles import turn
 from ..cancelling import checkpoint
 from ..noise import white_noise
 from ..profile import MIN_SAMPLES, Profile, heading, make_profile
+from ..quality import by_skew
 from ..source import Quality, Source
 from .compact import CompactBody, fit_compact
 from .contest import Contest, run_contests
@@ -24,7 +25,6 @@ from .interpretation import FAIR_EVIDENCE, interpret, terms_of, with_evidence
 from .patch import Strike, measure_strike, take_patch
 from .windows import Body, Problem, Samples
 
-MOST_OBLIQUE = 65.0  # degrees between the line and the normal to the strike
 _ELONGATED = 0.07  # roundness below which no compact body is tried
 _NO_STRIKE = 0.6  # roundness above which none is reported
 _END_EFFECT = 0.25  # relative depth error for each unit of roundness
@@ -240,9 +240,7 @@ def _elongated_source(profile: Profile, crossing: _Crossing, final: Contest) -> 
     )
     if strike.roundness > _NO_STRIKE:
         source = replace(source, strike=None).doubted("neither elongated nor compact", Quality.FAIR)
-    if abs(skew) > MOST_OBLIQUE:
-        return source.doubted("the line runs along the strike", Quality.POOR)
-    return source
+    return by_skew(source, skew)
 
 
 def _one_per_body(profile: Profile, sources: list[Source]) -> list[Source]:

@@ -122,7 +122,7 @@ def evaluate(
 
 
 def lump_fields(field: Field, at: np.ndarray, spread: np.ndarray) -> np.ndarray:
-    """Small sources around the ideal one, each with an anomaly of unit size: (fits, lumps, bins)."""
+    """Small sources around the ideal one, each with a unit anomaly: (fits, lumps, bins)."""
     index = Shape.CYLINDER.index(field)
     fields = _averaged(index, at[:, None] - _LUMPS, spread[:, None])[0] * _LUMPS.imag**index
     return np.concatenate([fields.real, fields.imag], axis=1)

@@ -6,8 +6,8 @@ import math
 
 from .angles import angles_from_phase, turn
 from .errors import PlumblineError
-from .fitting.crossing import place_sources
 from .fitting.joint import fit_jointly
+from .fitting.placing import place_sources
 from .profile import Profile
 from .quality import by_skew, review
 from .source import Quality, Source, shape_of

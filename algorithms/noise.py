@@ -10,7 +10,7 @@ from .profile import Profile
 
 _ORDER = 6  # of the differences: high enough to cancel a source a few samples deep
 _TRIMMED_RMS = 0.7893  # of a unit normal variable without its largest tenth
-_INTERPOLATION_LOSS = 1.3  # differences of noise shrink by up to this between the data's nodes
+_MOST_SMOOTHING = 2.0  # of such differences by cubic interpolation
 
 
 def white_noise(profile: Profile) -> float:
@@ -20,20 +20,24 @@ def white_noise(profile: Profile) -> float:
     it. The result is never zero: rounding sets a floor.
     """
     values = profile.values
-    lag = max(1, min(round(profile.resolution / profile.step), (len(values) - 4) // _ORDER))
-    differences = np.where(profile.bridged, np.nan, values)
+    longest = max(1, (len(values) - 4) // _ORDER)
+    lag = min(round(profile.resolution / profile.step), longest)
+    deviation = _from_differences(profile, lag)
+    if profile.surroundings is not None:  # between cell centres, the finest noise is smoothed away
+        coarser = _from_differences(profile, min(2 * lag, longest))
+        deviation = min(max(coarser, deviation), _MOST_SMOOTHING * deviation)
+    rounding = max(1e-9 * np.abs(values).max(), 1e-6 * np.ptp(values), _quantum(values), 1e-30)
+    return max(deviation, rounding) * math.sqrt(lag)
+
+
+def _from_differences(profile: Profile, lag: int) -> float:
+    differences = np.where(profile.bridged, np.nan, profile.values)
     for _ in range(_ORDER):
         differences = differences[lag:] - differences[:-lag]
     squares = np.sort(differences[np.isfinite(differences)] ** 2)
-    deviation = 0.0
-    if len(squares):
-        # A trimmed mean, as the median is zero for smooth data rounded to whole numbers.
-        kept = squares[: max(1, int(0.9 * len(squares)))]
-        deviation = math.sqrt(kept.mean() / math.comb(2 * _ORDER, _ORDER)) / _TRIMMED_RMS
-    if profile.surroundings is not None:
-        deviation *= _INTERPOLATION_LOSS
-    rounding = max(1e-9 * np.abs(values).max(), 1e-6 * np.ptp(values), _quantum(values), 1e-30)
-    return max(deviation, rounding) * math.sqrt(lag)
+    # A trimmed mean, as the median is zero for smooth data rounded to whole numbers.
+    kept = squares[: max(1, int(0.9 * len(squares)))]
+    return math.sqrt(kept.sum() / max(len(kept), 1) / math.comb(2 * _ORDER, _ORDER)) / _TRIMMED_RMS
 
 
 def _quantum(values: np.ndarray) -> float:

@@ -11,7 +11,6 @@ and of the neighbours, and higher ones more of the noise.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 from scipy.special import gamma
@@ -91,8 +90,9 @@ def _find_ridges(profile: Profile) -> _Ridges:
     orders, deviation = (_ORDER, _ORDER + 1), white_noise(profile)
     noise = np.array([coefficient_noise(deviation, profile.step, n, dilations) for n in orders])
     columns = []
-    for stride, group in groupby(range(len(dilations)), lambda i: spectrum.stride(dilations[i])):
-        alike = np.array(list(group))
+    strides = np.array([spectrum.stride(dilation) for dilation in dilations])
+    for stride in np.unique(strides).tolist():
+        alike = np.flatnonzero(strides == stride)
         for rows in np.array_split(alike, 1 + len(alike) * spectrum.size // stride // 2_000_000):
             if len(rows):
                 columns.append(_find_peaks(spectrum, rows, dilations, noise[0], stride))

@@ -38,8 +38,8 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
     """The better of a sphere and a pipe under `patch`."""
     level = float(np.median(patch.sensor))
     heights = (patch.sensor - level) / patch.scale
-    data = patch.curvature(patch.values).ravel()
-    data = data * math.sqrt(_STIFFNESS / (data @ data + 1e-300))
+    bends = patch.curvature(patch.values)
+    data = bends.ravel() * math.sqrt(_STIFFNESS / ((bends**2).sum() + 1e-300))
     mixing = _mixing(field)
 
     def fields(shape: int, parameters: np.ndarray) -> np.ndarray:
@@ -58,8 +58,7 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
 
         return patch.curvature(basis).reshape(*basis.shape[:2], -1), slopes
 
-    bends = patch.curvature(patch.values) ** 2
-    start = patch.focus_of(bends.sum(0))
+    start = patch.focus_of((bends**2).sum(0))
     starts = np.array([[start.real, start.imag, 0.1], [start.real, start.imag, -0.3]])
     limits = np.stack([_LIMITS] * len(_SHAPES), axis=1)
     fits = solve(model, np.array([data, data]), starts, limits, np.arange(len(_SHAPES)), 10)

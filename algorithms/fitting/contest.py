@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,6 +11,7 @@ import numpy as np
 
 from ..angles import turn
 from ..field import Field
+from ..wavelet_estimates import Estimate
 from . import starts
 from .background import Weighing, weigh, with_lumps
 from .basis import make_basis, whitener
@@ -59,7 +61,15 @@ class Contest:
     white: bool  # the best shape leaves nothing but white noise
     local_misfit: float  # mean square of what it leaves nearby, over what the background predicts
     lumps: float  # how far the body is from ideal, as a share of its anomaly
-    dissent: float = 0.0  # how far its ridge's own estimate is from its depth, as a share of that
+    ridge: Estimate | None = None  # what the wavelets alone say, in the line's own lengths
+
+    @property
+    def support(self) -> float:
+        """The evidence, with that of the ridge. A window is often too short to show how rare so
+        strong an anomaly is, while a ridge is measured against the whole line around it."""
+        if self.ridge is None:
+            return self.evidence
+        return self.evidence + min(max(15 * math.log(self.ridge.contrast / 3), -5), 10)
 
     @cached_property
     def best(self) -> int:
@@ -199,12 +209,11 @@ class _Batch:
         prior[:, :AMPLITUDES] = np.hypot(entries.amplitudes[:, :1], entries.amplitudes[:, 1:2])
         prior[:, AMPLITUDES:] = _PRIOR
         prior[entries.family == CONTACT, 2] *= 0.02  # the bend that a deep bottom gives the field
-        given = (
-            self.basis.parts[window],
-            self.basis.data[window] - model,
-            jacobian * prior[..., None],
+        parts, residual = self.basis.parts[window], self.basis.data[window] - model
+        jacobian *= prior[..., None]
+        weighing = weigh(
+            parts, residual, jacobian, None if strengths is None else strengths[window]
         )
-        weighing = weigh(*given, None if strengths is None else strengths[window])
         if self.simple:
             return weighing, prior
 
@@ -215,13 +224,19 @@ class _Batch:
         rows = np.flatnonzero(hopeful & weighing.strengths[winner].any(1))
         lumps = self.lumps[window[rows]] * size[window[rows], None, None]
         weighing.update(
-            rows, with_lumps(weighing.rows(rows), *(part[rows] for part in given), lumps)
+            rows,
+            with_lumps(weighing.rows(rows), parts[rows], residual[rows], jacobian[rows], lumps),
         )
         return weighing, prior
 
     def _winners(self, entries: _Entries, score: np.ndarray) -> np.ndarray:
         order = np.lexsort((score, entries.window))
         return order[np.diff(entries.window[order], prepend=-1) != 0]
+
+    def _too_shallow(self, entries: _Entries) -> np.ndarray:
+        """A score against sources in the air, or so shallow that gridding would have hidden it."""
+        least = [max(2 * p.samples.step, p.samples.clearance) / p.body.depth for p in self.problems]
+        return 10 * np.maximum(np.log(least)[entries.window] - entries.parameters[:, DEPTH], 0)
 
     def _ranked(
         self, entries: _Entries, weighing: Weighing, prior: np.ndarray, alone: np.ndarray
@@ -235,10 +250,11 @@ class _Batch:
             parameters=np.clip(entries.parameters + change[:, AMPLITUDES:], *limits),
             amplitudes=entries.amplitudes + change[:, :AMPLITUDES],
         )
-        rough = weighing.strengths.any(1)
+        rough = weighing.strengths.max(1) > 0
         score = (
             weighing.score + _PENALTIES[entries.family] + _ROUGH_PENALTIES[entries.family] * rough
         )
+        score += rough * self._too_shallow(entries)
         covariance = weighing.covariance * prior[:, :, None] * prior[:, None, :]
         if not self.field.magnetic:
             score += _dip_conflict(entries, covariance)

@@ -25,7 +25,7 @@ from .families import (
     outline,
 )
 
-GOOD_EVIDENCE, FAIR_EVIDENCE = 20.0, 9.0
+GOOD_EVIDENCE, FAIR_EVIDENCE = 20.0, 12.0
 _TWO_DEVIATIONS = 0.9545
 _AGREEMENT = 0.15  # between the fit's depth and the ridge's, in real geology
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
@@ -33,8 +33,13 @@ _MEASURED_DIP = 8.0  # degrees of error up to which the corners, not an assumpti
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
-def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Source:
-    """The source that won `contest`, whose samples ran across its strike toward `azimuth`."""
+def interpret(
+    contest: Contest, azimuth: float, azimuth_sd: float = 0.0, shrink: float = 1.0
+) -> Source:
+    """The source that won `contest`, whose samples ran across its strike toward `azimuth`.
+
+    `shrink` takes lengths along the line to those of the samples.
+    """
     body, best, field = contest.body, contest.best, contest.field
     family = FAMILIES[best]
     # Geology is no Gaussian noise, so the likelihood overstates how well it tells shapes apart.
@@ -46,11 +51,12 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
     depths = np.exp(contest.parameters[:, DEPTH]) * contest.problem.body.depth
     depth_sd = _covering(odds, depths - depths[best], depths * errors[:, DEPTH])
     indices = np.array([rival.shape.index(field) for rival in FAMILIES], float)
+    dissent = _dissent(contest, shrink)
     source = Source(
         distance=body.origin.real,
         depth=body.depth,
         depth_ref=family.shape.depth_ref,
-        depth_sd=math.hypot(depth_sd, _model_error(contest) * body.depth),
+        depth_sd=math.hypot(depth_sd, _model_error(contest, dissent) * body.depth),
         si=float(indices[best]),
         si_sd=_covering(odds, indices - indices[best], np.full(len(odds), 0.03)),
         shape=family.shape,
@@ -64,23 +70,32 @@ def interpret(contest: Contest, azimuth: float, azimuth_sd: float = 0.0) -> Sour
         source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
     if family.shape is Shape.CONTACT and not field.magnetic:
         source = _with_density(source, azimuth)
-    if not contest.white and (contest.dissent > _AGREEMENT or family.finite or family.wide):
+    if not contest.white and (dissent > _AGREEMENT or family.finite or family.wide):
         source = source.doubted("not confirmed by the wavelets", Quality.FAIR)
     return with_evidence(source, contest)
 
 
-def _model_error(contest: Contest) -> float:
+def _dissent(contest: Contest, shrink: float) -> float:
+    """How far the ridge's own estimate lies from the fit, in depths."""
+    body, ridge = contest.body, contest.ridge
+    if ridge is None:
+        return 0.0
+    aside = shrink * ridge.distance - body.origin.real
+    return math.hypot(shrink * ridge.depth - body.depth, aside / 4) / body.depth
+
+
+def _model_error(contest: Contest, dissent: float) -> float:
     """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
     if contest.white:
         return 3e-4
-    return math.hypot(0.01, 0.7 * contest.lumps, min(0.3 * contest.dissent, 0.1))
+    return math.hypot(0.01, 0.7 * contest.lumps, min(0.3 * dissent, 0.1))
 
 
 def with_evidence(source: Source, contest: Contest) -> Source:
     """`source`, doubted if geology alone might have made its anomaly."""
-    if contest.evidence >= GOOD_EVIDENCE:
+    if contest.support >= GOOD_EVIDENCE:
         return source
-    weak = contest.evidence < FAIR_EVIDENCE or (source.depth_sd or 0.0) > 0.4 * source.depth
+    weak = contest.support < FAIR_EVIDENCE or (source.depth_sd or 0.0) > 0.4 * source.depth
     return source.doubted("weak against the background", Quality.POOR if weak else Quality.FAIR)
 
 

@@ -66,7 +66,8 @@ class _Candidate:
 def fit_jointly(profile: Profile) -> list[Contest]:
     """The final fit of each source that the data support, in order along the line."""
     at, values = profile.x + 1j * profile.sensor, profile.values - profile.values.mean()
-    samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile))
+    clearance = float((profile.sensor - profile.ground).min())
+    samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile), clearance)
     estimates = [e for e in wavelet_estimates(profile) if e.distinct]
     candidates = [_first_guess(samples, profile, estimate) for estimate in estimates]
     for count, (worth_fitting, worth_keeping, search) in enumerate(_ROUNDS):
@@ -74,21 +75,12 @@ def fit_jointly(profile: Profile) -> list[Contest]:
         due, problems = _due(candidates, samples, profile, worth_fitting)
         for candidate, contest in zip(due, run_contests(problems, profile.field, simple=not count)):
             candidate.settled = bool(count and contest.body.is_like(candidate.body))
-            candidate.body, candidate.merit = contest.body, contest.evidence
-            candidate.contest = contest
+            candidate.contest = replace(contest, ridge=candidate.estimate)
+            candidate.body, candidate.merit = contest.body, candidate.contest.support
         candidates = [c for c in candidates if _is_needed(c, profile, worth_keeping)]
         if search:
             candidates += _hidden(candidates, samples, profile)
-    return [_compared(c.contest, c.estimate) for c in _distinct(candidates) if c.contest]
-
-
-def _compared(contest: Contest, estimate: Estimate) -> Contest:
-    body = contest.body
-    return replace(
-        contest,
-        dissent=math.hypot(estimate.depth - body.depth, (estimate.distance - body.origin.real) / 4)
-        / body.depth,
-    )
+    return [candidate.contest for candidate in _distinct(candidates) if candidate.contest]
 
 
 def _promising(estimates: list[Estimate]) -> list[Estimate]:

@@ -83,7 +83,7 @@ def take_patch(profile: Profile, distance: float, centre: complex, depth: float)
         values, sensor = filled(values, blank), filled(sensor, blank)
     per_cell = white_noise(profile) ** 2 * profile.step / profile.resolution
     repeats = max(1.0, profile.resolution / (scale * (_NODES[1] - _NODES[0]))) ** 2
-    noise = 0.7 * per_cell * repeats * _NOISE_GAIN
+    noise = per_cell * repeats * _NOISE_GAIN
     return Patch(centre, scale, values - values.mean(), sensor, weights / weights.sum(), noise)
 
 

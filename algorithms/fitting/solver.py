@@ -47,7 +47,7 @@ def solve(
     Fits with the same number in `contest` are rivals; those far behind are given up early.
     """
     low, high = limits
-    rows = np.arange(len(data))
+    rows: np.ndarray = np.arange(len(data))
     fits = _try(model, rows, np.minimum(np.maximum(starts, low), high), data)
     damping = np.full(len(rows), 1e-4)
     best = np.full(contest.max() + 1, np.inf)

@@ -29,6 +29,11 @@ class Samples:
     values: np.ndarray
     used: np.ndarray  # 1, or 0 for a value that was not measured
     noise: float
+    clearance: float  # the sensor's least height above the ground
+
+    @property
+    def step(self) -> float:
+        return float((self.at[1] - self.at[0]).real)
 
     def sensor_at(self, x: float) -> complex:
         after = max(int(np.searchsorted(self.at, complex(x))), 1)
@@ -115,8 +120,9 @@ def _edges(
     reach = np.array(
         [np.subtract(p.reach, b.origin.real) / b.depth for p, b in zip(problems, bodies)]
     )
-    finest = np.array([(p.samples.at[1] - p.samples.at[0]).real / p.body.depth for p in problems])
-    x = np.sinh(np.linspace(*np.arcsinh(reach.T), 4 * BINS + 1, axis=1))
+    finest = np.array([p.samples.step / p.body.depth for p in problems])
+    first, last = np.arcsinh(reach.T)
+    x = np.sinh(np.linspace(first, last, 4 * BINS + 1, axis=1))
     middle = (x[:, 1:] + x[:, :-1]) / 2
     nearness = present / np.hypot(middle[:, None] - places, np.maximum(depths, 0.5))
     density = np.maximum(1 / np.hypot(middle, 1), 0.7 * nearness.max(1))
@@ -144,7 +150,7 @@ def _binned(problem: Problem, edges: np.ndarray) -> tuple[np.ndarray, ...]:
 
 def _span(samples: Samples, low: float, high: float) -> np.ndarray:
     # Complex numbers sort by their real part, and a view of that part would be copied.
-    slack = 1e-6 * (samples.at[1] - samples.at[0]).real
+    slack = 1e-6 * samples.step
     return np.searchsorted(samples.at, [complex(low - slack), complex(high + slack)])
 
 

@@ -1,0 +1,30 @@
+"""`locate_sources` on real flight lines."""
+
+import numpy as np
+from cases import planted, score
+from flight_lines import as_profile, random_stretches, readings, repeated
+
+from plumbline.algorithms import locate_sources
+
+
+def test_bodies_planted_in_real_geology_come_back(real_data):
+    rng = np.random.default_rng(1)
+    cases = [planted(rng, profile, 5) for profile in random_stretches(real_data, rng, 80)]
+    result = score(cases, lambda profile, _: locate_sources(profile))
+    assert result.depth < 0.04
+    assert result.cover >= 0.7
+
+
+def test_good_sources_repeat_on_the_line_reversed_and_thinned(real_data):
+    lines = list(readings(real_data).values())[::10]
+    repeats = [again for line in lines for again in repeated(as_profile(line))]
+    assert len(repeats) >= 8
+    assert np.mean(repeats) >= 0.75
+
+
+def test_flight_line_5676_has_a_trusted_source_at_the_ironstone(real_data):
+    profile = as_profile(readings(real_data)[5676])
+    peak = profile.x[profile.values.argmax()]
+    near = [s for s in locate_sources(profile) if s.trusted and abs(s.distance - peak) < 250]
+    assert len(near) == 1
+    assert 5 < -near[0].elevation(profile) < 160

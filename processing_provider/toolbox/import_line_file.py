@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 from typing import Any, ClassVar
 
 import numpy as np
@@ -106,10 +105,15 @@ class ImportLineFile(Algorithm):
 
 def _code_page(name: str) -> str:
     try:
-        b"line".decode(name, "replace")  # unlike `lookup`, this refuses codecs such as zlib
+        keeps_digits = b"1,2".decode(name, "replace") == "1,2"
     except (LookupError, ValueError):
-        raise PlumblineError(f"ENCODING “{name}” is unknown. Use a name such as cp1252.") from None
-    return codecs.lookup(name).name
+        keeps_digits = False
+    if not keeps_digits:
+        raise PlumblineError(
+            f"ENCODING “{name}” is not a code page. Use a name such as cp1252; Unicode files are "
+            "recognised by themselves."
+        )
+    return name
 
 
 def _fitting(

@@ -5,7 +5,8 @@ import pytest
 from dyke_swarm import Swarm, basement, on_ground
 from maps import cell_centres, cells, path_of
 from pyproj import Geod
-from qgis.core import QgsProcessingException, QgsVectorLayer
+from qgis.core import QgsGeometry, QgsProcessingException, QgsRectangle, QgsVectorLayer
+from scipy import ndimage
 from support import Log, grid_of, layer_of, on_map, rows, run, trusted, write_grid
 
 from plumbline.algorithms import GRAVITY, Cylinder, Sphere
@@ -56,6 +57,41 @@ def test_a_dyke_swarm_gives_a_trace_for_each_dyke_and_the_basement(tmp_path):
     assert np.nanmedian(error / basement(place)) < 0.05
     assert np.isfinite(error[(np.abs(place.real) < 6000) & (np.abs(place.imag) < 1200)]).all()
     assert (error < 2 * cells(surface, 2))[np.isfinite(error)].mean() > 0.9
+
+
+@pytest.mark.parametrize(
+    ("name", "crs", "corners", "settings"),
+    [
+        (
+            "osborne/osborne_tfa_50m.tif",
+            "EPSG:32754",
+            (450_000, 7_576_000, 454_000, 7_580_000),
+            {"FIELD_TYPE": 1, "HEIGHT": 80, "SPACING": 600},
+        ),
+        (
+            "bushveld/bushveld_bouguer_2km.tif",
+            "EPSG:32735",
+            (770_000, 7_150_000, 800_000, 7_230_000),
+            {"SPACING": 8000},
+        ),
+    ],
+    ids=["Osborne", "Bushveld"],
+)
+def test_real_traces_follow_the_anomalies(real_data, tmp_path, name, crs, corners, settings):
+    raster = str(real_data / name)
+    area = layer_of([QgsGeometry.fromRect(QgsRectangle(*corners))], crs)
+    sources = run("map_sources", RASTER=raster, AREA=area, DIRECTIONS=2, **settings)["OUTPUT"]
+    path = path_of(rows(run("link_sources", INPUT=sources)["OUTPUT"])[0])
+
+    # Once the regional is gone, the field changes across a true trace and hardly along it.
+    field, centres = np.nan_to_num(cells(raster)), cell_centres(raster)
+    south, east = np.gradient(field - ndimage.gaussian_filter(field, 6))
+    near = np.abs(centres[..., None] - path).min(axis=-1) < 4 * abs(centres[0, 1] - centres[0, 0])
+    slopes = (east - 1j * south)[near] / (path[-1] - path[0])
+    assert np.sum(slopes.real**2) < 0.5 * np.sum(slopes.imag**2)
+    surface = run("depth_surface", INPUT=sources, OUTPUT=str(tmp_path / "depth.tif"))["OUTPUT"]
+    depths = [row["depth"] for row in trusted(sources)]
+    assert min(depths) < np.nanmedian(cells(surface)) < max(depths)
 
 
 def test_each_sphere_is_reported_once_over_its_centre(tmp_path):

@@ -174,6 +174,7 @@ def test_an_xyz_file_gives_true_depths(imported):
         ("lon,lat,mag", {"CRS": UTM}, "hold degrees"),
         ("lon,lat,mag", {"CRS": "EPSG:999999"}, "CRS"),
         ("lon,lat,mag", {"ENCODING": "zlib"}, "ENCODING"),
+        ("lon,lat,mag", {"ENCODING": "utf-16"}, "not a code page"),
         ("lon,lat,mag", {"VALUE_FIELD": "tmi"}, "no column “tmi”"),
     ],
 )

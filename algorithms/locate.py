@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from .angles import angles_from_phase, turn
+from .blas import single_threaded
 from .errors import PlumblineError
 from .fitting.joint import fit_jointly
 from .fitting.placing import place_sources
@@ -36,7 +37,8 @@ def locate_sources(
     if least > most:
         raise PlumblineError(f"The least depth, {least:g} m, is over the greatest. Swap them.")
     if refine:
-        found = place_sources(profile, fit_jointly(profile), strike)
+        with single_threaded():
+            found = place_sources(profile, fit_jointly(profile), strike)
     else:
         estimates = [estimate for estimate in wavelet_estimates(profile) if estimate.distinct]
         found = [_as_source(profile, estimate, strike) for estimate in estimates]

@@ -8,7 +8,7 @@ Angles are degrees, and azimuths run clockwise from true north.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -72,6 +72,11 @@ class Profile:
         low = min(max(round((distance - reach - self.start) / self.step), 0), last)
         high = min(max(round((distance + reach - self.start) / self.step), 0), last)
         return slice(low, high + 1)
+
+    def part(self, span: slice) -> Profile:
+        arrays = ("values", "sensor", "ground", "path", "bridged")
+        cut = {name: getattr(self, name)[span] for name in arrays}
+        return replace(self, start=float(self.x[span][0]), **cut)
 
     def place(self, distance: float) -> complex:
         """The point of `path` at `distance`."""

@@ -236,7 +236,7 @@ class _Batch:
     def _too_shallow(self, entries: _Entries) -> np.ndarray:
         """A score against sources in the air, or so shallow that gridding would have hidden it."""
         least = [max(2 * p.samples.step, p.samples.clearance) / p.body.depth for p in self.problems]
-        return 10 * np.maximum(np.log(least)[entries.window] - entries.parameters[:, DEPTH], 0)
+        return 20 * np.maximum(np.log(least)[entries.window] - entries.parameters[:, DEPTH], 0)
 
     def _ranked(
         self, entries: _Entries, weighing: Weighing, prior: np.ndarray, alone: np.ndarray

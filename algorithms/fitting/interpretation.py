@@ -25,7 +25,8 @@ from .families import (
     outline,
 )
 
-GOOD_EVIDENCE, FAIR_EVIDENCE = 20.0, 12.0
+GOOD_EVIDENCE, FAIR_EVIDENCE = 25.0, 14.0
+_OVERWHELMING = 130.0  # evidence that real geology almost never leaves room for
 _TWO_DEVIATIONS = 0.9545
 _AGREEMENT = 0.15  # between the fit's depth and the ridge's, in real geology
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
@@ -70,9 +71,14 @@ def interpret(
         source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
     if family.shape is Shape.CONTACT and not field.magnetic:
         source = _with_density(source, azimuth)
-    if not contest.white and (dissent > _AGREEMENT or family.finite or family.wide):
+    if not _is_clear(contest) and (dissent > _AGREEMENT or family.finite or family.wide):
         source = source.doubted("not confirmed by the wavelets", Quality.FAIR)
     return with_evidence(source, contest)
+
+
+def _is_clear(contest: Contest) -> bool:
+    """Whether the body is ideal as far as the data show, with next to nothing around it."""
+    return contest.white or (contest.evidence > _OVERWHELMING and not contest.lumps)
 
 
 def _dissent(contest: Contest, shrink: float) -> float:
@@ -86,8 +92,8 @@ def _dissent(contest: Contest, shrink: float) -> float:
 
 def _model_error(contest: Contest, dissent: float) -> float:
     """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
-    if contest.white:
-        return 3e-4
+    if _is_clear(contest):
+        return 3e-4 if contest.white else 3e-3
     return math.hypot(0.01, 0.7 * contest.lumps, min(0.3 * dissent, 0.1))
 
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..noise import white_noise
-from ..profile import Profile
+from ..profile import MIN_SAMPLES, Profile
 from ..wavelet_estimates import Estimate, wavelet_estimates
 from .contest import Contest, run_contests
 from .families import PARAMETERS, evaluate
@@ -27,6 +27,7 @@ _HIDDEN_EVIDENCE = 20.0
 _FEW = 7  # ridges within twenty depths
 _IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
 _KNOWN = 12.0  # evidence of a source whose model is good enough to subtract
+_INTRICATE = 22.0
 _STRONG = 50.0  # evidence of a source that may hide another
 
 
@@ -38,7 +39,7 @@ class _Round(NamedTuple):
 
 # Weak sources in real geology never settle, and their error bars already say so.
 _ROUNDS = (
-    _Round(-math.inf, -2),
+    _Round(-math.inf, -1),
     _Round(-math.inf, 2, search=True),
     _Round(20, 2),
     _Round(40, 2, search=True),
@@ -59,6 +60,11 @@ class _Candidate:
     company: tuple[_Candidate, ...] = ()
 
     @property
+    def deserves_all_shapes(self) -> bool:
+        """A weak anomaly can show no more than one corner, and most real ones are weak."""
+        return self.merit > _INTRICATE
+
+    @property
     def rough(self) -> bool:
         return self.contest is not None and not self.contest.white
 
@@ -70,13 +76,13 @@ def fit_jointly(profile: Profile) -> list[Contest]:
     samples = Samples(at, values, 1.0 - profile.bridged, white_noise(profile), clearance)
     estimates = [e for e in wavelet_estimates(profile) if e.distinct]
     candidates = [_first_guess(samples, profile, estimate) for estimate in estimates]
-    for count, (worth_fitting, worth_keeping, search) in enumerate(_ROUNDS):
+    for worth_fitting, worth_keeping, search in _ROUNDS:
         candidates = _distinct(candidates)
-        due, problems = _due(candidates, samples, profile, worth_fitting)
-        for candidate, contest in zip(due, run_contests(problems, profile.field, simple=not count)):
-            candidate.settled = bool(count and contest.body.is_like(candidate.body))
-            candidate.contest = replace(contest, ridge=candidate.estimate)
-            candidate.body, candidate.merit = contest.body, candidate.contest.support
+        due = _due(candidates, samples, profile, worth_fitting)
+        thorough = [entry for entry in due if entry[0].contest and entry[0].deserves_all_shapes]
+        quick = [entry for entry in due if not (entry[0].contest and entry[0].deserves_all_shapes)]
+        _refit(quick, profile, simple=True)
+        _refit(thorough, profile, simple=False)
         candidates = [c for c in candidates if _is_needed(c, profile, worth_keeping)]
         if search:
             candidates += _hidden(candidates, samples, profile)
@@ -106,9 +112,9 @@ def _first_guess(samples: Samples, profile: Profile, estimate: Estimate) -> _Can
 
 def _due(
     candidates: list[_Candidate], samples: Samples, profile: Profile, least: float
-) -> tuple[list[_Candidate], list[Problem]]:
+) -> list[tuple[_Candidate, Problem]]:
     """The sources whose fit is out of date, and their problems."""
-    due, problems = [], []
+    due = []
     choices = choose_neighbours([candidate.body for candidate in candidates], profile)
     for candidate, (numbers, distant, reach) in zip(candidates, choices):
         company = tuple(candidates[number] for number in numbers)
@@ -117,16 +123,27 @@ def _due(
         changed = restless or set(company) != set(candidate.company)
         if newcomer or (changed and max(c.merit for c in (candidate, *company)) > least):
             candidate.company = company
-            due.append(candidate)
             known = [
                 c.body
                 for c in map(candidates.__getitem__, distant)
                 if c.contest and c.merit > _KNOWN
             ]
-            problems.append(
-                Problem(samples, candidate.body, [c.body for c in company], known, reach)
+            due.append(
+                (
+                    candidate,
+                    Problem(samples, candidate.body, [c.body for c in company], known, reach),
+                )
             )
-    return due, problems
+    return due
+
+
+def _refit(due: list[tuple[_Candidate, Problem]], profile: Profile, simple: bool) -> None:
+    contests = run_contests([problem for _, problem in due], profile.field, simple=simple)
+    for (candidate, _), contest in zip(due, contests):
+        still = candidate.contest is not None and contest.body.is_like(candidate.body)
+        candidate.contest = replace(contest, ridge=candidate.estimate)
+        candidate.body, candidate.merit = contest.body, candidate.contest.support
+        candidate.settled = still and not (simple and candidate.deserves_all_shapes)
 
 
 def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
@@ -185,7 +202,10 @@ def _hidden(candidates: list[_Candidate], samples: Samples, profile: Profile) ->
         return []
     x, depth = np.array([(c.body.origin.real, c.body.depth) for c in candidates]).T
     host_x, host_depth = np.array([(body.origin.real, body.depth) for body in hosts]).T
-    rest = replace(profile, values=profile.values - _modelled(candidates, samples, profile))
+    first, last = (host_x - 30 * host_depth).min(), (host_x + 30 * host_depth).max()
+    span = profile.span((first + last) / 2, (last - first) / 2 + MIN_SAMPLES * profile.step)
+    left = profile.values - _modelled(candidates, samples, profile)
+    rest = replace(profile, values=left).part(span)
     return [
         replace(_first_guess(samples, profile, estimate), hidden=True)
         for estimate in _promising(wavelet_estimates(rest))

@@ -5,16 +5,14 @@ from __future__ import annotations
 import lzma
 import shutil
 import tempfile
-import time
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 from dyke_swarm import Swarm, basement, on_ground
 from geosoft_files import block_table, header
 from maps import cell_centres, cells, path_of, points
+from measuring import measured
 from qgis.core import QgsVectorLayer
 from support import ROOT, UTM, on_map, rows, run, trusted
 
@@ -36,18 +34,6 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         for part in (line_file, large_grid, many_sources, swarms, real_grids):
             part(Path(name))
-
-
-@contextmanager
-def measured(what: str) -> Iterator[None]:
-    """Prints the time and, on Linux, the peak memory of the whole process meanwhile."""
-    status = Path("/proc/self/status")
-    if status.exists():
-        status.with_name("clear_refs").write_text("5")
-    start = time.process_time()
-    yield
-    peak = status.read_text().split("VmHWM:")[1].split()[0] if status.exists() else "nan"
-    print(f"{what}: {time.process_time() - start:.1f} s, {float(peak) / 1024:.0f} MB")
 
 
 def line_file(folder: Path) -> None:

@@ -42,13 +42,10 @@ def make_basis(windows: Windows) -> Basis:
     return Basis(matrix, axes, data, np.maximum(parts, 1e-20))
 
 
-def whitener(matrix: np.ndarray, weights: np.ndarray, lumps: np.ndarray | None) -> np.ndarray:
+def whitener(matrix: np.ndarray, weights: np.ndarray, lumps: np.ndarray) -> np.ndarray:
     """`matrix` carried on to errors of unit variance, those due to random `lumps` included."""
     root = np.sqrt(weights)[:, None]
-    matrix = matrix * root
-    if lumps is None:
-        return matrix
-    lumps = lumps * root
+    matrix, lumps = matrix * root, lumps * root
     power, axes = np.linalg.eigh(lumps @ lumps.transpose(0, 2, 1))
     spread = np.sqrt(1 + np.maximum(power, 0))[..., None]
     modes = axes.transpose(0, 2, 1) @ lumps

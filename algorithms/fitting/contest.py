@@ -119,33 +119,40 @@ class _Batch:
         self.held_parameters = np.array([problem.body.parameters for problem in problems])
         self.windows = make_windows(problems, field)
         self.basis = make_basis(self.windows)
-        self.lumps = lump_fields(field, self.windows.at, self.windows.spread) @ self.basis.matrix
 
     def contests(self) -> list[Contest]:
         basis = self.basis
         alone = weigh(basis.parts, basis.data, basis.data[:, None][:, :0])
+        if self.simple:  # a weak source leaves the background much as it is without it
+            matrices = basis.matrix * np.sqrt(alone.weights)[:, None]
+            entries = self._fit_from(starts.one_corner(self.held), self.everyone, matrices, 4)
+            return self._ranked(entries, *self._weigh(entries, None), alone.score)
+
         # The present shape shows the level of the background, which then weights all the fits.
         matrices = basis.matrix * (alone.weights**0.25)[:, None]
         present = self._fit(self.held, self.everyone, self.held_parameters, matrices, 0)
         present = present.rows(np.argsort(present.window))
         size = anomaly_size(self.held, present.parameters, present.amplitudes)
-        level = self._weigh(present, None, size)[0]
-        lumps = None if self.simple else self.lumps * (size * level.lumps)[:, None, None]
-        matrices = whitener(basis.matrix, level.weights, lumps)
+        lumps = lump_fields(self.field, self.windows.at, self.windows.spread) @ basis.matrix
+        lumps *= size[:, None, None]
+        level = self._weigh(present, None, lumps)[0]
+        matrices = whitener(basis.matrix, level.weights, lumps * level.lumps[:, None, None])
+        entries = self._fit_all_shapes(matrices)
+        return self._ranked(entries, *self._weigh(entries, level.strengths, lumps), alone.score)
 
+    def _fit_all_shapes(self, matrices: np.ndarray) -> _Entries:
         entries = self._fit_from(starts.one_corner(self.held), self.everyone, matrices, 4)
-        if not self.simple:
-            begun = starts.two_corners(self._table(entries, entries.parameters))
-            entries = entries.joined(self._fit_from(begun, self.everyone, matrices, 6))
-            misfit = self._table(entries, entries.misfit, np.inf)
-            hinted = misfit[SPHERE + 1 :].min(0) < misfit[:SPHERE].min(0) - _HINT
-            if hinted.any():
-                begun = starts.four_corners(self._table(entries, entries.parameters))
-                entries = entries.joined(self._fit_from(begun, self.everyone[hinted], matrices, 8))
-            # A complex shape that gains nothing cannot make up for its penalty.
-            least = misfit[:SPHERE].min(0)[entries.window] + 3 * _HINT
-            entries = entries.rows((entries.family < SPHERE) | (entries.misfit < least))
-        return self._ranked(entries, *self._weigh(entries, level.strengths, size), alone.score)
+        begun = starts.two_corners(self._table(entries, entries.parameters))
+        entries = entries.joined(self._fit_from(begun, self.everyone, matrices, 6))
+        misfit = self._table(entries, entries.misfit, np.inf)
+        simplest = misfit[:SPHERE].min(0)
+        hinted = misfit[SPHERE + 1 :].min(0) < simplest - _HINT
+        if hinted.any():
+            begun = starts.four_corners(self._table(entries, entries.parameters))
+            entries = entries.joined(self._fit_from(begun, self.everyone[hinted], matrices, 8))
+        # A complex shape that fits worse cannot make up for its penalty.
+        useful = entries.misfit < simplest[entries.window] + 3 * _HINT
+        return entries.rows(useful | (entries.family < SPHERE))
 
     def _table(self, entries: _Entries, values: np.ndarray, blank: float = 0.0) -> np.ndarray:
         """`values` by family and then by window."""
@@ -195,7 +202,7 @@ class _Batch:
         return evaluate(families, self.field, parameters, at, spread)
 
     def _weigh(
-        self, entries: _Entries, strengths: np.ndarray | None, size: np.ndarray
+        self, entries: _Entries, strengths: np.ndarray | None, lumps: np.ndarray | None = None
     ) -> tuple[Weighing, np.ndarray]:
         """Each entry with a background of its own, and the prior deviations of its unknowns."""
         order, window = np.argsort(entries.family, kind="stable"), entries.window
@@ -214,7 +221,7 @@ class _Batch:
         weighing = weigh(
             parts, residual, jacobian, None if strengths is None else strengths[window]
         )
-        if self.simple:
+        if lumps is None:
             return weighing, prior
 
         # Lumps cost much, and cannot help where the noise is white or save a hopeless shape.
@@ -222,7 +229,7 @@ class _Batch:
         winner = self._winners(entries, score)[window]
         hopeful = (score < score[winner] + _IN_THE_RUNNING) | (entries.family <= CYLINDER)
         rows = np.flatnonzero(hopeful & weighing.strengths[winner].any(1))
-        lumps = self.lumps[window[rows]] * size[window[rows], None, None]
+        lumps = lumps[window[rows]]
         weighing.update(
             rows,
             with_lumps(weighing.rows(rows), parts[rows], residual[rows], jacobian[rows], lumps),

@@ -43,9 +43,9 @@ _ROUNDS = (
     _Round(-math.inf, 2, search=True),
     _Round(20, 2),
     _Round(40, 2, search=True),
-    _Round(50, 2),
-    _Round(50, 2),
     _Round(60, 2),
+    _Round(70, 2),
+    _Round(80, 2),
 )
 
 

@@ -9,7 +9,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ..angles import turn
 from ..field import Field
 from ..wavelet_estimates import Estimate
 from . import starts
@@ -20,9 +19,7 @@ from .families import (
     CONTACT,
     CYLINDER,
     DEPTH,
-    DIP,
     FAMILIES,
-    FINITE,
     PARAMETERS,
     SPHERE,
     Slopes,
@@ -32,16 +29,12 @@ from .families import (
     lump_fields,
     outline,
 )
+from .priors import PENALTIES, Entries, implausibility
 from .solver import Fits, solve
-from .table import Table
 from .windows import Body, Problem, make_windows
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
 _LIMITS = np.array([family.limits for family in FAMILIES])
-_PENALTIES = np.array([family.penalty for family in FAMILIES])
-# Further penalties where geology clouds the fit. Sheets are the commonest bodies there, and lie
-# between the other shapes in depth; complex shapes would fit the geology as much as the body.
-_ROUGH_PENALTIES = np.array([2.5, 0.0, 4.0, 4.0, 15.0, 15.0, 14.0, 17.0, 16.0])
 _PRIOR = np.array([0.5, 0.5, 1.0, 0.6, 0.8])  # how far each parameter might lie from its start
 _HINT = 4.0  # misfit that a further corner must gain before more are tried
 _IN_THE_RUNNING = 10.0  # score behind the best
@@ -100,17 +93,6 @@ def run_contests(
     return contests
 
 
-@dataclass(eq=False)
-class _Entries(Table):
-    """One row for each shape fitted to each window."""
-
-    family: np.ndarray
-    window: np.ndarray
-    parameters: np.ndarray
-    amplitudes: np.ndarray
-    misfit: np.ndarray
-
-
 class _Batch:
     def __init__(self, problems: Sequence[Problem], field: Field, simple: bool) -> None:
         self.problems, self.field, self.simple = problems, field, simple
@@ -140,7 +122,7 @@ class _Batch:
         entries = self._fit_all_shapes(matrices)
         return self._ranked(entries, *self._weigh(entries, level.strengths, lumps), alone.score)
 
-    def _fit_all_shapes(self, matrices: np.ndarray) -> _Entries:
+    def _fit_all_shapes(self, matrices: np.ndarray) -> Entries:
         entries = self._fit_from(starts.one_corner(self.held), self.everyone, matrices, 4)
         begun = starts.two_corners(self._table(entries, entries.parameters))
         entries = entries.joined(self._fit_from(begun, self.everyone, matrices, 6))
@@ -154,7 +136,7 @@ class _Batch:
         useful = entries.misfit < simplest[entries.window] + 3 * _HINT
         return entries.rows(useful | (entries.family < SPHERE))
 
-    def _table(self, entries: _Entries, values: np.ndarray, blank: float = 0.0) -> np.ndarray:
+    def _table(self, entries: Entries, values: np.ndarray, blank: float = 0.0) -> np.ndarray:
         """`values` by family and then by window."""
         table = np.full((len(FAMILIES), len(self.everyone), *values.shape[1:]), blank)
         table[entries.family, entries.window] = values
@@ -162,7 +144,7 @@ class _Batch:
 
     def _fit_from(
         self, begun: starts.Starts, windows: np.ndarray, matrices: np.ndarray, steps: int
-    ) -> _Entries:
+    ) -> Entries:
         """The best fit of each family to each of `windows`. A present shape starts where it is."""
         families, parameters = begun[0], begun[1][:, windows]
         first = np.diff(families, prepend=-1) != 0
@@ -181,7 +163,7 @@ class _Batch:
         parameters: np.ndarray,
         matrices: np.ndarray,
         steps: int,
-    ) -> _Entries:
+    ) -> Entries:
         order = np.argsort(families, kind="stable")
         families, windows = families[order], windows[order]
 
@@ -193,7 +175,7 @@ class _Batch:
         data = (self.windows.values[:, None] @ matrices)[windows, 0]
         limits = _LIMITS[families].swapaxes(0, 1)
         fits: Fits = solve(model, data, parameters[order], limits, windows, steps)
-        return _Entries(families, windows, fits.parameters, fits.amplitudes, fits.misfit)
+        return Entries(families, windows, fits.parameters, fits.amplitudes, fits.misfit)
 
     def _evaluate(
         self, families: np.ndarray, windows: np.ndarray, parameters: np.ndarray
@@ -202,7 +184,7 @@ class _Batch:
         return evaluate(families, self.field, parameters, at, spread)
 
     def _weigh(
-        self, entries: _Entries, strengths: np.ndarray | None, lumps: np.ndarray | None = None
+        self, entries: Entries, strengths: np.ndarray | None, lumps: np.ndarray | None = None
     ) -> tuple[Weighing, np.ndarray]:
         """Each entry with a background of its own, and the prior deviations of its unknowns."""
         order, window = np.argsort(entries.family, kind="stable"), entries.window
@@ -225,7 +207,7 @@ class _Batch:
             return weighing, prior
 
         # Lumps cost much, and cannot help where the noise is white or save a hopeless shape.
-        score = weighing.score + _PENALTIES[entries.family]
+        score = weighing.score + PENALTIES[entries.family]
         winner = self._winners(entries, score)[window]
         hopeful = (score < score[winner] + _IN_THE_RUNNING) | (entries.family <= CYLINDER)
         rows = np.flatnonzero(hopeful & weighing.strengths[winner].any(1))
@@ -236,17 +218,12 @@ class _Batch:
         )
         return weighing, prior
 
-    def _winners(self, entries: _Entries, score: np.ndarray) -> np.ndarray:
+    def _winners(self, entries: Entries, score: np.ndarray) -> np.ndarray:
         order = np.lexsort((score, entries.window))
         return order[np.diff(entries.window[order], prepend=-1) != 0]
 
-    def _too_shallow(self, entries: _Entries) -> np.ndarray:
-        """A score against sources in the air, or so shallow that gridding would have hidden it."""
-        least = [max(2 * p.samples.step, p.samples.clearance) / p.body.depth for p in self.problems]
-        return 20 * np.maximum(np.log(least)[entries.window] - entries.parameters[:, DEPTH], 0)
-
     def _ranked(
-        self, entries: _Entries, weighing: Weighing, prior: np.ndarray, alone: np.ndarray
+        self, entries: Entries, weighing: Weighing, prior: np.ndarray, alone: np.ndarray
     ) -> list[Contest]:
         change = weighing.change * prior
         # The last step is linear, so it is trusted only while it is short.
@@ -258,13 +235,9 @@ class _Batch:
             amplitudes=entries.amplitudes + change[:, :AMPLITUDES],
         )
         rough = weighing.strengths.max(1) > 0
-        score = (
-            weighing.score + _PENALTIES[entries.family] + _ROUGH_PENALTIES[entries.family] * rough
-        )
-        score += rough * self._too_shallow(entries)
         covariance = weighing.covariance * prior[:, :, None] * prior[:, None, :]
-        if not self.field.magnetic:
-            score += _dip_conflict(entries, covariance)
+        problems = [self.problems[window] for window in entries.window]
+        score = weighing.score + implausibility(problems, self.field, entries, covariance, rough)
         tables = [
             self._table(entries, v) for v in (entries.parameters, entries.amplitudes, covariance)
         ]
@@ -290,17 +263,3 @@ class _Batch:
             )
             for i, problem in enumerate(self.problems)
         ]
-
-
-def _dip_conflict(entries: _Entries, covariance: np.ndarray) -> np.ndarray:
-    """A score against gravity fits whose corners show another dip than their phase does.
-
-    No mass can do that: such a fit is two unrelated sources passing for one body.
-    """
-    real, imaginary = entries.amplitudes[:, 0], entries.amplitudes[:, 1]
-    conflict = turn(np.arctan2(-real, imaginary) - entries.parameters[:, DIP], np.pi)
-    slope = np.zeros(covariance.shape[:2])
-    slope[:, :2] = np.stack([-imaginary, real], axis=1) / (real**2 + imaginary**2 + 1e-300)[:, None]
-    slope[:, AMPLITUDES + DIP] = -1
-    variance = np.abs(np.einsum("ea,eab,eb->e", slope, covariance, slope)) + np.radians(5) ** 2
-    return FINITE[entries.family] * conflict**2 / variance

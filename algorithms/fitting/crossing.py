@@ -98,6 +98,7 @@ def _cross_section(profile: Profile, crossing: Crossing) -> Problem:
         squeezed(body),
         company(problem.neighbours),
         company(problem.distant),
+        crossing.azimuth + crossing.skew,
         (reach[0] * shrink, reach[1] * shrink),
     )
 

@@ -123,17 +123,11 @@ def _due(
         changed = restless or set(company) != set(candidate.company)
         if newcomer or (changed and max(c.merit for c in (candidate, *company)) > least):
             candidate.company = company
-            known = [
-                c.body
-                for c in map(candidates.__getitem__, distant)
-                if c.contest and c.merit > _KNOWN
-            ]
-            due.append(
-                (
-                    candidate,
-                    Problem(samples, candidate.body, [c.body for c in company], known, reach),
-                )
-            )
+            others = (candidates[number] for number in distant)
+            known = [other.body for other in others if other.contest and other.merit > _KNOWN]
+            body, bodies = candidate.body, [other.body for other in company]
+            azimuth = profile.azimuth(body.origin.real, body.depth)
+            due.append((candidate, Problem(samples, body, bodies, known, azimuth, reach)))
     return due
 
 

@@ -71,6 +71,7 @@ class Problem:
     body: Body
     neighbours: Sequence[Body]  # fitted along with it
     distant: Sequence[Body]  # only subtracted
+    azimuth: float  # along which the samples run
     reach: tuple[float, float]  # the least and greatest x to use
 
 

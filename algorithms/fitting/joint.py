@@ -15,20 +15,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..noise import white_noise
-from ..profile import MIN_SAMPLES, Profile
+from ..profile import Profile
 from ..wavelet_estimates import Estimate, wavelet_estimates
 from .contest import Contest, run_contests
-from .families import PARAMETERS, evaluate
+from .families import PARAMETERS
+from .hidden import hidden_ridges
 from .neighbours import choose_neighbours
 from .windows import Body, Problem, Samples
 
-_HIDDEN_CONTRAST = 3.0  # of a ridge of the residual that is worth a fit
-_HIDDEN_EVIDENCE = 20.0
-_FEW = 7  # ridges within twenty depths
 _IMPERFECTION = 0.04  # share of an anomaly that no ideal body can be expected to explain
-_KNOWN = 12.0  # evidence of a source whose model is good enough to subtract
-_INTRICATE = 22.0
-_STRONG = 50.0  # evidence of a source that may hide another
+# The evidence of a source…
+_KNOWN = 12.0  # whose model is good enough to subtract
+_HIDDEN_EVIDENCE = 20.0  # that is kept with no ridge of its own
+_INTRICATE = 22.0  # that may show more than one corner; most real ones do not
+_STRONG = 50.0  # that may hide another
 
 
 class _Round(NamedTuple):
@@ -61,8 +61,7 @@ class _Candidate:
 
     @property
     def deserves_all_shapes(self) -> bool:
-        """A weak anomaly can show no more than one corner, and most real ones are weak."""
-        return self.merit > _INTRICATE
+        return self.contest is not None and self.merit > _INTRICATE
 
     @property
     def rough(self) -> bool:
@@ -79,23 +78,16 @@ def fit_jointly(profile: Profile) -> list[Contest]:
     for worth_fitting, worth_keeping, search in _ROUNDS:
         candidates = _distinct(candidates)
         due = _due(candidates, samples, profile, worth_fitting)
-        thorough = [entry for entry in due if entry[0].contest and entry[0].deserves_all_shapes]
-        quick = [entry for entry in due if not (entry[0].contest and entry[0].deserves_all_shapes)]
+        thorough = [entry for entry in due if entry[0].deserves_all_shapes]
+        quick = [entry for entry in due if not entry[0].deserves_all_shapes]
         _refit(quick, profile, simple=True)
         _refit(thorough, profile, simple=False)
         candidates = [c for c in candidates if _is_needed(c, profile, worth_keeping)]
         if search:
-            candidates += _hidden(candidates, samples, profile)
+            hosts = [c.body for c in candidates if c.rough and c.merit > _STRONG]
+            for ridge in hidden_ridges([c.body for c in candidates], hosts, profile):
+                candidates.append(replace(_first_guess(samples, profile, ridge), hidden=True))
     return [candidate.contest for candidate in _distinct(candidates) if candidate.contest]
-
-
-def _promising(estimates: list[Estimate]) -> list[Estimate]:
-    """Ridges that stand out, and those with so few around them that there is no background."""
-    x, depth = np.array([(e.distance, e.depth) for e in estimates]).reshape(-1, 2).T
-    around = np.searchsorted(x, x + 20 * depth) - np.searchsorted(x, x - 20 * depth)
-    return [
-        e for e, count in zip(estimates, around) if e.contrast > _HIDDEN_CONTRAST or count <= _FEW
-    ]
 
 
 def _first_guess(samples: Samples, profile: Profile, estimate: Estimate) -> _Candidate:
@@ -145,7 +137,7 @@ def _is_needed(candidate: _Candidate, profile: Profile, least: float) -> bool:
     inside = profile.start < body.origin.real < profile.end
     if not (inside and 0.3 * profile.resolution < body.depth < profile.length / 2):
         return False
-    if candidate.hidden and candidate.rough:  # it has no ridge of its own to speak for it
+    if candidate.hidden and candidate.rough:
         return candidate.merit > _HIDDEN_EVIDENCE
     # Two that explain the same anomaly both look needless, so only the weaker goes at once.
     return candidate.merit >= least or any(
@@ -187,37 +179,3 @@ def _is_same_body(one: _Candidate, other: _Candidate) -> bool:
         return True
     # Only data that ideal bodies fit down to the noise can tell two under one anomaly.
     return one.rough and other.rough and math.hypot(apart / deep / 1.2, below / 1.6) < 1
-
-
-def _hidden(candidates: list[_Candidate], samples: Samples, profile: Profile) -> list[_Candidate]:
-    """New sources beside strong ones that do not fit, from the ridges of what those leave."""
-    hosts = [c.body for c in candidates if c.rough and c.merit > _STRONG]
-    if not hosts:
-        return []
-    x, depth = np.array([(c.body.origin.real, c.body.depth) for c in candidates]).T
-    host_x, host_depth = np.array([(body.origin.real, body.depth) for body in hosts]).T
-    first, last = (host_x - 30 * host_depth).min(), (host_x + 30 * host_depth).max()
-    span = profile.span((first + last) / 2, (last - first) / 2 + MIN_SAMPLES * profile.step)
-    left = profile.values - _modelled(candidates, samples, profile)
-    rest = replace(profile, values=left).part(span)
-    return [
-        replace(_first_guess(samples, profile, estimate), hidden=True)
-        for estimate in _promising(wavelet_estimates(rest))
-        if (np.abs(host_x - estimate.distance) < 8 * host_depth).any()
-        and (np.abs(x - estimate.distance) > 2.5 * np.minimum(depth, estimate.depth)).all()
-    ]
-
-
-def _modelled(candidates: list[_Candidate], samples: Samples, profile: Profile) -> np.ndarray:
-    """The field of all the sources, apart from a smooth regional."""
-    curvature = np.zeros(len(profile.values))
-    for body in (candidate.body for candidate in candidates):
-        span = profile.span(body.origin.real, 40 * body.depth)
-        at = (samples.at[None, span] - body.origin) / body.depth
-        basis, _ = evaluate(
-            np.array([body.family]), profile.field, body.parameters[None], at, 0 * at
-        )
-        # The fields themselves reach too far to be cut off; their curvature does not.
-        fade = np.cos(np.pi / 80 * at.real[0, 1:-1]) ** 2
-        curvature[span][1:-1] += fade * np.diff(body.amplitudes @ basis[0], 2)
-    return np.cumsum(np.cumsum(curvature) - curvature)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -18,6 +19,8 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..algorithms.cancelling import cancellable
 from ..algorithms.errors import Cancelled, PlumblineError
+from .input_checks import geosoft_refusal, input_warnings
+from .locations import input_locations, output_locations, refuse_overwriting
 from .presentation import describe_run, present
 from .provider import ICON
 
@@ -56,6 +59,10 @@ class Algorithm(QgsProcessingAlgorithm):
         """Do the work and return the outputs. This may run in the background."""
         raise NotImplementedError
 
+    def warn(self, text: str) -> None:
+        """A warning in the log of the run, for code that is not given the feedback."""
+        self._feedback.pushWarning(text)
+
     def name(self) -> str:
         return type(self).__module__.rpartition(".")[2]
 
@@ -87,6 +94,14 @@ class Algorithm(QgsProcessingAlgorithm):
         for parameter in self.define():
             self.addParameter(parameter)
 
+    def checkParameterValues(
+        self, parameters: Parameters, context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        accepted, message = super().checkParameterValues(parameters, context)
+        if not accepted:  # QGIS would say that a Geosoft grid is "not found"
+            message = geosoft_refusal(self, parameters, context) or message
+        return accepted, message
+
     def prepareAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
@@ -94,7 +109,12 @@ class Algorithm(QgsProcessingAlgorithm):
         self._refusal: PlumblineError | None = None
         self._results: dict[str, Any] = {}
         self._record = describe_run(self, parameters, context)
+        self._warnings = input_warnings(self, parameters, context)
+        self._inputs = input_locations(self, parameters, context)
         try:
+            if refusal := geosoft_refusal(self, parameters, context):
+                raise PlumblineError(refusal)
+            refuse_overwriting(self._inputs, output_locations(self, parameters, context))
             self.load(parameters, context)
         except PlumblineError as error:
             self._refusal = error
@@ -103,7 +123,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        feedback = feedback or QgsProcessingFeedback()
+        self._feedback = feedback = feedback or QgsProcessingFeedback()
+        for warning in self._warnings:
+            self.warn(warning)
         with _user_errors(), cancellable(feedback.isCanceled):
             if self._refusal:
                 raise self._refusal
@@ -113,9 +135,11 @@ class Algorithm(QgsProcessingAlgorithm):
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        for output, style in self.styles.items():
-            if self._results.get(output):
-                present(self._results[output], style, self._record, context)
+        files = [location.file for location in self._inputs.values()]
+        for name, style in self.styles.items():
+            if output := self._results.get(name):
+                present(output, style, self._record, context, files)
+                files.append(Path(output))
         return self._results
 
 
@@ -125,6 +149,11 @@ def _user_errors() -> Iterator[None]:
         yield
     except PlumblineError as error:
         raise QgsProcessingException(str(error)) from None
+    except MemoryError:
+        raise QgsProcessingException(
+            "The run needs more memory than is free. Use fewer lines, a smaller area or a "
+            "larger step."
+        ) from None
     except Cancelled:
         # An error, so that a model does not carry on with half a layer.
         raise QgsProcessingException("Cancelled: the output is incomplete.") from None

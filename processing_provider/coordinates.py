@@ -20,6 +20,7 @@ from qgis.core import (
 from ..algorithms.errors import PlumblineError
 
 GEOD = Geod(ellps="WGS84")
+_MOST_LONGITUDE = 540.0  # a line may run on past 360
 
 
 def degrees_crs() -> QgsCoordinateReferenceSystem:
@@ -32,7 +33,21 @@ def require_crs(crs: QgsCoordinateReferenceSystem, what: str) -> QgsCoordinateRe
             f"{what} has no coordinate reference system (CRS), so its distances are unknown. "
             "Set one in the layer's properties, under Source."
         )
+    # Files with no CRS can come with a placeholder, which QGIS takes for a real one.
+    placeholder = crs.description().lower().startswith("undefined")
+    to_earth = QgsCoordinateTransform(crs, degrees_crs(), QgsCoordinateTransformContext())
+    if placeholder or not crs.toProj() or "geocent" in crs.toProj() or not to_earth.isValid():
+        raise PlumblineError(
+            f"{what} has no coordinate reference system (CRS) that maps the Earth, only "
+            f"“{crs.description() or 'unknown'}”, so its distances and its north are unknown. "
+            "Set the true one in the layer's properties, under Source."
+        )
     return crs
+
+
+def could_be_degrees(xy: np.ndarray) -> bool:
+    """Formats such as GeoJSON are read as degrees when they name no CRS, whatever they hold."""
+    return bool((np.abs(xy.real) <= _MOST_LONGITUDE).all() and (np.abs(xy.imag) <= 90.001).all())
 
 
 def line_geometry(
@@ -98,7 +113,9 @@ def ground_steps(start: np.ndarray, end: np.ndarray) -> np.ndarray:
 def moved_by(origin: complex, offsets: np.ndarray) -> np.ndarray:
     """Longitude + i latitude at `offsets` (east + i north, in metres) from `origin`."""
     azimuths = np.degrees(np.arctan2(offsets.real, offsets.imag))
-    longitude, latitude, _ = _geodesic(GEOD.fwd, origin.real, origin.imag, azimuths, np.abs(offsets))
+    longitude, latitude, _ = _geodesic(
+        GEOD.fwd, origin.real, origin.imag, azimuths, np.abs(offsets)
+    )
     return longitude + 1j * latitude
 
 

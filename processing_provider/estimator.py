@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsWkbTypes
 
 from ..algorithms.source import Estimator
-from ..ui.styles import style_sources
+from ..ui.survey_styles import style_mapped_sources
 from .analysis import analyse_lines
 from .base import Algorithm, Parameters, Style
 from .lines import read_lines
@@ -31,7 +31,7 @@ class EstimatorAlgorithm(Algorithm):
     """Subclasses add their own parameters, and build the estimator from their values."""
 
     group_id = "published"
-    styles: ClassVar[dict[str, Style]] = {"OUTPUT": style_sources}
+    styles: ClassVar[dict[str, Style]] = {"OUTPUT": style_mapped_sources}
 
     def own_parameters(self) -> list[Parameter]:
         raise NotImplementedError

@@ -17,9 +17,18 @@ from qgis.core import (
     QgsProcessingFeatureSource,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ..algorithms.errors import LineError, PlumblineError
-from .coordinates import Reprojection, degrees_crs, ground_steps, moved_by, require_crs, vertices
+from .coordinates import (
+    Reprojection,
+    could_be_degrees,
+    degrees_crs,
+    ground_steps,
+    moved_by,
+    require_crs,
+    vertices,
+)
 
 MAX_LENGTH = 10_000_000.0  # metres
 _LONGEST_PIECE = 500.0  # metres over which a map's scale counts as constant
@@ -43,15 +52,18 @@ def read_lines(source: QgsProcessingFeatureSource, id_field: str = "") -> Iterat
     if id_field and column < 0:
         names = ", ".join(source.fields().names()) or "none"
         raise PlumblineError(f"The lines have no field “{id_field}”. Their fields: {names}.")
-    for feature in features_of(source):
-        name = feature[column] if id_field else None
-        yield Line(
-            id_text(feature.id() if name is None or name == NULL else name), feature.geometry()
-        )
+    return (_line_of(feature, column) for feature in features_of(source))
+
+
+def _line_of(feature: QgsFeature, column: int) -> Line:
+    name = feature[column] if column >= 0 else None
+    return Line(id_text(feature.id() if name is None or name == NULL else name), feature.geometry())
 
 
 def id_text(value: object) -> str:
     """A line's name as text, with no ".0" after a whole number."""
+    if isinstance(value, (QDate, QDateTime, QTime)):
+        return value.toString(Qt.DateFormat.ISODate)
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
@@ -109,13 +121,13 @@ def tracks_of(geometry: QgsGeometry, frame: Frame) -> list[Track]:
     parts: list[list[Any]] = []
     end = None
     for part in geometry.constParts():
-        columns = vertices(part.curveToLine(np.radians(0.25)))
+        columns: list[Any] = list(vertices(part.curveToLine(np.radians(0.25))))
         if len(columns[0]) < 2:
             continue
         if columns[0][0] == end:
             parts[-1] = [None if a is None else np.append(a, b) for a, b in zip(parts[-1], columns)]
         else:
-            parts.append(list(columns))
+            parts.append(columns)
         end = columns[0][-1]
 
     tracks: list[Track] = []
@@ -132,7 +144,14 @@ def _measured(
     xy: np.ndarray, z: np.ndarray | None, m: np.ndarray | None, frame: Frame, start: float
 ) -> Track:
     wraps = False
+    if not np.isfinite(xy).all():
+        raise LineError("some of its coordinates are not numbers. Repair its geometry")
     if frame.crs.isGeographic():  # take the short way across the antimeridian
+        if not could_be_degrees(xy):
+            raise LineError(
+                "its coordinates cannot be degrees, as its CRS says. QGIS assumes degrees for "
+                "some files that name no CRS: set the true one on the layer"
+            )
         jumps = np.diff(xy.real, prepend=xy.real[0])
         turns = np.where(np.abs(jumps) == 360, 0, np.round(jumps / 360))
         turns = np.where((np.abs(jumps) == 360) & (len(xy) > 2), jumps / 360, turns)

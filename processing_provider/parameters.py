@@ -8,19 +8,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
+    QgsMapLayer,
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterNumber,
     QgsProcessingParameters,
 )
+from qgis.core import QgsProcessingParameterDefinition as Parameter
 
 from ..algorithms.errors import PlumblineError
 
-Parameter = QgsProcessingParameterDefinition
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
@@ -122,8 +122,8 @@ class Values:
         if not self.given(name) and flags & Parameter.Flag.FlagOptional:
             return None
         layer = self._read(reader, name)
-        if layer is None:
-            given = self._parameters.get(name)
+        if layer is None or (isinstance(layer, QgsMapLayer) and not layer.isValid()):
+            given = self._parameters.get(name) if layer is None else layer.publicSource()
             raise PlumblineError(f"{name}: QGIS cannot open “{given}” as a {kind}. Check the path.")
         return layer
 

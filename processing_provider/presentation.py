@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,8 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingUtils,
 )
+
+from .locations import plain_value
 
 _MARK = "plumbline/algorithm"
 _SECRET = re.compile(r"\b(password|authcfg|token|key)=('[^']*'|[^\s&]*)", re.IGNORECASE)
@@ -46,9 +48,9 @@ def describe_run(
 
 
 def _as_text(value: Any, context: QgsProcessingContext) -> str:
-    if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        source = _as_text(value.source.staticValue(), context)
-        return f"{source} (selected features)" if value.selectedFeaturesOnly else source
+    if isinstance(value, QgsProcessingFeatureSourceDefinition) and value.selectedFeaturesOnly:
+        return f"{_as_text(value.source, context)} (selected features)"
+    value = plain_value(value, context)
     if isinstance(value, str) and context.project() is not None:
         value = context.project().mapLayer(value) or value
     if isinstance(value, QgsMapLayer):
@@ -73,8 +75,12 @@ def present(
     style: Callable[[QgsMapLayer], None],
     record: RunRecord,
     context: QgsProcessingContext,
+    others: Sequence[Path] = (),
 ) -> None:
-    """Style the layer at `output`. A file also gets a .qml, so that it opens styled later."""
+    """Style the layer at `output`. A file also gets a .qml, so that it opens styled later.
+
+    It gets none if that would also be the style of one of the `others`, the run's other files.
+    """
     known = QgsProcessingUtils.mapLayerFromString(output, context, False)
     loading = context.willLoadLayerOnCompletion(output)
     # A layer opened only to be styled must not stay open, or its file stays locked.
@@ -84,10 +90,16 @@ def present(
         return
     style(layer)
     record_run(layer, record)
-    if Path(output).is_file() and _is_ours(sidecar := Path(output).with_suffix(".qml")):
-        layer.saveNamedStyle(str(sidecar))
-        layer.saveNamedMetadata(str(sidecar.with_suffix(".qmd")))
+    if not Path(output).is_file():
+        return
+    qml, qmd = (Path(output).with_suffix(suffix) for suffix in (".qml", ".qmd"))
+    if any(qml.resolve() == (file.parent / f"{file.stem}.qml").resolve() for file in others):
+        return
+    if _is_ours(qml, _MARK):
+        layer.saveNamedStyle(str(qml))
+    if _is_ours(qmd, "Made by plumbline:"):
+        layer.saveNamedMetadata(str(qmd))
 
 
-def _is_ours(sidecar: Path) -> bool:
-    return not sidecar.exists() or _MARK.encode() in sidecar.read_bytes()
+def _is_ours(sidecar: Path, mark: str) -> bool:
+    return not sidecar.exists() or mark.encode() in sidecar.read_bytes()

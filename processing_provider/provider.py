@@ -3,15 +3,34 @@
 from __future__ import annotations
 
 import importlib
-import pkgutil
 from pathlib import Path
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingProvider
+from qgis.core import Qgis, QgsMessageLog, QgsProcessingAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
+
+from .dependencies import Unavailable, missing_message
 
 ICON = str(Path(__file__).parents[1] / "ui" / "icon.svg")
 
-ALGORITHMS = [m.name for m in pkgutil.iter_modules([str(Path(__file__).parent / "toolbox")])]
+ALGORITHMS = (
+    "locate_sources",
+    "ridge_intersection",
+    "scaling_law",
+    "maximum_scale",
+    "modulus_maxima",
+    "euler_contact",
+    "euler_deconvolution",
+    "section_report",
+    "map_sources",
+    "link_sources",
+    "depth_surface",
+    "style_sources",
+    "sample_profiles",
+    "profiles_from_points",
+    "import_line_file",
+    "import_geosoft_grid",
+    "synthetic_survey",
+)
 
 
 def create_algorithm(name: str) -> QgsProcessingAlgorithm:
@@ -31,8 +50,13 @@ class Provider(QgsProcessingProvider):
         return QIcon(ICON)
 
     def loadAlgorithms(self) -> None:
+        complaints = set()
         for name in ALGORITHMS:
             try:
-                self.addAlgorithm(create_algorithm(name))
-            except Exception as error:  # TEMPORARY while the toolbox is being filled
-                print(f"{name} did not load: {error!r}")
+                algorithm = create_algorithm(name)
+            except ImportError as error:
+                algorithm = Unavailable(name, missing_message(error))
+                complaints.add(algorithm.message)
+            self.addAlgorithm(algorithm)
+        for complaint in sorted(complaints):
+            QgsMessageLog.logMessage(complaint, "Plumbline", Qgis.MessageLevel.Critical)

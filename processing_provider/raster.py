@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import weakref
+from typing import Any
 
 import numpy as np
 from osgeo import gdal
@@ -11,13 +12,13 @@ from qgis.PyQt import sip
 
 from ..algorithms.errors import PlumblineError
 from ..algorithms.grid import Grid
-from .coordinates import require_crs
+from .blanks import clear_sentinels
+from .coordinates import could_be_degrees, require_crs
 
 # By the numbers of Qgis.DataType; the others are complex numbers and colours.
 _DATA_TYPES = {1: "u1", 2: "u2", 3: "i2", 4: "u4", 5: "i4", 6: "f4", 7: "f8", 14: "i1"}
-_COLOURS = (gdal.GCI_PaletteIndex, gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand)
-_SENTINELS = (-9999999, -999999, -99999, -32768, -32767, -9999, -999, 9999, 99999, 999999)
-_ABSURD = 1e8  # beyond any field or elevation
+_COLOURS = range(gdal.GCI_PaletteIndex, gdal.GCI_BlackBand + 1)  # also RGB, alpha, HSL and CMYK
+_PICTURE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
 
 
 class Raster:
@@ -30,7 +31,8 @@ class Raster:
             raise PlumblineError(f"{what} has no band {band}. Choose 1 to {layer.bandCount()}.")
         self._band, self._provider = band, layer.dataProvider().clone()
         # Python does not own the clone, which would keep the file open. At exit QGIS is gone.
-        weakref.finalize(self, sip.delete, self._provider).atexit = False
+        release: Any = weakref.finalize(self, sip.delete, self._provider)
+        release.atexit = False
         self._file = _open(layer)
         self._require_values(what)
         self._require_georeferencing(what)
@@ -40,8 +42,10 @@ class Raster:
         provider = layer.dataProvider()
         self._scaling = provider.bandScale(band) or 1.0, provider.bandOffset(band)
         self._blank_ranges = [(span.min(), span.max()) for span in provider.userNoDataValues(band)]
-        if self._file and any(self._file.GetGeoTransform()[i] for i in (2, 4)):
-            # QGIS shows a rotated file as a resampled copy, whose corners can read as zero.
+        if self._file and not _north_up(self._file):
+            # QGIS shows such a file as a resampled copy, whose corners can read as zero.
+            stored = self._file.GetRasterBand(band)
+            self._scaling = stored.GetScale() or 1.0, stored.GetOffset() or 0.0
             x, xc, xr, y, yc, yr = self._file.GetGeoTransform()
             size = self._file.RasterYSize, self._file.RasterXSize
         else:
@@ -51,6 +55,12 @@ class Raster:
             self._file = None
         self._corner, self._right, self._down = complex(x, y), complex(xc, yc), complex(xr, yr)
         self.rows, self.columns = size
+        corners = self.place(np.array([0, self.rows - 1]), np.array([0, self.columns - 1]))
+        if self.crs.isGeographic() and not could_be_degrees(corners):
+            raise PlumblineError(
+                f"{what} starts at {x:,.0f}, {y:,.0f} and cannot be in degrees, as its CRS says. "
+                "Set the true CRS in the layer's properties, under Source."
+            )
         this = weakref.proxy(self)  # no cycle, so that the file closes with the last reference
         self._grid = Grid(lambda *window: this._read(*window), *size)
 
@@ -72,20 +82,26 @@ class Raster:
         return self._grid.sample(*self.cells(xy))
 
     def _require_values(self, what: str) -> None:
-        painted = self._file and self._file.GetRasterBand(self._band).GetColorInterpretation()
-        if int(self._provider.dataType(self._band)) not in _DATA_TYPES or painted in _COLOURS:
+        numeric = int(self._provider.dataType(self._band)) in _DATA_TYPES
+        if not numeric or (self._file and _is_picture(self._file, self._band)):
             raise PlumblineError(
-                f"{what} is a colour image, not a grid of measured values. "
+                f"{what} is a colour image or a picture, not a grid of measured values. "
                 "Use the grid that the image was made from."
             )
 
     def _require_georeferencing(self, what: str) -> None:
         file = self._file
-        if file and file.GetGeoTransform() == (0, 1, 0, 0, 0, 1) and not file.GetGCPCount():
+        if not file or file.GetGeoTransform() != (0, 1, 0, 0, 0, 1):
+            return
+        if file.GetGCPCount():  # QGIS would resample it to the nearest cell, with zeros around
             raise PlumblineError(
-                f"{what} has no georeferencing, so its position and cell size are unknown. "
-                "Georeference it, or export it again with its coordinates."
+                f"{what} is placed only by control points. Make a grid of it with "
+                "“Warp (reproject)”, using cubic resampling and a no-data value."
             )
+        raise PlumblineError(
+            f"{what} has no georeferencing, so its position and cell size are unknown. "
+            "Georeference it, or export it again with its coordinates."
+        )
 
     def _read(self, *window: int) -> np.ndarray:
         return self._without_blanks((self._read_file if self._file else self._read_block)(*window))
@@ -121,20 +137,19 @@ class Raster:
     def _without_blanks(self, values: np.ndarray) -> np.ndarray:
         for low, high in self._blank_ranges:  # NaN is an open end
             values[~(values < low) & ~(values > high)] = np.nan
-        absurd = np.abs(values) > _ABSURD
-        self.undeclared_blanks.update(values[absurd][:1].tolist())
-        values[absurd] = np.nan
-        scale, offset = self._scaling
-        low, high = np.fmin.reduce(values, None), np.fmax.reduce(values, None)
-        for sentinel in {*_SENTINELS, *(stored * scale + offset for stored in _SENTINELS)}:
-            if not np.isclose(sentinel, (low, high), rtol=1e-6).any():
-                continue
-            apart = np.abs(values / sentinel - 1)
-            # Real data that reach this value also come close to it.
-            if not ((apart > 1e-6) & (apart < 0.2)).any():
-                values[apart <= 1e-6] = np.nan
-                self.undeclared_blanks.add(float(sentinel))
+        self.undeclared_blanks |= clear_sentinels(values, *self._scaling)
         return values
+
+
+def _north_up(file: gdal.Dataset) -> bool:
+    _, right, right_by_row, _, up_by_column, up = file.GetGeoTransform()
+    return bool(right > 0 > up and not right_by_row and not up_by_column)
+
+
+def _is_picture(file: gdal.Dataset, number: int) -> bool:
+    band = file.GetRasterBand(number)
+    grey = band.DataType == gdal.GDT_Byte and file.GetDriver().ShortName in _PICTURE_FORMATS
+    return bool(grey or band.GetColorInterpretation() in _COLOURS)
 
 
 def _open(layer: QgsRasterLayer) -> gdal.Dataset:

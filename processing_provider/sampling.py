@@ -11,9 +11,13 @@ from ..algorithms.errors import LineError
 from ..algorithms.field import Field
 from ..algorithms.profile import MIN_SAMPLES, Profile, make_profile
 from ..algorithms.resampling import Stretch, even_distances, resample, typical_spacing
+from .blanks import clear_sentinels
 from .coordinates import Reprojection
 from .lines import Frame, Line, Track, tracks_of
 from .raster import Raster
+
+MOST_OVERSAMPLING = 1000  # samples to one cell or reading
+_DEM_ERROR = 50.0  # metres by which a DEM, or its datum, may differ from a survey's heights
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +81,7 @@ class Sampler:
     def _sections(self, track: Track, warnings: list[str]) -> list[Section]:
         if self.raster:
             spacing = self._cell_size(self.raster, track)
-            x = even_distances(track.distance[0], track.distance[-1], self.step or spacing)
+            x = even_distances(track.distance[0], track.distance[-1], self._step_for(spacing))
             values = self._read(self.raster, track.at(x))
             if not np.isfinite(values).any():
                 raise LineError("it lies off the raster or on blank cells. Check both layers' CRS")
@@ -85,9 +89,9 @@ class Sampler:
         else:
             if track.m is None or not np.isfinite(track.m).any():
                 raise LineError("it has no M values. Choose a raster, or give it its data as M")
-            x, values = track.vertex_distance, track.m
+            x, values = track.vertex_distance, _without_sentinels(track.m, "M", warnings)
             spacing = read_every = typical_spacing(x)
-            step = self.step or spacing
+            step = self._step_for(spacing)
         stretches = resample(x, values, step, max(read_every, spacing))
         if not stretches:
             needed = MIN_SAMPLES * max(step, spacing)
@@ -98,6 +102,14 @@ class Sampler:
         warnings += _gap_warnings(track, stretches)
         return [Section(track, self._profile(track, s, spacing, warnings)) for s in stretches]
 
+    def _step_for(self, spacing: float) -> float:
+        if 0 < self.step < spacing / MOST_OVERSAMPLING:
+            raise LineError(
+                f"a step of {self.step:g} m is far finer than its data, {spacing:,.4g} m apart. "
+                f"The limit is {MOST_OVERSAMPLING:,} samples to each. Set STEP to 0"
+            )
+        return self.step or spacing
+
     def _profile(
         self, track: Track, stretch: Stretch, spacing: float, warnings: list[str]
     ) -> Profile:
@@ -106,13 +118,17 @@ class Sampler:
         if self.dem:
             ground = _filled(x, x, self._read(self.dem, track.at(x)), "the DEM", warnings)
         if not self.raster and track.z is not None and np.isfinite(track.z).any():
-            sensor = _filled(x, track.vertex_distance, track.z, "Z", warnings)
+            z = _without_sentinels(track.z, "Z", warnings)
+            sensor = _filled(x, track.vertex_distance, z, "Z", warnings)
         if ground is None:
             ground = np.zeros(len(x)) if sensor is None else sensor - self.height
         if sensor is None:
             sensor = ground + self.height
-        elif np.median(ground - sensor) > max(30.0, 2 * spacing):
-            warnings.append("its Z values lie below the DEM. Z must be the sensor's elevation")
+        elif np.median(ground - sensor) > _DEM_ERROR:
+            raise LineError(  # every depth would be too great by the difference
+                f"its Z values lie {np.median(ground - sensor):,.0f} m below the DEM. Z must be "
+                "the sensor's elevation in metres: correct it, or drop Z and give HEIGHT"
+            )
         return make_profile(
             stretch.values,
             stretch.step,
@@ -145,6 +161,13 @@ class Sampler:
         if not (rate > 0).any():
             raise LineError("it lies outside the raster's CRS. Check both layers' CRS")
         return float(1 / np.median(rate[rate > 0]))
+
+
+def _without_sentinels(values: np.ndarray, what: str, warnings: list[str]) -> np.ndarray:
+    values = values.copy()
+    for sentinel in sorted(clear_sentinels(values)):
+        warnings.append(f"{what} values of {sentinel:g} are taken as blanks")
+    return values
 
 
 def _filled(

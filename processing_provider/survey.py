@@ -18,6 +18,8 @@ from .parameters import LINES, Parameter, Values, choice, explained, number
 from .raster import Raster
 from .sampling import Sampler
 
+_EQUATORIAL = 15.0  # degrees of inclination: such a body keeps under 7% of its anomaly
+
 
 def line_parameters() -> list[Parameter]:
     return [
@@ -137,6 +139,11 @@ def field_warnings(values: Values) -> list[str]:
     field, given = read_field(values), values.given("INCLINATION") or values.given("DECLINATION")
     if field.magnetic and field.main is None:
         return ["Dips and inclinations are left blank: they need INCLINATION and DECLINATION."]
+    if field.main is not None and abs(field.main.inclination) < _EQUATORIAL:
+        return [
+            "Near the magnetic equator, a body that strikes along magnetic north makes almost no "
+            "anomaly unless it is remanent. Finding no source does not mean that none is there."
+        ]
     if given and not field.magnetic:
         return ["The main field is ignored, as FIELD_TYPE is gravity. Are the data magnetic?"]
     return []

@@ -1,15 +1,19 @@
 """Layers to test with, and ways to run an algorithm as a user does. Points are `x + i y`."""
 
+import os
+import subprocess
 from pathlib import Path
 
 import numpy as np
 from osgeo import gdal, osr
 from qgis.core import (
     NULL,
+    QgsCoordinateTransformContext,
     QgsFeature,
     QgsGeometry,
     QgsLineString,
     QgsProcessingFeedback,
+    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
@@ -34,6 +38,27 @@ def run(algorithm, feedback=None, **parameters):
 
     parameters.setdefault("OUTPUT", "memory:")
     return processing.run(f"plumbline:{algorithm}", parameters, feedback=feedback)
+
+
+def command(*words, folder=None, **environment):
+    """The exit status of a command, and all that it printed."""
+    done = subprocess.run(
+        [str(word) for word in words],
+        cwd=folder,
+        env=os.environ | {name: str(value) for name, value in environment.items()},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )
+    return done.returncode, done.stdout
+
+
+def run_tool(algorithm, environment=None, **parameters):
+    """As `command`, for an algorithm run by tools/plumbline."""
+    settings = [f"{name}={value}" for name, value in parameters.items()]
+    return command(ROOT / "tools" / "plumbline", algorithm, *settings, **environment or {})
 
 
 def rows(layer):
@@ -76,6 +101,15 @@ def layer_of(geometries, crs=UTM, kind=None, names=None):
         feature.setAttributes([names[number] if names else f"L{number}"])
         assert layer.dataProvider().addFeature(feature)
     return layer
+
+
+def saved(layer, path):
+    """The layer as a file, in the format of its extension."""
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix)
+    context = QgsCoordinateTransformContext()
+    assert not QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), context, options)[0]
+    return str(path)
 
 
 def write_grid(path, values, geotransform, crs=UTM, nodata=None, kind=gdal.GDT_Float32):

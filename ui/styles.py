@@ -82,7 +82,7 @@ def depth_classes(layer: QgsVectorLayer, only: str = "true") -> list[tuple[str, 
     return [(*named, colours.color(i / len(limits))) for i, named in enumerate(classes)]
 
 
-def rule(label: str, expression: str, symbol: QgsSymbol | None = None) -> Rule:
+def rule(label: str, expression: str, symbol: QgsSymbol | None = None) -> QgsRuleBasedRenderer.Rule:
     return Rule(symbol, 0, 0, expression, label)
 
 

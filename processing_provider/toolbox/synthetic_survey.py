@@ -20,10 +20,10 @@ from ...algorithms.field import Direction, Field, FieldType
 from ...ui.styles import style_anomaly, style_lines, style_sources
 from ..base import Algorithm, Parameters, Style
 from ..coordinates import line_geometry
-from ..geotiff import write_raster
 from ..output import Column, Output
 from ..parameters import LINES, POINTS, Parameter, Values, explained, number, sink
 from ..schema import SOURCE_COLUMNS, source_attributes
+from ..strip_writer import RasterLayout, write_strips
 from ..survey import field_type_parameter
 
 # On the central meridian of a UTM zone, where grid north is true north.
@@ -84,11 +84,12 @@ class SyntheticSurvey(Algorithm):
         )
 
         corner, cell = _on_map(survey.corner), _SCALE * survey.cell
-        path = write_raster(
+        geotransform = (corner.real, cell, 0, corner.imag, 0, -cell)
+        rows, columns = survey.values.shape
+        path = write_strips(
             self.parameterAsOutputLayer(parameters, "OUTPUT", context),
-            {f"Anomaly ({field.unit})": survey.values},
-            (corner.real, cell, 0, corner.imag, 0, -cell),
-            crs,
+            RasterLayout([f"Anomaly ({field.unit})"], rows, columns, geotransform, crs),
+            [(0, 0, survey.values)],
         )
         kinds, named = QgsWkbTypes.Type, [Column("name", "Line", str)]
         lines = Output(self, parameters, context, named, kinds.LineString, crs, "LINES")

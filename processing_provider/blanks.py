@@ -5,7 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 _NINES = [10**digits - rest for digits in range(3, 8) for rest in (1, 0.1, 0.01)]
-_SENTINELS = np.array([*_NINES, *np.negative(_NINES), -999.25, -32768, -32767, 32767, 65535])
+_SENTINELS = np.array(
+    [*np.negative(_NINES), -999.25, -32768, -32767, 32767, 65535]
+    + [nines for nines in _NINES if nines > 1000]  # 999 is a likely height or peak
+)
 _ABSURD = 1e8  # beyond any field or elevation
 
 

@@ -119,12 +119,15 @@ def tracks_of(geometry: QgsGeometry, frame: Frame) -> list[Track]:
     if geometry.type() != QgsWkbTypes.GeometryType.LineGeometry:
         raise LineError("it is not a line. Use a line layer")
     parts: list[list[Any]] = []
-    end = None
+    end = complex(np.nan)
     for part in geometry.constParts():
         columns: list[Any] = list(vertices(part.curveToLine(np.radians(0.25))))
+        if not np.isfinite(columns[0]).all():
+            raise LineError("some of its coordinates are not numbers. Repair its geometry")
         if len(columns[0]) < 2:
             continue
-        if columns[0][0] == end:
+        # A line across the antimeridian is often stored as two parts that meet there.
+        if columns[0][0] - end in ((0, 360, -360) if frame.crs.isGeographic() else (0,)):
             parts[-1] = [None if a is None else np.append(a, b) for a, b in zip(parts[-1], columns)]
         else:
             parts.append(columns)
@@ -144,8 +147,6 @@ def _measured(
     xy: np.ndarray, z: np.ndarray | None, m: np.ndarray | None, frame: Frame, start: float
 ) -> Track:
     wraps = False
-    if not np.isfinite(xy).all():
-        raise LineError("some of its coordinates are not numbers. Repair its geometry")
     if frame.crs.isGeographic():  # take the short way across the antimeridian
         if not could_be_degrees(xy):
             raise LineError(

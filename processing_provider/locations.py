@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from osgeo import ogr
 from qgis.core import (
     QgsDataSourceUri,
     QgsMapLayer,
@@ -25,7 +24,7 @@ from ..algorithms.errors import PlumblineError
 
 _LAYERS = ("source", "vector", "raster")  # parameter types
 _SHAPEFILE = (".shp", ".shx", ".dbf")
-_WRITE_A_PRJ = (".shp", ".csv")  # which may be another file's CRS
+_WRITE_A_PRJ = (".shp", ".csv")
 
 
 @dataclass(frozen=True)
@@ -33,11 +32,7 @@ class Location:
     file: Path
     table: str = ""  # one layer of a GeoPackage; blank for the whole file
 
-    def overwrites(self, other: Location) -> bool:
-        if self.file.suffix.lower() in _WRITE_A_PRJ:
-            prj = other.file.parent / f"{other.file.stem}.prj"
-            if os.path.exists(prj) and _real(prj) == _real(self.file.with_suffix(".prj")):
-                return True
+    def overlaps(self, other: Location) -> bool:
         mine, theirs = (
             file.with_suffix(".shp") if file.suffix.lower() in _SHAPEFILE else file
             for file in (self.file, other.file)
@@ -88,22 +83,12 @@ def input_locations(
     for name, layer in input_layers(algorithm, parameters, context).items():
         parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
         if parts.get("path"):
-            locations[name] = Location(Path(parts["path"]), _table_of(layer, parts))
+            locations[name] = Location(Path(parts["path"]), parts.get("layerName") or "")
     for definition in algorithm.parameterDefinitions():
         if definition.type() == "file":
             path = algorithm.parameterAsFile(parameters, definition.name(), context)
             locations[definition.name()] = Location(Path(path))
     return locations
-
-
-def _table_of(layer: QgsMapLayer, parts: dict[str, Any]) -> str:
-    if parts.get("layerName") or layer.providerType() != "ogr":
-        return str(parts.get("layerName") or "")
-    if Path(parts["path"]).suffix.lower() not in (".gpkg", ".sqlite"):
-        return ""
-    file = ogr.Open(parts["path"])  # the layer was opened by its number, or is the first
-    table = file and file.GetLayer(int(parts.get("layerId") or 0))
-    return "" if table is None else str(table.GetName())
 
 
 def output_location(
@@ -143,9 +128,19 @@ def refuse_overwriting(inputs: dict[str, Location], outputs: dict[str, Location]
     taken = {f"the input file of {name}": location for name, location in inputs.items()}
     for name, location in outputs.items():
         for what, other in taken.items():
-            if location.overwrites(other):
-                raise PlumblineError(
-                    f"{name} would overwrite {what}, “{other.file.name}”, which would be lost. "
-                    "Choose another name."
-                )
-        taken[f"the file of {name}"] = location
+            if clash := _clash(location, other, what):
+                raise PlumblineError(f"{name} {clash}. Choose another name.")
+        taken[f"also the file of {name}"] = location
+
+
+def _clash(output: Location, other: Location, what: str) -> str | None:
+    what = f"{what}, “{other.file.name}”"
+    if output.overlaps(other):
+        if output.table and not other.table:  # QGIS fails to add a layer to a file opened so
+            return f"is in {what}, which is given without its layer's name (|layername=…)"
+        return f"is {what}, which would be lost"
+    if output.file.suffix.lower() in _WRITE_A_PRJ:
+        prj = other.file.parent / f"{other.file.stem}.prj"
+        if os.path.exists(prj) and _real(prj) == _real(output.file.with_suffix(".prj")):
+            return f"would replace the CRS (.prj) of {what}"
+    return None

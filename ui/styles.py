@@ -133,9 +133,14 @@ def _marker(name: str, fill: str, *, by_shape: bool = False) -> QgsMarkerSymbol:
 def _dip_tick() -> QgsMarkerSymbol:
     look = {"name": "line", "outline_color": "#202020", "outline_width": "0.45"}
     symbol = QgsMarkerSymbol.createSimple({**look, "size": "4", "offset": "0,-2"})
-    symbol.symbolLayer(0).setDataDefinedProperty(
-        QgsSymbolLayer.Property.PropertyAngle, QgsProperty.fromExpression(_DIP_ON_MAP)
-    )
+    # The tick usually lies along the profile, whose own line would hide a plain stroke.
+    head = {"name": "triangle", "color": "#202020", "outline_color": "#ffffff"}
+    tip = QgsMarkerSymbol.createSimple({**head, "size": "2.2", "offset": "0,-4"})
+    symbol.appendSymbolLayer(tip.takeSymbolLayer(0))
+    for part in symbol.symbolLayers():
+        part.setDataDefinedProperty(
+            QgsSymbolLayer.Property.PropertyAngle, QgsProperty.fromExpression(_DIP_ON_MAP)
+        )
     return symbol
 
 

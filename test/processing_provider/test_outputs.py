@@ -173,28 +173,30 @@ def test_a_refused_run_leaves_the_earlier_output(tmp_path, good, slip):
 def test_no_output_replaces_an_input(tmp_path, good, stored, output, wrap):
     lines = saved(good["LINES"], tmp_path / stored)
     (tmp_path / "link").symlink_to(tmp_path)
-    with pytest.raises(QgsProcessingException, match="overwrite the input file of LINES"):
+    with pytest.raises(QgsProcessingException, match="the input file of LINES"):
         run("locate_sources", **good | {"LINES": lines}, OUTPUT=wrap(output.format(tmp_path)))
     assert [row["name"] for row in rows(lines)] == ["L0"]
 
 
 def test_no_report_replaces_a_raster(tmp_path, good):
     raster = Path(good["RASTER"]).rename(tmp_path / "anomaly.png")
-    with pytest.raises(QgsProcessingException, match="overwrite the input file of RASTER"):
+    with pytest.raises(QgsProcessingException, match="is the input file of RASTER"):
         run("section_report", **good | {"RASTER": str(raster)}, OUTPUT=str(raster))
 
 
-@pytest.mark.parametrize("layer", ["", "|layername=lines"])
-def test_an_output_may_be_a_new_layer_in_the_inputs_geopackage(tmp_path, good, layer):
+def test_an_output_may_be_a_new_layer_in_the_inputs_geopackage(tmp_path, good):
     file = saved(good["LINES"], tmp_path / "lines.gpkg")
-    source, _ = only_source(**good | {"LINES": file + layer}, OUTPUT=table(file, "sources"))
+    parameters = good | {"LINES": f"{file}|layername=lines"}
+    with pytest.raises(QgsProcessingException, match="would be lost"):
+        run("locate_sources", **parameters, OUTPUT=table(file, "Lines"))
+    source, _ = only_source(**parameters, OUTPUT=table(file, "sources"))
     assert_is_the_cylinder(source)
     assert len(rows(f"{file}|layername=lines")) == 1
 
 
 def test_two_outputs_cannot_share_a_file(tmp_path):
     both = str(tmp_path / "both.gpkg")
-    with pytest.raises(QgsProcessingException, match="TRUTH would overwrite the file of LINES"):
+    with pytest.raises(QgsProcessingException, match="TRUTH is also the file of LINES"):
         run("synthetic_survey", OUTPUT=str(tmp_path / "g.tif"), LINES=both, TRUTH=both)
 
 

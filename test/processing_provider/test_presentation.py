@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsExpressionContext,
     QgsExpressionContextUtils,
@@ -26,6 +27,7 @@ from scenes import Site, survey
 from support import UTM, run
 
 from plumbline.processing_provider.output import fields_of, make_feature
+from plumbline.processing_provider.presentation import describe_run
 from plumbline.processing_provider.schema import SOURCE_COLUMNS
 from plumbline.ui.survey_styles import style_mapped_sources
 
@@ -156,3 +158,10 @@ def test_a_layer_that_loads_on_completion_is_styled(tmp_path):
     processing.run("plumbline:locate_sources", parameters, context=context, is_child_algorithm=True)
     (loading,) = context.layersToLoadOnCompletion()
     assert_presented(QgsProcessingUtils.mapLayerFromString(loading, context))
+
+
+def test_the_record_of_a_run_keeps_no_password():
+    algorithm = QgsApplication.processingRegistry().algorithmById("plumbline:locate_sources")
+    lines = "dbname='survey' user='geo' password='open sesame' table=lines"
+    record = describe_run(algorithm, {"LINES": lines}, QgsProcessingContext())
+    assert "LINES=dbname='survey' user='geo' password=… table=lines" in record.settings

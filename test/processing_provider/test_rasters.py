@@ -155,6 +155,14 @@ def test_a_line_may_leave_the_raster(tmp_path):
     assert "m of it has no usable data" in warnings
 
 
+def test_a_raster_far_larger_than_memory(tmp_path):
+    parameters, vast = survey(tmp_path), str(tmp_path / "vast.vrt")
+    margin = 500_000  # cells on every side: four terabytes in all
+    window = [-margin, -margin, 2 * margin, 2 * margin]
+    gdal.Translate(vast, parameters["RASTER"], srcWin=window, noData=-99999)
+    assert_is_the_cylinder(only_source(**parameters | {"RASTER": vast})[0])
+
+
 def as_gxf(source, path):
     file = gdal.Open(source)
     x, cell, _, y, _, _ = file.GetGeoTransform()

@@ -48,7 +48,6 @@ def test_osborne_has_a_trusted_source_at_the_ironstone(tmp_path, real_data):
 def test_bushveld_has_trusted_sources_at_each_limb(tmp_path, real_data, limb):
     raster = real_data / "bushveld" / "bushveld_bouguer_2km.tif"
     ahead, back = both_ways(tmp_path, LIMBS[limb], "EPSG:32735", RASTER=raster)
-    print([(r["distance"], r["depth"], r["depth_sd"], r["shape"], r["quality"]) for r in ahead])
     assert ahead
     assert all(0 < row["depth"] < 40_000 for row in ahead)  # within the crust
     assert_alike(ahead, back)

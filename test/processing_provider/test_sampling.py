@@ -68,6 +68,21 @@ def test_longitudes_past_180_and_lines_across_the_antimeridian(
     assert place_of(source) == pytest.approx(site.to("EPSG:4326", 0), abs=1e-4)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "LineString (179.96 -17, 180.04 -17)",
+        "MultiLineString ((179.96 -17, 180 -17), (-180 -17, -179.96 -17))",
+    ],
+)
+def test_other_ways_to_store_a_line_across_the_antimeridian(tmp_path, text):
+    site = Site(180, -17)
+    raster = site.grid(tmp_path / "g.tif", "EPSG:32760")
+    source, warnings = only_source(RASTER=raster, LINES=layer_of([text], "EPSG:4326"))
+    assert_is_the_cylinder(source, abs(site.ground("EPSG:4326", 179.96 - 17j)))
+    assert not warnings
+
+
 def test_a_line_over_the_pole_keeps_its_length(tmp_path):
     site, crs = Site(0, -90), "EPSG:3031"
     raster = site.grid(tmp_path / "g.tif", crs, lambda ground: cylinder(ground - 1500))

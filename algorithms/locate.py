@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from .angles import angles_from_phase, turn
 from .blas import single_threaded
 from .errors import PlumblineError
 from .fitting.joint import fit_jointly
 from .fitting.placing import place_sources
-from .profile import Profile
+from .profile import Profile, heading
 from .quality import by_skew, review
-from .source import Quality, Source, shape_of
+from .source import Quality, Source, Term, shape_of
 from .wavelet_estimates import Estimate, wavelet_estimates
 
 _TRUSTED_CONTRAST = 3.5  # geology alone seldom peaks this far above its RMS
 _TRUSTED_SIGNAL = 7.0
+_WALKED = heading(71.3)  # no survey's lines run square to this
 
 
 def locate_sources(
@@ -28,25 +30,43 @@ def locate_sources(
 ) -> list[Source]:
     """The sources under `profile`, with no shape or structural index to choose.
 
-    Without `refine` the answers come from the wavelets alone: about ten times faster, and several
-    times less accurate. `min_depth` and `max_depth` filter the result, in metres below ground.
+    Without `refine` the answers come from the wavelets alone: about ten times faster, and far
+    less accurate. `min_depth` and `max_depth` filter the result, in metres below ground.
     `strike` is the bodies' trend, for a profile with no raster around it to show that.
     """
     least = -math.inf if min_depth is None else min_depth
     most = math.inf if max_depth is None else max_depth
     if least > most:
         raise PlumblineError(f"The least depth, {least:g} m, is over the greatest. Swap them.")
-    if refine:
-        with single_threaded():
-            found = place_sources(profile, fit_jointly(profile), strike)
+    # Where two readings of the geology are about as likely, rounding can decide between them.
+    # Walking every line the same way keeps that from depending on how it was drawn.
+    if ((profile.path[-1] - profile.path[0]) / _WALKED).real >= 0:
+        found = _sources(profile, refine, strike)
     else:
-        estimates = [estimate for estimate in wavelet_estimates(profile) if estimate.distinct]
-        found = [_as_source(profile, estimate, strike) for estimate in estimates]
+        found = [_mirrored(s, profile) for s in _sources(profile.reversed(), refine, strike)]
     return [
         source
         for source in review(profile, found, level_assumed=not refine)
         if least <= profile.at(profile.ground, source.distance) - source.elevation(profile) <= most
     ]
+
+
+def _sources(profile: Profile, refine: bool, strike: float | None) -> list[Source]:
+    if refine:
+        with single_threaded():
+            return place_sources(profile, fit_jointly(profile), strike)
+    estimates = [estimate for estimate in wavelet_estimates(profile) if estimate.distinct]
+    return [_as_source(profile, estimate, strike) for estimate in estimates]
+
+
+def _mirrored(source: Source, profile: Profile) -> Source:
+    """A source of the reversed profile, on the profile. Its angles are already on the map."""
+    total = profile.start + profile.end
+    terms = tuple(
+        Term(t.index, total - t.corner.conjugate(), (-1) ** t.index * t.amplitude.conjugate())
+        for t in source.terms
+    )
+    return replace(source, distance=total - source.distance, terms=terms)
 
 
 def _as_source(profile: Profile, estimate: Estimate, strike: float | None) -> Source:

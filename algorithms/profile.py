@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -74,9 +75,18 @@ class Profile:
         return slice(low, high + 1)
 
     def part(self, span: slice) -> Profile:
-        arrays = ("values", "sensor", "ground", "path", "bridged")
-        cut = {name: getattr(self, name)[span] for name in arrays}
-        return replace(self, start=float(self.x[span][0]), **cut)
+        return replace(self, start=float(self.x[span][0]), **self._arrays(span))
+
+    def reversed(self) -> Profile:
+        """The same stretch of line walked the other way, over the same range of distances."""
+        arrays, around, total = (
+            self._arrays(slice(None, None, -1)),
+            self.surroundings,
+            self.start + self.end,
+        )
+        if around is None:
+            return replace(self, **arrays)
+        return replace(self, surroundings=lambda x, offsets: around(total - x, offsets), **arrays)
 
     def place(self, distance: float) -> complex:
         """The point of `path` at `distance`."""
@@ -91,6 +101,10 @@ class Profile:
     def azimuth(self, distance: float, reach: float = 0.0) -> float:
         """The line's direction at `distance`, averaged over `reach` on each side."""
         return azimuth_of(self.chord(distance, reach))
+
+    def _arrays(self, span: slice) -> dict[str, Any]:
+        names = ("values", "sensor", "ground", "path", "bridged")
+        return {name: getattr(self, name)[span].copy() for name in names}
 
     def _between(self, samples: np.ndarray, distance: float) -> np.ndarray:
         place = min(max((distance - self.start) / self.step, 0.0), len(samples) - 1.0)

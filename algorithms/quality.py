@@ -31,8 +31,8 @@ def review(
         source = _by_setting(profile, _by_errors(source))
         if source.strike is None and not (source.shape and source.shape.compact):
             source = source.doubted(RIGHT_ANGLE_NOTE)
-        if profile.surroundings is None or (source.strike is None and not source.offset):
-            source = _by_bend(profile, source)  # it was measured along the line itself
+        if not source.offset:  # one with an offset was fitted to the raster, whatever the line did
+            source = _by_bend(profile, source)
         if level_assumed:
             source = _by_sensor_height(profile, source)
         if source.angles.note:

@@ -116,12 +116,6 @@ class Transform:
     coefficients: np.ndarray
     noise: np.ndarray  # RMS coefficient of the profile's white noise, by dilation
 
-    @property
-    def spoiled(self) -> np.ndarray:
-        """True for the coefficients that are too near an end to be trusted."""
-        x = self.profile.x
-        return np.minimum(x - x[0], x[-1] - x) < END_ZONE * self.dilations[:, None]
-
 
 def wavelet_transform(
     profile: Profile,

@@ -29,11 +29,7 @@ def crs_parameter(help: str) -> Parameter:
 def read_input(
     algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
 ) -> Path:
-    path = Path(algorithm.parameterAsFile(parameters, "INPUT", context))
-    output = Path(algorithm.parameterAsOutputLayer(parameters, "OUTPUT", context))
-    if path.is_file() and output.is_file() and path.samefile(output):
-        raise PlumblineError("OUTPUT is the input file, which would be lost. Choose another name.")
-    return path
+    return Path(algorithm.parameterAsFile(parameters, "INPUT", context))
 
 
 def read_crs(

@@ -16,23 +16,12 @@ from .provider import ALGORITHMS, create_algorithm
 
 DEFAULT_METHOD = "locate_sources"
 
-# The order is public, as the numbers of section_report's METHOD. Others follow by name.
-_ORDER = (
-    DEFAULT_METHOD,
-    "ridge_intersection",
-    "scaling_law",
-    "maximum_scale",
-    "modulus_maxima",
-    "euler_contact",
-    "euler_deconvolution",
-)
-
 
 @cache
 def method_titles() -> Mapping[str, str]:
     """The title of each algorithm that finds sources under lines, by its name."""
     titles = {}
-    for name in [n for n in _ORDER if n in ALGORITHMS] + sorted({*ALGORITHMS} - {*_ORDER}):
+    for name in ALGORITHMS:
         algorithm = create_algorithm(name)
         if isinstance(algorithm, EstimatorAlgorithm):
             algorithm.initAlgorithm()

@@ -29,6 +29,7 @@ from ..algorithms.cancelling import checkpoint
 from ..algorithms.errors import PlumblineError
 from .base import Algorithm
 from .locations import output_location
+from .spool import Spool
 from .stored_layer import ShortWrite, losses
 
 # By itself a CSV file would lose its geometry, its CRS, and which columns are text.
@@ -87,7 +88,6 @@ class Output:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._columns, self._geometry_type, self._crs = columns, geometry_type, crs
         self._definition, self._fields = algorithm.parameterDefinition(name), fields_of(columns)
-        self._features: list[QgsFeature] = []
         self._location = output_location(self._definition, parameters, context)
         self._suffix = self._location.file.suffix.lower() if self._location else ""
         given: Any = parameters.get(name)
@@ -96,6 +96,7 @@ class Output:
         )
         if self._suffix == ".shp":  # GDAL complains of QGIS's own width, which is one too many
             self._fields = fields_of(columns, text_width=254)
+        self._features, self._disarmed = Spool(self._fields), False
         if self._location:
             _require_writable(self._location.file)
 
@@ -104,13 +105,13 @@ class Output:
         return len(self._features)
 
     def add(self, geometry: QgsGeometry, values: Mapping[str, Any]) -> None:
+        if self._suffix == ".csv":
+            values = {name: self._as_text(value) for name, value in values.items()}
         self._features.append(make_feature(self._fields, self._columns, geometry, values))
 
     def finish(self) -> str | None:
         """Write the features; nothing happens if the user skipped this optional output."""
         checkpoint()
-        if self._suffix == ".csv":
-            self._disarm_formulas()
         try:
             destination = self._write()
             if destination and self._location and self._features and not self._appends:
@@ -150,18 +151,16 @@ class Output:
             raise ShortWrite(reason or "no reason given")
         return str(destination)
 
-    def _disarm_formulas(self) -> None:
-        changed = None
-        for feature in self._features:
-            for column, value in enumerate(feature.attributes()):
-                if isinstance(value, str) and (safe := _FORMULA.sub(r"\1'", value)) != value:
-                    feature.setAttribute(column, safe)
-                    changed = changed or value
-        if changed:
+    def _as_text(self, value: Any) -> Any:
+        """`value` in a form that no spreadsheet runs."""
+        safe = _FORMULA.sub(r"\1'", value) if isinstance(value, str) else value
+        if isinstance(value, str) and safe != value and not self._disarmed:
+            self._disarmed = True
             self._algorithm.warn(
-                f"Text such as “{changed[:40]}” gets an apostrophe in a CSV file, so that a "
+                f"Text such as “{value[:40]}” gets an apostrophe in a CSV file, so that a "
                 "spreadsheet does not run it as a formula."
             )
+        return safe
 
     def _remove_short_file(self) -> None:
         if self._location is None or self._location.table or self._appends:

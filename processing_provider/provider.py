@@ -12,6 +12,7 @@ from .dependencies import Unavailable, missing_message
 
 ICON = str(Path(__file__).parents[1] / "ui" / "icon.svg")
 
+# The estimators' order is public, as the numbers of section_report's METHOD: add new ones last.
 ALGORITHMS = (
     "locate_sources",
     "ridge_intersection",

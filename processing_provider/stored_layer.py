@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsVectorLayer, QgsWkbTypes
@@ -14,30 +15,32 @@ class ShortWrite(PlumblineError):
     """The file holds less than was written to it."""
 
 
-def losses(uri: str, written: Sequence[QgsFeature], crs: QgsCoordinateReferenceSystem) -> list[str]:
-    """What the format could not keep of `written`. Raises `ShortWrite` if the file is cut off."""
+def losses(
+    uri: str, features: Iterable[QgsFeature], crs: QgsCoordinateReferenceSystem
+) -> list[str]:
+    """What the format could not keep of `features`. Raises `ShortWrite` if the file is cut off."""
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     layer, file = QgsVectorLayer(uri, "", "ogr", options), Path(uri.partition("|")[0])
     try:
-        stored = list(layer.getFeatures()) if layer.isValid() else []
+        stored = _tallied(layer.getFeatures() if layer.isValid() else [])
         spatial, stored_crs = layer.isSpatial(), layer.crs()
     finally:
         del layer  # closes the file, even while a traceback holds this frame
-    whole = sum(feature.hasGeometry() or not spatial for feature in stored)
-    if whole < sum(feature.hasGeometry() for feature in written) or _ends_in_mid_row(file):
+    written = _tallied(features)
+    if (stored.shapes if spatial else stored.rows) < written.shapes or _ends_in_mid_row(file):
         raise ShortWrite("the file is cut short")
 
     lost = []
     if not spatial:
         lost.append("the geometry")
-    elif _has_m(written[-1]) and not _has_m(stored[-1]):
+    elif written.has_m and not stored.has_m:
         lost.append("M values, so these lines have lost their readings")
     # GeoJSON can name a CRS only by its code, and is read as degrees without one.
     misread = file.suffix.lower() in (".geojson", ".json") and not crs.authid().startswith("EPSG")
     if spatial and (not stored_crs.isValid() or (misread and not crs.isGeographic())):
         lost.append("this CRS")
-    if changed := _texts(written) - _texts(stored):
+    if changed := written.texts - stored.texts:
         lost.append(f"all of the text “{min(changed)[:40]}…”")
     return lost
 
@@ -50,10 +53,20 @@ def _ends_in_mid_row(file: Path) -> bool:
         return stream.read() != b"\n"
 
 
-def _has_m(feature: QgsFeature) -> bool:
-    return bool(QgsWkbTypes.hasM(feature.geometry().wkbType()))
+@dataclass
+class _Tally:
+    rows: int = 0
+    shapes: int = 0
+    has_m: bool = False
+    texts: set[str] = field(default_factory=set)
 
 
-def _texts(features: Sequence[QgsFeature]) -> set[str]:
-    values = (value for feature in features for value in feature.attributes())
-    return {" ".join(value.split()) for value in values if isinstance(value, str)} - {""}
+def _tallied(features: Iterable[QgsFeature]) -> _Tally:
+    tally = _Tally()
+    for feature in features:
+        tally.rows += 1
+        tally.shapes += feature.hasGeometry()
+        tally.has_m = bool(QgsWkbTypes.hasM(feature.geometry().wkbType()))
+        texts = (value for value in feature.attributes() if isinstance(value, str))
+        tally.texts.update(" ".join(text.split()) for text in texts if text.strip())
+    return tally

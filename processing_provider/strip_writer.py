@@ -12,7 +12,8 @@ from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterFileWriter
 
 from ..algorithms.errors import PlumblineError
-from .geotiff import NODATA
+
+NODATA = -99999.0
 
 TILE = 128  # strips should start at multiples of it, so that each tile is written once
 _OPTIONS = [

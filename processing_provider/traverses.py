@@ -41,7 +41,6 @@ COLUMNS = (
     Column("azimuth", "Direction (° from true north)"),
     Column("notes", "Notes", str),
 )
-_FORMATS_WITHOUT_M = (".geojson", ".json", ".geojsonl", ".kml", ".csv", ".gml", ".dxf", ".xlsx")
 _MOST_WARNINGS = 20
 
 _Row = tuple[QgsGeometry, dict[str, Any]]
@@ -52,7 +51,7 @@ def profiles_output() -> Parameter:
         "OUTPUT",
         "Profiles",
         "A feature for each line, with the readings as M and any elevations as Z. Save it as a "
-        "GeoPackage or a shapefile: GeoJSON, KML and CSV cannot hold M.",
+        "GeoPackage or a shapefile: GeoJSON and KML cannot hold M.",
         LINES,
     )
 
@@ -83,17 +82,10 @@ def write_traverses(
     kinds = QgsWkbTypes.Type
     kind = kinds.MultiLineStringM if readings.elevations is None else kinds.MultiLineStringZM
     suffix = Path(algorithm.parameterAsOutputLayer(parameters, "OUTPUT", context)).suffix.lower()
-    output = None
+    output = Output(algorithm, parameters, context, COLUMNS, kind, frame.crs)
     for geometry, attributes in _usable_rows(readings, frame, suffix == ".shp", feedback):
-        # Opened late, so that a refusal leaves an earlier file as it was.
-        output = output or Output(algorithm, parameters, context, COLUMNS, kind, frame.crs)
         output.add(geometry, attributes)
-    if suffix in _FORMATS_WITHOUT_M:
-        feedback.pushWarning(
-            f"A {suffix} file cannot hold M values, so these lines have lost their readings. "
-            "To analyse them, save them as a GeoPackage."
-        )
-    return {"OUTPUT": output and output.finish()}
+    return {"OUTPUT": output.finish()}
 
 
 def _usable_rows(

@@ -114,12 +114,8 @@ def planted(rng, profile, times):
 
 def reversed_profile(profile, every=1):
     """The profile walked the other way, with only `every`th sample."""
-    arrays = ("values", "sensor", "ground", "path", "bridged")
-    turned = {name: getattr(profile, name)[::-1][::every] for name in arrays}
-    step = every * profile.step
-    return replace(
-        profile, start=0.0, step=step, resolution=max(step, profile.resolution), **turned
-    )
+    thinned, step = profile.reversed().part(slice(None, None, every)), every * profile.step
+    return replace(thinned, start=0.0, step=step, resolution=max(step, profile.resolution))
 
 
 def section_dip(source, azimuth):

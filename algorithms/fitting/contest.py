@@ -21,7 +21,10 @@ from .families import (
     DEPTH,
     FAMILIES,
     PARAMETERS,
+    SHEET,
     SPHERE,
+    STEP,
+    STRIP,
     Slopes,
     X,
     anomaly_size,
@@ -34,6 +37,7 @@ from .solver import Fits, solve
 from .windows import Body, Problem, make_windows
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
+_QUICK_BINS, _BINS = 44, 64  # for the simple shapes alone, and for all
 _LIMITS = np.array([family.limits for family in FAMILIES])
 _PRIOR = np.array([0.5, 0.5, 1.0, 0.6, 0.8])  # how far each parameter might lie from its start
 _HINT = 4.0  # misfit that a further corner must gain before more are tried
@@ -70,17 +74,27 @@ class Contest:
 
     @cached_property
     def body(self) -> Body:
-        """The winning shape, in units of its own depth."""
-        before, parameters = self.problem.body, self.parameters[self.best].copy()
+        return self._body_of(self.best)
+
+    @cached_property
+    def as_neighbour(self) -> Body:
+        """With a bottom if the data so much as hint at one: it bends the field far and wide."""
+        finite = {CONTACT: STEP, SHEET: STRIP}.get(self.best, self.best)
+        hinted = self.score[finite] < self.score[self.best] + PENALTIES[finite]
+        return self._body_of(finite) if hinted and finite != self.best else self.body
+
+    def _body_of(self, family: int) -> Body:
+        """One family's fit, in units of its own depth."""
+        before, parameters = self.problem.body, self.parameters[family].copy()
         top = before.origin + before.depth * complex(outline(parameters)[0])
         origin = self.problem.samples.sensor_at(top.real)
         depth = max(origin.imag - top.imag, 0.1 * before.depth)
         parameters[X] = parameters[DEPTH] = 0.0
-        index = FAMILIES[self.best].corner.index(self.field)
-        amplitudes = self.amplitudes[self.best] * (before.depth / depth) ** index
-        if self.best == CONTACT:
+        index = FAMILIES[family].corner.index(self.field)
+        amplitudes = self.amplitudes[family] * (before.depth / depth) ** index
+        if family == CONTACT:
             amplitudes[2] = 0  # it belongs to the regional
-        return Body(origin, depth, self.best, parameters, amplitudes)
+        return Body(origin, depth, family, parameters, amplitudes)
 
 
 def run_contests(
@@ -99,7 +113,7 @@ class _Batch:
         self.everyone = np.arange(len(problems))
         self.held = np.array([problem.body.family for problem in problems])
         self.held_parameters = np.array([problem.body.parameters for problem in problems])
-        self.windows = make_windows(problems, field)
+        self.windows = make_windows(problems, field, _QUICK_BINS if simple else _BINS)
         self.basis = make_basis(self.windows)
 
     def contests(self) -> list[Contest]:

@@ -73,6 +73,11 @@ def interpret(
         source = _with_density(source, azimuth)
     if not _is_clear(contest) and (dissent > _AGREEMENT or family.finite or family.wide):
         source = source.doubted("not confirmed by the wavelets", Quality.FAIR)
+    if not _is_clear(contest) and any(
+        abs(other.origin - body.origin) < 2.5 * max(body.depth, other.depth)
+        for other in contest.problem.neighbours
+    ):
+        source = source.doubted("close to another source", Quality.FAIR)
     return with_evidence(source, contest)
 
 
@@ -151,7 +156,7 @@ def _angles(
     # A phase means the same for all shapes with a top, and something else for the others.
     kin = HAS_TOP[best] == HAS_TOP
     offsets = np.where(kin, turn(phases - phases[best], 180), 0.0)
-    deviations = np.where(kin, np.clip(np.degrees(np.sqrt(variances)), 0.01, 45), 45.0)
+    deviations = np.where(kin, np.clip(np.degrees(np.sqrt(variances)), 0.05, 45), 45.0)
     phase_sd = math.hypot(_covering(odds, offsets, deviations), math.degrees(0.7 * contest.lumps))
 
     dip = dip_sd = None

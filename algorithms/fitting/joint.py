@@ -117,7 +117,8 @@ def _due(
             candidate.company = company
             others = (candidates[number] for number in distant)
             known = [other.body for other in others if other.contest and other.merit > _KNOWN]
-            body, bodies = candidate.body, [other.body for other in company]
+            body = candidate.body
+            bodies = [c.contest.as_neighbour if c.contest else c.body for c in company]
             azimuth = profile.azimuth(body.origin.real, body.depth)
             due.append((candidate, Problem(samples, body, bodies, known, azimuth, reach)))
     return due

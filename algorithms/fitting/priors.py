@@ -16,7 +16,7 @@ from .windows import Problem
 PENALTIES = np.array([family.penalty for family in FAMILIES])
 # Where geology clouds the fit. Sheets are the commonest bodies, and lie between the other simple
 # shapes in depth. Two sides are easily mistaken for two neighbours.
-_ROUGH_PENALTIES = np.array([2.5, 0.0, 4.0, 4.0, 1.0, 1.0, 6.0, 12.0, 3.0])
+_ROUGH_PENALTIES = np.array([1.0, 0.0, 4.0, 4.0, 1.0, 1.0, 6.0, 12.0, 3.0])
 _REMANENCE = 14.0  # of a magnetic body whose corners and phase disagree, in rough geology
 _DIP_SLACK = np.radians(6.0)
 

@@ -16,7 +16,6 @@ import numpy as np
 from ..field import Field
 from .families import AMPLITUDES, FAMILIES, PARAMETERS, Slopes, anomaly_size, evaluate, outline
 
-BINS = 48
 NEIGHBOURS = 4
 _EXACTNESS = 3e-6  # of a window's range
 
@@ -86,7 +85,7 @@ class Windows:
     nuisance: np.ndarray  # (windows, fields, bins): the regional, and all that neighbours can do
 
 
-def make_windows(problems: Sequence[Problem], field: Field) -> Windows:
+def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Windows:
     count = len(problems)
     origin = np.array([p.body.origin for p in problems])[:, None]
     depth = np.array([p.body.depth for p in problems])[:, None]
@@ -99,22 +98,28 @@ def make_windows(problems: Sequence[Problem], field: Field) -> Windows:
             places[row, slot] = (body.origin - own.origin).real / own.depth
             depths[row, slot], sizes[row, slot] = body.depth / own.depth, body.size
 
-    edges = origin.real + depth * _edges(problems, places, depths, sizes > 0)
+    edges = origin.real + depth * _edges(problems, places, depths, sizes > 0, bins)
     at, spread, values, weight = map(np.array, zip(*map(_binned, problems, edges)))
     neighbours = _neighbour_fields(problems, field, at, spread)
     values -= _distant_field(problems, field, at, spread)
     at, spread = (at - origin) / depth, spread / depth**2
-    regional = np.stack([np.ones(at.shape), at.real], axis=1)
+    # A regional changes with height too; on a level line that would only fit rounding errors.
+    rise = at.imag * (np.abs(at.imag).max(1, keepdims=True) > 1e-4)
+    regional = np.stack([np.ones(at.shape), at.real, rise], axis=1)
     # No shape is averaged over a bin more exactly than this, and rounding would take over.
     exactness = _EXACTNESS * np.ptp(
-        np.where(weight > 0, values, values[:, [BINS // 2]]), axis=1, keepdims=True
+        np.where(weight > 0, values, values[:, [bins // 2]]), axis=1, keepdims=True
     )
     weight /= np.hypot(1, weight * exactness)
     return Windows(at, spread, values, weight, np.concatenate([regional, neighbours], axis=1))
 
 
 def _edges(
-    problems: Sequence[Problem], places: np.ndarray, depths: np.ndarray, present: np.ndarray
+    problems: Sequence[Problem],
+    places: np.ndarray,
+    depths: np.ndarray,
+    present: np.ndarray,
+    bins: int,
 ) -> np.ndarray:
     """Bin edges whose spacing follows the distance to the nearest source."""
     bodies = [p.body for p in problems]
@@ -123,14 +128,14 @@ def _edges(
     )
     finest = np.array([p.samples.step / p.body.depth for p in problems])
     first, last = np.arcsinh(reach.T)
-    x = np.sinh(np.linspace(first, last, 4 * BINS + 1, axis=1))
+    x = np.sinh(np.linspace(first, last, 4 * bins + 1, axis=1))
     middle = (x[:, 1:] + x[:, :-1]) / 2
     nearness = present / np.hypot(middle[:, None] - places, np.maximum(depths, 0.5))
     density = np.maximum(1 / np.hypot(middle, 1), 0.7 * nearness.max(1))
     density = np.minimum(density, 0.15 / finest[:, None])  # bins under a sample wide stay empty
     total = np.zeros(x.shape)
     np.cumsum(density * np.diff(x), axis=1, out=total[:, 1:])
-    shares = np.linspace(0, 1, BINS + 1)
+    shares = np.linspace(0, 1, bins + 1)
     return np.array([np.interp(shares * t[-1], t, places) for t, places in zip(total, x)])
 
 
@@ -159,20 +164,20 @@ def _neighbour_fields(
     problems: Sequence[Problem], field: Field, at: np.ndarray, spread: np.ndarray
 ) -> np.ndarray:
     """The basis fields and slopes of each window's neighbours: (windows, fields, bins)."""
-    result = np.zeros((len(problems), NEIGHBOURS, AMPLITUDES + PARAMETERS, BINS))
+    result = np.zeros((len(problems), NEIGHBOURS, AMPLITUDES + PARAMETERS, at.shape[1]))
     if any(problem.neighbours for problem in problems):
         places, amplitudes, basis, slopes = _evaluated(
             [p.neighbours for p in problems], field, at, spread
         )
         result[places] = np.concatenate([basis, slopes(amplitudes)], axis=1)
-    return result.reshape(len(problems), -1, BINS)
+    return result.reshape(len(problems), -1, at.shape[1])
 
 
 def _distant_field(
     problems: Sequence[Problem], field: Field, at: np.ndarray, spread: np.ndarray
 ) -> np.ndarray:
     most = max(len(problem.distant) for problem in problems)
-    result = np.zeros((len(problems), most, BINS))
+    result = np.zeros((len(problems), most, at.shape[1]))
     if most:
         places, amplitudes, basis, _ = _evaluated([p.distant for p in problems], field, at, spread)
         result[places] = (amplitudes[:, None] @ basis)[:, 0]

@@ -38,6 +38,7 @@ from plumbline.algorithms import (
 )
 from plumbline.algorithms.cancelling import cancellable
 from plumbline.algorithms.errors import Cancelled
+from plumbline.algorithms.kernels import field_of
 
 both_modes = pytest.mark.parametrize("refine", [True, False])
 
@@ -144,6 +145,15 @@ def test_a_gravity_step_gives_its_thickness_dip_and_density():
     assert (source.depth, source.thickness, source.density) == pytest.approx((250, 1000, 180), 0.01)
     assert (source.angles.dip, source.angles.dip_dir) == pytest.approx((55, 90), abs=0.2)
     assert "denser to the W" in source.notes
+
+
+@pytest.mark.parametrize("azimuth", [60, 240])
+@pytest.mark.parametrize("field", FIELDS)
+def test_the_terms_of_a_source_give_back_its_anomaly(field, azimuth):
+    profile = over(Contact(9000, 250, 1250, 1, 55), field, azimuth)
+    (source,) = trusted(profile)
+    left = profile.values - field_of(source.terms, X + 0j).real
+    assert np.ptp(np.diff(left, 2)) < 0.02 * np.ptp(np.diff(profile.values, 2))
 
 
 def test_both_corners_give_the_dip_and_the_remanence():

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -106,7 +105,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         # Raised later: QGIS would bury the message of an exception raised here.
-        self._refusal: PlumblineError | None = None
+        self._refusal = ""
         self._results: dict[str, Any] = {}
         self._record = describe_run(self, parameters, context)
         self._warnings = input_warnings(self, parameters, context)
@@ -117,7 +116,7 @@ class Algorithm(QgsProcessingAlgorithm):
             refuse_overwriting(self._inputs, output_locations(self, parameters, context))
             self.load(parameters, context)
         except PlumblineError as error:
-            self._refusal = error
+            self._refusal = str(error)
         return True
 
     def processAlgorithm(
@@ -126,11 +125,30 @@ class Algorithm(QgsProcessingAlgorithm):
         self._feedback = feedback = feedback or QgsProcessingFeedback()
         for warning in self._warnings:
             self.warn(warning)
-        with _user_errors(), cancellable(feedback.isCanceled):
-            if self._refusal:
-                raise self._refusal
-            self._results = self.compute(parameters, context, feedback)
-        return self._results
+        if not (failure := self._refusal or self._failure_of_run(parameters, context, feedback)):
+            return self._results
+        # QGIS never frees an exception, so this frame must not hold layers or open files.
+        self.__dict__.clear()
+        del parameters, context, feedback
+        raise QgsProcessingException(failure)
+
+    def _failure_of_run(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> str:
+        """Computes the results. Returns what to tell the user if that fails, or else nothing."""
+        try:
+            with cancellable(feedback.isCanceled):
+                self._results = self.compute(parameters, context, feedback)
+        except PlumblineError as error:
+            return str(error)
+        except MemoryError:
+            return (
+                "The run needs more memory than is free. Use fewer lines, a smaller area or a "
+                "larger step."
+            )
+        except Cancelled:  # a failure, so that a model does not carry on with half a layer
+            return "Cancelled: the output is incomplete."
+        return ""
 
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -141,19 +159,3 @@ class Algorithm(QgsProcessingAlgorithm):
                 present(output, style, self._record, context, files)
                 files.append(Path(output))
         return self._results
-
-
-@contextmanager
-def _user_errors() -> Iterator[None]:
-    try:
-        yield
-    except PlumblineError as error:
-        raise QgsProcessingException(str(error)) from None
-    except MemoryError:
-        raise QgsProcessingException(
-            "The run needs more memory than is free. Use fewer lines, a smaller area or a "
-            "larger step."
-        ) from None
-    except Cancelled:
-        # An error, so that a model does not carry on with half a layer.
-        raise QgsProcessingException("Cancelled: the output is incomplete.") from None

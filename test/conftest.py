@@ -1,10 +1,13 @@
 """Registers the checkout as the package `plumbline`, and loads it into a real QGIS."""
 
+import gc
 import importlib.util
 import sys
 from pathlib import Path
 
 import pytest
+from qgis.core import QgsRasterLayer
+from qgis.PyQt import sip
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "test"))  # for `support`
@@ -14,6 +17,19 @@ _spec = importlib.util.spec_from_file_location(
 )
 sys.modules["plumbline"] = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(sys.modules["plumbline"])
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _free_layers_before_qgis_exits(qgis_app):
+    """A raster layer that is freed after QGIS has gone crashes Python.
+
+    QGIS never frees the exception of a failed run, which holds the calling test's layers.
+    """
+    yield
+    gc.collect()
+    for layer in [thing for thing in gc.get_objects() if type(thing) is QgsRasterLayer]:
+        if not sip.isdeleted(layer) and sip.ispyowned(layer):
+            sip.delete(layer)
 
 
 @pytest.fixture(scope="session")

@@ -154,7 +154,7 @@ def _source(profile: Profile, crossing: Crossing, final: Contest) -> Source:
     source = interpret(final, crossing.azimuth + skew, strike.sd, crossing.shrink)
     distance, error = source.distance / crossing.shrink, math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)
-    ends = _END_EFFECT * math.tanh(strike.roundness / 0.1)
+    ends = _END_EFFECT * math.tanh(strike.roundness / 0.07)
     doubt = math.hypot(stretch * (1 - strike.roundness), ends)
     elevation = final.body.origin.imag - source.depth
     source = replace(

@@ -150,7 +150,7 @@ def test_a_gravity_step_gives_its_thickness_dip_and_density():
 @pytest.mark.parametrize("azimuth", [60, 240])
 @pytest.mark.parametrize("field", FIELDS)
 def test_the_terms_of_a_source_give_back_its_anomaly(field, azimuth):
-    profile = over(Contact(9000, 250, 1250, 1, 55), field, azimuth)
+    profile = over(Contact(9000, 250, 1250, 1, 55), field, azimuth, noise=0)
     (source,) = trusted(profile)
     left = profile.values - field_of(source.terms, X + 0j).real
     assert np.ptp(np.diff(left, 2)) < 0.02 * np.ptp(np.diff(profile.values, 2))

@@ -1,5 +1,7 @@
 """Rasters as users have them."""
 
+import gc
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -11,6 +13,8 @@ from qgis.core import (
 )
 from scenes import ACROSS, assert_is_the_cylinder, cylinder, only_source, survey
 from support import ORIGIN, SCALE, UTM, Log, layer_of, line, on_map, rows, run, write_grid
+
+from plumbline.processing_provider.raster import Raster
 
 
 def laid_out(path, right, down, columns, height, function=cylinder, **options):
@@ -216,3 +220,14 @@ def test_a_crs_that_the_file_does_not_name_is_reported(tmp_path):
     (warning,) = log.warnings
     assert "“grid” names no CRS" in warning
     assert UTM in warning
+
+
+def test_a_failed_run_lets_go_of_its_raster(tmp_path):
+    def open_rasters():
+        gc.collect()
+        return sum(type(thing) is Raster for thing in gc.get_objects())
+
+    before = open_rasters()
+    with pytest.raises(QgsProcessingException, match="no field"):
+        run("locate_sources", **survey(tmp_path) | {"ID_FIELD": "missing"})
+    assert open_rasters() <= before

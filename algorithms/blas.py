@@ -1,7 +1,7 @@
 """Holds OpenBLAS to one thread while many tiny matrices are solved.
 
-Its threads spend longer waking each other than such a matrix takes, and they fight the threads
-that work on other lines: the joint fit runs twice as slowly. With another BLAS this does nothing.
+Its threads spend longer waking each other than such a matrix takes, and they starve other runs and
+the user interface. With another BLAS this does nothing.
 """
 
 from __future__ import annotations

@@ -15,6 +15,7 @@ from .quality import by_skew, review
 from .source import Quality, Source, Term, shape_of
 from .wavelet_estimates import Estimate, wavelet_estimates
 
+_LEAST_CONTRAST = 2.0  # of a ridge worth reporting with no fit to test it
 _TRUSTED_CONTRAST = 3.5  # geology alone seldom peaks this far above its RMS
 _TRUSTED_SIGNAL = 7.0
 _WALKED = heading(71.3)  # no survey's lines run square to this
@@ -55,7 +56,9 @@ def _sources(profile: Profile, refine: bool, strike: float | None) -> list[Sourc
     if refine:
         with single_threaded():
             return place_sources(profile, fit_jointly(profile), strike)
-    estimates = [estimate for estimate in wavelet_estimates(profile) if estimate.distinct]
+    estimates = [
+        estimate for estimate in wavelet_estimates(profile) if estimate.contrast > _LEAST_CONTRAST
+    ]
     return [_as_source(profile, estimate, strike) for estimate in estimates]
 
 

@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import os
-from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextvars import copy_context
 from dataclasses import dataclass
 
 from qgis.core import QgsProcessingFeedback
@@ -16,8 +12,6 @@ from ..algorithms.errors import LineError, PlumblineError
 from ..algorithms.source import Estimator, Source
 from .lines import Line
 from .sampling import SampledLine, Sampler
-
-_MOST_THREADS = 4  # more only queue for Python's interpreter lock
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,15 +50,19 @@ def analyse_lines(
     """
     warn = (lambda _: None) if quiet else feedback.pushWarning
     used, first_refusal = 0, ""
-    for done, (line, outcome) in enumerate(_outcomes(lines, sampler, estimator), 1):
-        feedback.setProgress(100 * done / max(count, done))
+    # One line at a time: the fits are many small array calls, so threads only fight over
+    # Python's interpreter lock, and were slower on two cores than one thread.
+    for done, line in enumerate(lines, 1):
+        checkpoint()
         try:
-            analysis = outcome.result()
+            analysis = analyse(sampler.sample(line), estimator)
         except LineError as error:
             refusal = f"Line “{line.id}” is skipped, as {error}."
             first_refusal = first_refusal or refusal
             warn(refusal)
             continue
+        finally:
+            feedback.setProgress(100 * done / max(count, done))
         if analysis.sampled.warnings:
             warn(f"Line “{line.id}”: {'; '.join(analysis.sampled.warnings)}.")
         used += 1
@@ -75,27 +73,3 @@ def analyse_lines(
     if not used:
         reason = first_refusal or "The layer has no lines, or none is selected."
         raise PlumblineError(f"No line is usable. {reason}")
-
-
-def _outcomes(
-    lines: Iterable[Line], sampler: Sampler, estimator: Estimator
-) -> Iterator[tuple[Line, Future[Analysis]]]:
-    # An estimator may read the raster, and QGIS's providers and transforms belong to one thread.
-    threads = 0 if sampler.raster else min(os.cpu_count() or 1, _MOST_THREADS)
-    waiting: deque[tuple[Line, Future[Analysis]]] = deque()
-    with ThreadPoolExecutor(max(threads, 1)) as pool:
-        for line in lines:
-            checkpoint()
-            outcome: Future[Analysis] = Future()
-            try:
-                sampled = sampler.sample(line)
-                if threads:
-                    outcome = pool.submit(copy_context().run, analyse, sampled, estimator)
-                else:
-                    outcome.set_result(analyse(sampled, estimator))
-            except LineError as error:
-                outcome.set_exception(error)
-            waiting.append((line, outcome))
-            if len(waiting) > 2 * threads:
-                yield waiting.popleft()
-        yield from waiting

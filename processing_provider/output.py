@@ -30,7 +30,7 @@ from ..algorithms.errors import PlumblineError
 from .base import Algorithm
 from .locations import output_location
 from .spool import Spool
-from .stored_layer import ShortWrite, losses
+from .stored_layer import ShortWrite, Tally, losses
 
 # By itself a CSV file would lose its geometry, its CRS, and which columns are text.
 _LAYER_OPTIONS = {".csv": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"]}
@@ -61,8 +61,12 @@ def make_feature(
     """A feature with plain Python attributes: QGIS silently refuses numpy's. NaN becomes NULL."""
     feature = QgsFeature(fields)
     feature.setGeometry(geometry)
-    feature.setAttributes([_plain(values.get(name), kind) for name, _, kind in columns])
+    feature.setAttributes(_attributes(columns, values))
     return feature
+
+
+def _attributes(columns: Sequence[Column], values: Mapping[str, Any]) -> list[Any]:
+    return [_plain(values.get(name), kind) for name, _, kind in columns]
 
 
 def _plain(value: Any, kind: type) -> Any:
@@ -96,7 +100,7 @@ class Output:
         )
         if self._suffix == ".shp":  # GDAL complains of QGIS's own width, which is one too many
             self._fields = fields_of(columns, text_width=254)
-        self._features, self._disarmed = Spool(self._fields), False
+        self._features, self._written, self._disarmed = Spool(self._fields), Tally(), False
         if self._location:
             _require_writable(self._location.file)
 
@@ -107,7 +111,9 @@ class Output:
     def add(self, geometry: QgsGeometry, values: Mapping[str, Any]) -> None:
         if self._suffix == ".csv":
             values = {name: self._as_text(value) for name, value in values.items()}
-        self._features.append(make_feature(self._fields, self._columns, geometry, values))
+        attributes = _attributes(self._columns, values)
+        self._features.append(geometry, attributes)
+        self._written.add(geometry, attributes)
 
     def finish(self) -> str | None:
         """Write the features; nothing happens if the user skipped this optional output."""
@@ -115,7 +121,7 @@ class Output:
         try:
             destination = self._write()
             if destination and self._location and self._features and not self._appends:
-                for lost in losses(destination, self._features, self._crs):
+                for lost in losses(destination, self._written, self._crs):
                     self._algorithm.warn(
                         f"A {self._suffix} file cannot hold {lost}. A GeoPackage keeps everything."
                     )

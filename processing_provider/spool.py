@@ -8,9 +8,9 @@ import tempfile
 import weakref
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import IO
+from typing import IO, Any
 
-from qgis.core import NULL, QgsFeature, QgsFields, QgsGeometry
+from qgis.core import QgsFeature, QgsFields, QgsGeometry
 
 from ..algorithms.errors import PlumblineError
 
@@ -27,9 +27,8 @@ class Spool:
     def __len__(self) -> int:
         return self._count
 
-    def append(self, feature: QgsFeature) -> None:
-        shape = bytes(feature.geometry().asWkb())
-        values = json.dumps([None if v == NULL else v for v in feature.attributes()]).encode()
+    def append(self, geometry: QgsGeometry, attributes: list[Any]) -> None:
+        shape, values = bytes(geometry.asWkb()), json.dumps(attributes).encode()
         try:
             self._file.write(_SIZES.pack(len(shape), len(values)) + shape + values)
             self._file.flush()

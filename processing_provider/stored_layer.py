@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsVectorLayer, QgsWkbTypes
 
 from ..algorithms.errors import PlumblineError
 
@@ -15,19 +15,43 @@ class ShortWrite(PlumblineError):
     """The file holds less than was written to it."""
 
 
-def losses(
-    uri: str, features: Iterable[QgsFeature], crs: QgsCoordinateReferenceSystem
-) -> list[str]:
-    """What the format could not keep of `features`. Raises `ShortWrite` if the file is cut off."""
+@dataclass
+class Tally:
+    """Enough of a layer's features to tell whether a file kept them."""
+
+    rows: int = 0
+    shapes: int = 0
+    last: QgsGeometry = field(default_factory=QgsGeometry)
+    texts: set[str] = field(default_factory=set)
+
+    def add(self, geometry: QgsGeometry, attributes: list[Any]) -> None:
+        self.rows += 1
+        self.shapes += not geometry.isNull()
+        self.last = geometry
+        self.texts.update([value for value in attributes if isinstance(value, str)])
+
+    @property
+    def has_m(self) -> bool:
+        return bool(QgsWkbTypes.hasM(self.last.wkbType()))
+
+    @property
+    def phrases(self) -> set[str]:
+        """The texts, without the spacing that formats are free to change."""
+        return {" ".join(text.split()) for text in self.texts} - {""}
+
+
+def losses(uri: str, written: Tally, crs: QgsCoordinateReferenceSystem) -> list[str]:
+    """What the format could not keep of `written`. Raises `ShortWrite` if the file is cut off."""
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     layer, file = QgsVectorLayer(uri, "", "ogr", options), Path(uri.partition("|")[0])
     try:
-        stored = _tallied(layer.getFeatures() if layer.isValid() else [])
+        stored = Tally()
+        for feature in layer.getFeatures() if layer.isValid() else []:
+            stored.add(feature.geometry(), feature.attributes())
         spatial, stored_crs = layer.isSpatial(), layer.crs()
     finally:
         del layer  # closes the file, even while a traceback holds this frame
-    written = _tallied(features)
     if (stored.shapes if spatial else stored.rows) < written.shapes or _ends_in_mid_row(file):
         raise ShortWrite("the file is cut short")
 
@@ -40,7 +64,7 @@ def losses(
     misread = file.suffix.lower() in (".geojson", ".json") and not crs.authid().startswith("EPSG")
     if spatial and (not stored_crs.isValid() or (misread and not crs.isGeographic())):
         lost.append("this CRS")
-    if changed := written.texts - stored.texts:
+    if changed := written.phrases - stored.phrases:
         lost.append(f"all of the text “{min(changed)[:40]}…”")
     return lost
 
@@ -51,22 +75,3 @@ def _ends_in_mid_row(file: Path) -> bool:
     with file.open("rb") as stream:
         stream.seek(max(file.stat().st_size - 1, 0))
         return stream.read() != b"\n"
-
-
-@dataclass
-class _Tally:
-    rows: int = 0
-    shapes: int = 0
-    has_m: bool = False
-    texts: set[str] = field(default_factory=set)
-
-
-def _tallied(features: Iterable[QgsFeature]) -> _Tally:
-    tally = _Tally()
-    for feature in features:
-        tally.rows += 1
-        tally.shapes += feature.hasGeometry()
-        tally.has_m = bool(QgsWkbTypes.hasM(feature.geometry().wkbType()))
-        texts = (value for value in feature.attributes() if isinstance(value, str))
-        tally.texts.update(" ".join(text.split()) for text in texts if text.strip())
-    return tally

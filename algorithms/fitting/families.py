@@ -64,6 +64,7 @@ FAMILIES = (
 )
 CONTACT, SHEET, CYLINDER, SPHERE, STEP, STRIP, DYKE, LENS, PRISM = range(len(FAMILIES))
 _LUMPS = np.array([-0.9j, -1.3 - 1.1j, 1.3 - 1.1j, -0.7 - 1.8j, 0.7 - 1.8j])[:, None]
+_ONE = np.ones(1)
 FINITE, _WIDE = np.array([(family.finite, family.wide) for family in FAMILIES]).T
 HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])
 
@@ -77,6 +78,8 @@ def outline(parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]
 
 def corners(family: Family, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The corners, on a first axis with the upper ones first, and the sign of each."""
+    if not (family.wide or family.finite):
+        return (parameters[..., X] - 1j * np.exp(parameters[..., DEPTH]))[None], _ONE
     top, down, width = outline(parameters)
     places, signs = ([top - width / 2, top + width / 2], [1, -1]) if family.wide else ([top], [1])
     if family.finite:

@@ -1,20 +1,28 @@
-"""Lines that carry their data run on several threads."""
+"""A line's result depends neither on the other lines nor on what else is running."""
+
+from concurrent.futures import ThreadPoolExecutor
 
 from cases import X, random_cases
 from support import layer_of, line, on_map, rows, run
 
-from plumbline.processing_provider import analysis
+from plumbline.algorithms import locate_sources
+
+CASES = random_cases(1, 6, 0.01, bodies=2, geology=0.02)
 
 
-def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
-    cases = random_cases(1, 7, 0.01, bodies=2, geology=0.02)
-    lines = layer_of([line(on_map(X + 500j * i), 0, c.profile.values) for i, c in enumerate(cases)])
+def test_a_job_split_in_two_gives_the_same_sources():
+    lines = [line(on_map(X + 500j * i), 0, case.profile.values) for i, case in enumerate(CASES)]
 
-    def sources(cores):
-        monkeypatch.setattr(analysis.os, "cpu_count", lambda: cores)
-        found = rows(run("locate_sources", LINES=lines, FIELD_TYPE=1)["OUTPUT"])
-        return [row | {"geometry": row["geometry"].asWkt()} for row in found]
+    def sources(part):
+        found = rows(run("locate_sources", LINES=layer_of(part), FIELD_TYPE=1)["OUTPUT"])
+        return [row | {"geometry": row["geometry"].asWkt(), "line_id": None} for row in found]
 
-    alone = sources(1)
-    assert len(alone) >= len(cases)
-    assert sources(4) == alone
+    whole = sources(lines)
+    assert len(whole) >= len(CASES)
+    assert sources(lines[:2]) + sources(lines[2:]) == whole
+
+
+def test_results_do_not_depend_on_the_number_of_threads():
+    profiles = [case.profile for case in CASES]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(locate_sources, profiles)) == list(map(locate_sources, profiles))

@@ -98,7 +98,8 @@ def _dissent(contest: Contest, shrink: float) -> float:
 def _model_error(contest: Contest, dissent: float) -> float:
     """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
     if _is_clear(contest):
-        return 3e-4 if contest.white else 3e-3
+        # A neighbour's bottom, too deep to show by itself, still bends the field here.
+        return 3e-4 if contest.white and not contest.problem.neighbours else 5e-3
     return math.hypot(0.01, 0.7 * contest.lumps, min(0.3 * dissent, 0.1))
 
 

@@ -17,6 +17,8 @@ SETTINGS = {
     "Four bodies": {"noise": 0.01, "bodies": 4},
     "Geology": {"noise": 0.005, "geology": 0.04},
     "Draped": {"noise": 0.005, "drape": 0.3},
+    "Three finite": {"noise": 0.003, "kind": "finite", "bodies": 3},
+    "Wide in geology": {"noise": 0.005, "kind": "wide", "geology": 0.02},
 }
 ESTIMATORS = {
     "`locate_sources`": lambda profile, _: algorithms.locate_sources(profile),

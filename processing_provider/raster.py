@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import weakref
 from typing import Any
 
@@ -19,6 +20,8 @@ from .coordinates import could_be_degrees, require_crs
 _DATA_TYPES = {1: "u1", 2: "u2", 3: "i2", 4: "u4", 5: "i4", 6: "f4", 7: "f8", 14: "i1"}
 _COLOURS = range(gdal.GCI_PaletteIndex, gdal.GCI_BlackBand + 1)  # also RGB, alpha, HSL and CMYK
 _PICTURE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
+_CACHE_ALLOWANCE = 200_000_000  # bytes
+_cache_lock = threading.Lock()
 
 
 class Raster:
@@ -33,7 +36,7 @@ class Raster:
         # Python does not own the clone, which would keep the file open. At exit QGIS is gone.
         release: Any = weakref.finalize(self, sip.delete, self._provider)
         release.atexit = False
-        self._file = _open(layer)
+        self._file, self._cached_before = _open(layer), gdal.GetCacheUsed()
         self._require_values(what)
         self._require_georeferencing(what)
         self.crs = require_crs(layer.crs(), what)
@@ -104,6 +107,7 @@ class Raster:
         )
 
     def _read(self, *window: int) -> np.ndarray:
+        _trim_cache(self._cached_before)
         return self._without_blanks((self._read_file if self._file else self._read_block)(*window))
 
     def _read_block(self, row: int, column: int, rows: int, columns: int) -> np.ndarray:
@@ -158,3 +162,12 @@ def _open(layer: QgsRasterLayer) -> gdal.Dataset:
         return gdal.Open(layer.source()) if layer.providerType() == "gdal" else None
     except RuntimeError:
         return None
+
+
+def _trim_cache(before: int) -> None:
+    """GDAL keeps every block that it reads, up to a share of the machine's memory."""
+    if gdal.GetCacheUsed() > before + _CACHE_ALLOWANCE:
+        with _cache_lock:
+            most = gdal.GetCacheMax()
+            gdal.SetCacheMax(before + _CACHE_ALLOWANCE // 2)  # drops the oldest blocks
+            gdal.SetCacheMax(most)

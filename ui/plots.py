@@ -184,8 +184,14 @@ class SectionPlot(_Plot):
             )
             for mark in marks
         ]
-        hit = bool(misses) and min(misses) <= _CLICK_REACH * self.figure.dpi / 72
-        self.clicked.emit(marks[int(np.argmin(misses))] if hit else None)
+        point = self.figure.dpi / 72
+        if not misses or min(misses) > _CLICK_REACH * point:
+            self.clicked.emit(None)
+            return
+        # Methods that agree draw their marks on one spot: further clicks go through them in turn.
+        piled = [mark for mark, miss in zip(marks, misses) if miss <= min(misses) + 2 * point]
+        last = next((i for i, mark in enumerate(piled) if mark is self.look.selected), -1)
+        self.clicked.emit(piled[(last + 1) % len(piled)])
 
     def _scrolled(self, event: Any) -> None:
         if self.view is None or (distance := self._distance_at(event)) is None:

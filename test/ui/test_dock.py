@@ -173,8 +173,9 @@ def test_another_method_is_overlaid_and_the_ticks_are_kept(bench):
     assert_cylinders(bench.view, at=[6000], depths=[300])
     others = [m for m in bench.view.others[method_titles()["scaling_law"]] if m.source.trusted]
     assert [mark.source.depth for mark in others] == pytest.approx([200, 300], rel=0.15)
-    click_source(bench.dock.plot, others[0])
-    assert "scaling_law" in bench.dock.sources.details.toPlainText()
+    for method in ("locate_sources", "scaling_law", "locate_sources"):  # on one spot
+        click_source(bench.dock.plot, others[0])
+        assert method in bench.dock.sources.details.toPlainText()
 
 
 def test_a_method_that_refuses_the_data_is_left_out_of_the_comparison(bench):

@@ -210,7 +210,9 @@ def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
     law = _Law(**{name: values[rank, rows] for name, values in vars(rivals).items()})
     index, depth = lowest + rank, law.depth
 
-    odds = np.exp((score.min(0) - score) / 2)
+    # The background of a lone ridge is its own flank, so a whole index there can be believed.
+    plain = (len(rows) <= 2) & (np.abs(law.power_change) < 0.25)
+    odds = np.exp((score.min(0) - score) / np.where(plain, 1, 2))
     odds /= odds.sum(0)
     index_change = law.power_change.clip(-1, 1.5)
     index_sd = np.sqrt(scatter * law.power_variance).clip(0.01, 1.5)

@@ -7,6 +7,8 @@ Angles are degrees, and azimuths run clockwise from true north.
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -31,12 +33,12 @@ row of the deviations of their logarithms. Both are NaN where it is unknown."""
 
 def heading(azimuth: float) -> complex:
     """A unit step on the map toward `azimuth`."""
-    return complex(1j * np.exp(-1j * np.radians(azimuth)))
+    return 1j * cmath.exp(-1j * math.radians(azimuth))
 
 
 def azimuth_of(step: complex) -> float:
     """The azimuth of a step on the map, from 0 to 360."""
-    return float(np.degrees(np.arctan2(step.real, step.imag)) % 360)
+    return math.degrees(math.atan2(step.real, step.imag)) % 360
 
 
 @dataclass(frozen=True, eq=False)

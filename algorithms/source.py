@@ -9,6 +9,8 @@ from enum import Enum, IntEnum
 from .field import Field
 from .profile import Profile
 
+FABRIC = "basement"  # the `body` of an anomaly that is only part of the magnetic basement's pattern
+
 
 class Shape(Enum):
     CONTACT = "contact"
@@ -104,6 +106,11 @@ class Source:
     @property
     def trusted(self) -> bool:
         return self.quality >= Quality.FAIR
+
+    @property
+    def is_fabric(self) -> bool:
+        """Whether its depth is the basement's, with no shape fitted."""
+        return self.body == FABRIC
 
     def elevation(self, profile: Profile) -> float:
         return profile.at(profile.sensor, self.distance) - self.depth

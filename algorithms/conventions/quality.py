@@ -42,7 +42,7 @@ def review(
         if (
             source.strike is None
             and not (source.shape and source.shape.compact)
-            and source.body != "basement"
+            and not source.is_fabric
         ):
             source = source.doubted(RIGHT_ANGLE_NOTE)
         if not source.offset:  # one with an offset was fitted to the raster, whatever the line did

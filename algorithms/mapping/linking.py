@@ -1,7 +1,8 @@
 """Joins sources on neighbouring lines into the traces of dykes, faults and contacts.
 
 Each source takes at most one neighbour on each side. Links are made best first, among the pairs
-that agree in depth, shape and strike, and that lie along that strike.
+that agree in depth, shape and strike, and that lie along that strike. Where sources are dense,
+some lie in a row by chance, so each link and each chain is weighed against that.
 """
 
 from __future__ import annotations
@@ -11,9 +12,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammaincc
 
 from ..runtime.cancelling import checkpoint
-from ..source import Shape
+from ..source import FABRIC, Shape
 from .plane import headings, long_axis, nearest, round_length, tree_of
 from .source_table import SourceTable
 
@@ -36,6 +38,9 @@ _MOST_INDEX_SD = 0.5  # or a vague index would match every shape
 _OTHER_INDEX = 0.7  # most of the step between two shapes, for sources that name none
 _BEND_COST = 4  # a row at the limit of bending costs five times a straight one
 _DEAREST_ROW = 4  # over the cheapest link; a true row costs about two
+_IN_LINE = 0.1  # share of the sideways margin within which no source is better placed than another
+_LIKELY = 0.4  # unrelated sources expected in as good a place, from which a link says nothing
+_FALSE_SHARE = 0.2  # of the chains that are kept
 _BETWEEN_CHECKS = 10_000  # links; a check for each would slow the loop
 
 
@@ -46,6 +51,7 @@ class Links:
     other: np.ndarray
     step: np.ndarray  # to the other
     cost: np.ndarray  # infinite where there is none
+    chance: np.ndarray  # unrelated sources expected as near, and as close to the strike
 
 
 def link_sources(
@@ -60,6 +66,9 @@ def link_sources(
     """
     spacing = spacing or line_spacing(table)
     elongated = ~np.isin(table.shape, _COMPACT)
+    fabric, trending = table.body == FABRIC, np.isfinite(table.strike)
+    if (fabric & trending).any():  # a raster showed which parts of the basement are linear
+        elongated &= trending | ~fabric
     chains, gaps = [], []
     methods = sorted(set(table.method[elongated]))
     for done, method in enumerate(methods):  # merged layers hold each body once for each method
@@ -95,10 +104,10 @@ def _link(
     table: SourceTable, max_gap: float | None, spacing: float | None
 ) -> tuple[list[np.ndarray], float]:
     along = headings(table.strike)
-    links = _candidates(table, along, max_gap or math.inf)
+    links = _candidates(table, along, max_gap or math.inf, spacing or 0.0)
     if (unknown := np.isnan(along)).any():
         along = np.where(unknown, _strikes_from_rows(links), along)
-        links = _candidates(table, along, max_gap or math.inf)
+        links = _candidates(table, along, max_gap or math.inf, spacing or 0.0)
     strides = np.abs(links.step[np.isfinite(links.cost[:, 0]), 0])
     if not len(strides):
         return [], max_gap or 0.0
@@ -110,7 +119,8 @@ def _link(
     elif not spacing <= stride <= 2 * spacing:
         stride = spacing
     gap = max_gap or round_length(_STRIDES * stride)
-    return _chains(table.place, links, gap, _DEAREST * (max_gap or stride)), gap
+    chains = _chains(table.place, links, gap, _DEAREST * (max_gap or stride))
+    return _beyond_chance(chains, links), gap
 
 
 def _codes(texts: np.ndarray) -> np.ndarray:
@@ -124,7 +134,7 @@ def _differ(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     return (one != other) & (one >= 0) & (other >= 0)
 
 
-def _candidates(table: SourceTable, along: np.ndarray, max_gap: float) -> Links:
+def _candidates(table: SourceTable, along: np.ndarray, max_gap: float, spacing: float) -> Links:
     tree = tree_of(table.place)
     line, shape, reference = map(_codes, (table.line_id, table.shape, table.depth_ref))
     # Depths near or above the ground differ by large factors and small distances.
@@ -142,22 +152,25 @@ def _candidates(table: SourceTable, along: np.ndarray, max_gap: float) -> Links:
         slack += _ERRORS * np.hypot(depth_sd[own], depth_sd[other])
         depths = np.abs(table.depth[other] - table.depth[own]) / slack
         strikes, aside = _strike_misfits(along[own], along[other], step)
-        aside /= slack + math.tan(_OFF_STRIKE) * length
+        margin = slack + math.tan(_OFF_STRIKE) * length
         indices = np.abs(table.si[own] - table.si[other])
         doubt = _ERRORS * np.hypot(index_sd[own], index_sd[other])
         named = (shape[own] >= 0) & (shape[other] >= 0)
         alike = np.where(named, shape[own] == shape[other], ~(indices > _OTHER_INDEX))
         alike &= ~_differ(reference[own], reference[other])
-        allowed = (
+        agreeing = (
             (alike | (indices < _SAME_INDEX + doubt))
             & ((line[own] != line[other]) | (line[own] < 0))
             & (length > 0)
-            & (length <= max_gap)
-            & (np.maximum(np.maximum(depths, strikes), aside) <= 1)
+            & (np.maximum(depths, strikes) <= 1)
         )
+        density = agreeing.sum(1, keepdims=True) / (np.pi * length[:, -1:] ** 2 + 1e-9)
+        chance = density * 2 * np.maximum(aside, _IN_LINE * margin) * np.maximum(length, spacing)
+        aside /= margin
+        allowed = agreeing & (length <= max_gap) & (aside <= 1) & (chance < _LIKELY)
         cost = np.where(allowed, length * (1 + depths + strikes**2 + 2 * aside**2 + ~alike), np.inf)
         best = np.argsort(cost, axis=1, kind="stable")[:, :_CANDIDATES]
-        batches.append([np.take_along_axis(each, best, 1) for each in (other, step, cost)])
+        batches.append([np.take_along_axis(each, best, 1) for each in (other, step, cost, chance)])
     return Links(*map(np.concatenate, zip(*batches)))
 
 
@@ -225,3 +238,22 @@ def _chains(places: np.ndarray, links: Links, max_gap: float, dearest: float) ->
             chord = points[chain[-1]] - points[first]
             chains.append(np.array(chain if chord.real + chord.imag > 0 else chain[::-1]))
     return chains
+
+
+def _beyond_chance(chains: list[np.ndarray], links: Links) -> list[np.ndarray]:
+    """Fisher's test joins the chances of a chain's links. Any source could have begun a false
+    chain, and the rule of Benjamini and Hochberg (1995, Journal of the Royal Statistical Society
+    B 57) keeps the share of those small."""
+
+    def chance(own: np.ndarray, other: np.ndarray) -> np.ndarray:
+        listed = (links.other[own] == other[:, None]) & np.isfinite(links.cost[own])
+        return np.where(listed, links.chance[own], 1).min(1)
+
+    tails = []
+    for chain in chains:
+        checkpoint()
+        chances = np.minimum(chance(chain[:-1], chain[1:]), chance(chain[1:], chain[:-1]))
+        tails.append(gammaincc(len(chances), -np.log(chances + 1e-300).sum()))
+    ranked = np.sort(tails)
+    passing = ranked * len(links.cost) <= _FALSE_SHARE * np.arange(1, len(ranked) + 1)
+    return [chain for chain, tail in zip(chains, tails) if tail <= ranked[passing].max(initial=-1)]

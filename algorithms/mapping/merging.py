@@ -12,6 +12,7 @@ import heapq
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -47,30 +48,28 @@ class Sighting:
     azimuth: float  # of the line
     north: float = 0.0  # the angle to add to an azimuth to draw it on the map
 
-    @property
+    @cached_property
     def compact(self) -> bool:
         return bool(self.source.shape and self.source.shape.compact and self.source.strike is None)
 
-    @property
+    @cached_property
     def unoriented(self) -> bool:
         """Whether its depth needs a strike that it lacks. The basement's needs none."""
         source = self.source
-        return source.strike is None and not (
-            self.compact or source.width or source.body == "basement"
-        )
+        return source.strike is None and not (self.compact or source.width or source.is_fabric)
 
-    @property
+    @cached_property
     def doubtful(self) -> bool:
         """Whether its depth, and to a lesser degree its place, may be far off."""
         return self.unoriented or not self.source.trusted or self.crossing < _LEAST_CROSSING
 
-    @property
+    @cached_property
     def crossing(self) -> float:
         """The angle between the line and the strike; a right angle if there is no strike."""
         strike = self.source.strike
         return 90.0 if strike is None else abs(turn(strike - self.azimuth, 180))
 
-    @property
+    @cached_property
     def along(self) -> complex:
         """A unit step along the strike, measured or assumed."""
         strike = self.azimuth + 90 if self.source.strike is None else self.source.strike
@@ -160,7 +159,7 @@ def _follows(one: Sighting, other: Sighting) -> bool:
 
 def _is_fit_of(other: Sighting, own: Sighting, spacing: float) -> bool:
     """Whether a line nearby has measured the body that `own` only places at the basement."""
-    if own.source.body != "basement" or other.source.quality is not Quality.GOOD:
+    if not own.source.is_fabric or other.source.quality is not Quality.GOOD:
         return False
     return other.line != own.line and _same_body(other, own, 2 * _WITNESS_REACH * spacing)
 

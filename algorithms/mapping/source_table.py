@@ -28,6 +28,7 @@ class SourceTable:
     shape: np.ndarray
     depth_ref: np.ndarray
     assumed: np.ndarray
+    body: np.ndarray
 
     def __len__(self) -> int:
         return len(self.place)
@@ -36,7 +37,7 @@ class SourceTable:
         return SourceTable(**{name: column[rows] for name, column in vars(self).items()})
 
 
-TEXTS = ("line_id", "method", "shape", "depth_ref", "assumed")
+TEXTS = ("line_id", "method", "shape", "depth_ref", "assumed", "body")
 NUMBERS = tuple(field.name for field in fields(SourceTable)[1:] if field.name not in TEXTS)
 
 

@@ -118,7 +118,7 @@ def draw_depths(
         _draw_errors(axes, [selected], theme.chosen)
         axes.plot(*_places([selected]), "o", ms=12, mfc="none", mec=theme.chosen, mew=1.4, zorder=6)
     first = [selected] if selected else []
-    ranked = sorted(accepted, key=lambda m: (-m.source.quality, m.source.body == "basement"))
+    ranked = sorted(accepted, key=lambda m: (-m.source.quality, m.source.is_fabric))
     names = [Bbox.from_bounds(*box) for box in draw_wells(axes, view, theme)]
     _label(axes, first + ranked, names, scale, view.unit, theme)
 
@@ -225,7 +225,7 @@ def _label_rows(mark: Mark, unit: Unit) -> list[list[str]]:
         error = mark.attributes["bottom_sd"]
         first = depth = f"floor {depth_text({'depth': floor, 'depth_sd': error}, unit)}"
         extent = []
-    elif source.body == "basement":
+    elif source.is_fabric:
         first = depth
     return [[first, *off, *dip, *extent], [first, *off, *dip], [depth, *off]]
 

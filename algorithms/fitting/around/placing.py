@@ -147,7 +147,7 @@ def _one_per_body(profile: Profile, sources: list[Source]) -> list[Source]:
 
     def standing(source: Source) -> tuple[bool, Quality, bool, float]:
         error = (source.depth_sd or 0.0) / source.size
-        return bool(source.offset), source.quality, source.body != "basement", -error
+        return bool(source.offset), source.quality, not source.is_fabric, -error
 
     kept: list[Source] = []
     for source in sorted((s for s in sources if s.depth > 0), key=lambda s: s.distance):

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import signal
 
 from ...profile import Profile
-from ...source import Quality, Shape, Source
+from ...source import FABRIC, Quality, Shape, Source
 from ...wavelets.noise import coefficient_noise
 from ...wavelets.transform import END_ZONE, Spectrum
 from ..around.patch import measure_strike, take_patch
@@ -29,6 +29,7 @@ _CREST = 30  # power of the modulus that picks out its highest part
 _ELBOW_ROOM = 1.5  # depths from a fitted source within which a peak is that source's
 _OVER = 0.3  # the same for a source that is itself in doubt
 _FLANK = 0.04  # share of a fitted source's peak that its own unevenness can make, close by
+_LINEAR = 0.15  # roundness; that of a peak in rocks with no grain is about 0.25
 _CLOSELY = 0.06  # relative error of a top that is far better known than the basement
 _NEAR_BASEMENT = 0.5  # in the logarithm; a top any farther off is not at it
 _TIE, _UNTIED = 30.0, 0.4  # depths over which such a top counts, and the basement's own weight
@@ -78,7 +79,7 @@ def tied_to_fits(setting: Setting, sources: list[Source]) -> list[Source]:
         depth, sd = factor * source.depth, factor * (source.depth_sd or 0.0)
         return replace(source, depth=depth, top=depth, depth_sd=sd, top_sd=sd)
 
-    return [tied(s) if s.body == "basement" and near.any() else s for s in sources]
+    return [tied(s) if s.is_fabric and near.any() else s for s in sources]
 
 
 def _crest(profile: Profile, modulus: np.ndarray, peak: int, reach: float) -> float:
@@ -100,6 +101,7 @@ def _moduli(setting: Setting, dilation: np.ndarray) -> np.ndarray:
 def at_basement(profile: Profile, distance: float, depth: float, sd: float) -> Source:
     depth = float(max(depth, profile.at(profile.sensor - profile.ground, distance)))
     patch = take_patch(profile, distance, 0j, depth)
+    strike = measure_strike(patch) if patch else None
     return Source(
         distance=float(distance),
         depth=depth,
@@ -107,10 +109,10 @@ def at_basement(profile: Profile, distance: float, depth: float, sd: float) -> S
         si=float(Shape.SHEET.index(profile.field)),
         si_sd=INDEX_SD,
         shape=Shape.SHEET,
-        strike=measure_strike(patch).trend if patch else None,
+        strike=strike.trend if strike and strike.roundness < _LINEAR else None,
         top=depth,
         top_sd=sd,
-        body="basement",
+        body=FABRIC,
         quality=Quality.FAIR,
         notes=(NO_SHAPE,),
     )

@@ -92,6 +92,27 @@ def test_sparse_unrelated_sources_are_not_strung_together(seed):
     assert max(map(len, found), default=0) < 3
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_among_dense_sources_with_a_common_grain_only_the_true_body_is_traced(seed):
+    random = np.random.default_rng(seed)
+    line = np.append(np.arange(40), random.integers(40, size=600))
+    east = np.append(random.normal(15_000, 15, 40), random.uniform(0, 30_000, 600))
+    strike = np.append(random.normal(0, 2, 40), random.normal(0, 15, 600))
+    table = make_table(
+        east + 600j * line, depth=60, depth_sd=35, strike=strike, line_id=line.astype(str)
+    )
+    found = [chain for chain in link_sources(table)[0] if len(chain) > 2]
+    assert sum((chain < 40).sum() for chain in found) >= 32
+    assert sum((chain >= 40).all() for chain in found) <= 3
+
+
+def test_basement_with_no_strike_is_joined_only_if_no_raster_showed_any():
+    place, strike = np.append(NORTH, NORTH + 900), np.repeat([0, np.nan], 20)
+    columns = {"depth": 100, "body": "basement", "line_id": np.tile(LINES, 2)}
+    assert chains(make_table(place, strike=strike, **columns)) == [list(range(20))]
+    assert len(chains(make_table(place, **columns))) == 2
+
+
 def test_shapes_that_agree_within_their_errors_are_joined_and_noted():
     shapes = {"shape": ["sheet", "sheet", "contact"] * 4, "si": [1, 1, 0] * 4, "si_sd": 0.4}
     table = make_table(NORTH[:12], depth=100, strike=0, **shapes)

@@ -25,6 +25,8 @@ _GEOD = Geod(ellps="WGS84")
 _MOST_LONGITUDE = 540.0  # a line may run on past 360
 _MOST_LATITUDE = 90.001  # a pole, with rounding
 _SMALLEST_BATCH = 64  # points given up together, as each failed transform is slow
+_PROBES = (np.linspace(-1, 1, 4) + 1j * np.linspace(-1, 1, 4)[:, None]).ravel()
+_MOST_ERROR = 1e-8  # of a cubic that stands in for a transform, as a share of the area's size
 
 
 def degrees_crs() -> QgsCoordinateReferenceSystem:
@@ -129,6 +131,33 @@ class Reprojection:
             return np.concatenate([self._moved(half) for half in np.array_split(xy, 2)])
         moved = vertices(geometry.constGet())[0]
         return np.where(np.isfinite(moved), moved, complex(np.nan, np.nan))
+
+
+def smoothly(move: Callable[[np.ndarray], np.ndarray], points: np.ndarray) -> np.ndarray:
+    """`move(points)`, from a few probes wherever a cubic follows it: not at a pole or a seam."""
+    if points.size < 4 * len(_PROBES):
+        return move(points)
+    middle = points.mean()
+    reach = np.abs(points - middle).max()
+    if not 0 < reach < np.inf:
+        return move(points)
+    probed = move(middle + reach * _PROBES)
+    seen = probed - probed[0]
+    weights = _TO_CUBIC @ seen
+    if not np.abs(weights @ _AT_PROBES - seen).max() <= _MOST_ERROR * np.abs(seen).max():
+        return move(points)
+    terms = _cubic_terms((points.ravel() - middle) / reach)
+    return (probed[0] + np.einsum("t,tp->p", weights, terms)).reshape(points.shape)
+
+
+def _cubic_terms(points: np.ndarray) -> np.ndarray:
+    x, y = points.real, points.imag
+    xx, yy = x * x, y * y
+    return np.array([1 + 0 * x, x, y, xx, x * y, yy, xx * x, xx * y, x * yy, yy * y])
+
+
+_AT_PROBES = _cubic_terms(_PROBES)
+_TO_CUBIC = np.linalg.pinv(_AT_PROBES.T)
 
 
 def geodesics(start: np.ndarray | complex, end: np.ndarray) -> list[np.ndarray]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ from .coordinates import (
     ground_steps,
     moved_by,
     require_crs,
+    smoothly,
     vertices,
 )
 from .stated.carried import Carried
@@ -89,6 +91,9 @@ class Frame:
 
     def moved(self, origin: complex, offsets: np.ndarray) -> np.ndarray:
         """The points at `offsets` (east + i north, in ground metres) from `origin`."""
+        return smoothly(partial(self._moved, origin), offsets)
+
+    def _moved(self, origin: complex, offsets: np.ndarray) -> np.ndarray:
         points = self.from_degrees(moved_by(self.to_degrees(np.array([origin]))[0], offsets))
         if self.crs.isGeographic():
             points = points - 360 * np.round((points.real - origin.real) / 360)

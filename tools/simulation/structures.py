@@ -107,21 +107,17 @@ def _orebody(rng: Generator, across: np.ndarray, along: np.ndarray) -> _Rock:
 KINDS = {"fault": _fault, "basin": _basin, "slab": _slab, "pluton": _pluton, "orebody": _orebody}
 
 
-def make_structure(rng: Generator, kind: str) -> Structure:
+def make_structure(rng: Generator, kind: str, crowded: bool = False) -> Structure:
+    """A `crowded` map has other bodies all around, whose anomalies are nearly as large."""
     turn = np.exp(1j * rng.uniform(0, 2 * np.pi))
-    wander = rng.uniform(0.5, 3) * random_map(rng, 60, 3)
-    place = (X - SIZE // 2 - 1j * (Y - SIZE // 2)) / turn + wander - wander[SIZE // 2, SIZE // 2]
-    rock = KINDS[kind](rng, place.real.astype(np.float32), place.imag.astype(np.float32))
-
-    depths = rock.top + (rock.bottom - rock.top) * np.linspace(0, 1, 25) ** 1.4
+    rock = _placed(rng, kind, turn)
+    depths, layers = _layers(rock)
     line = np.arange(-_MAP, _MAP + 1)
     section = SIZE // 2 + np.array([-(line * turn).imag, (line * turn).real])
-    spectrum, held = 0, []
-    for upper, lower in zip(depths, depths[1:]):
-        filled = (rock.inside((upper + lower) / 2) + 0.5).clip(0, 1).astype(np.float32)
-        spectrum += fft.rfft2(filled) * np.exp(-K * upper) * -np.expm1(-K * (lower - upper)) / K
-        held.append(ndimage.map_coordinates(filled, section, order=1) > 0.5)
-    gravity = _SLAB * rock.contrast * rock.metres * fft.irfft2(spectrum)
+    held = [ndimage.map_coordinates(layer, section, order=1) > 0.5 for layer in layers]
+    gravity = _SLAB * rock.contrast * rock.metres * _attraction(depths, layers)
+    if crowded:
+        gravity = gravity + np.ptp(gravity) * _crowd(rng)
     spacing = rng.uniform(1.5, 4.5)
     present = np.any(held, axis=0)
     first, last = np.argmax(held, axis=0), len(held) - np.argmax(held[::-1], axis=0)
@@ -135,6 +131,39 @@ def make_structure(rng: Generator, kind: str) -> Structure:
         _surveyed(rng, gravity, spacing),
         *(rock.metres * values[present] for values in (line, depths[first], depths[last])),
     )
+
+
+def _placed(rng: Generator, kind: str, turn: complex) -> _Rock:
+    wander = rng.uniform(0.5, 3) * random_map(rng, 60, 3)
+    place = (X - SIZE // 2 - 1j * (Y - SIZE // 2)) / turn + wander - wander[SIZE // 2, SIZE // 2]
+    return KINDS[kind](rng, place.real.astype(np.float32), place.imag.astype(np.float32))
+
+
+def _layers(rock: _Rock) -> tuple[np.ndarray, list[np.ndarray]]:
+    """The depths that bound them, and the share of each cell that the body fills."""
+    depths = rock.top + (rock.bottom - rock.top) * np.linspace(0, 1, 25) ** 1.4
+    middles = (depths[1:] + depths[:-1]) / 2
+    return depths, [(rock.inside(z) + 0.5).clip(0, 1).astype(np.float32) for z in middles]
+
+
+def _attraction(depths: np.ndarray, layers: list[np.ndarray]) -> np.ndarray:
+    spectra = (
+        fft.rfft2(layer) * np.exp(-K * upper) * -np.expm1(-K * (lower - upper)) / K
+        for layer, upper, lower in zip(layers, depths, depths[1:])
+    )
+    return fft.irfft2(sum(spectra))
+
+
+def _crowd(rng: Generator) -> np.ndarray:
+    """Highs and lows of up to unit size, clear of the middle."""
+    gravity = np.zeros((SIZE, SIZE))
+    for kind in ("basin", "pluton", "orebody", "orebody"):
+        anomaly = _attraction(*_layers(_placed(rng, kind, np.exp(2j * np.pi * rng.random()))))
+        for _ in range(5):
+            place = rng.uniform(40 if kind == "orebody" else 75, 170) * 1j ** rng.uniform(0, 4)
+            moved = np.roll(anomaly, (round(place.imag), round(place.real)), (0, 1))
+            gravity += rng.choice([-1, 1]) * spread(rng, 0.15, 0.9) * moved / np.ptp(anomaly)
+    return gravity
 
 
 def _surveyed(rng: Generator, gravity: np.ndarray, spacing: float) -> np.ndarray:

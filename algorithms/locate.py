@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from .conventions.angles import angles_from_phase, turn
 from .conventions.quality import by_skew, review
 from .errors import PlumblineError
@@ -97,7 +99,9 @@ def _sources(
     if not refine:
         estimates = [e for e in wavelet_estimates(profile) if e.contrast > _LEAST_CONTRAST]
         return review(profile, [_as_source(profile, estimate, strike) for estimate in estimates])
-    setting = Setting(extended(profile), Rocks(profile.field, density))
+    setting = Setting(
+        extended(profile), Rocks(profile.field, density), (profile.start, profile.end)
+    )
     with single_threaded():
         anomalies = fit_jointly(setting)
         if not profile.field.magnetic:
@@ -110,9 +114,9 @@ def _under(profile: Profile, sources: list[Source]) -> list[Source]:
     """Those that lie under the line. A wide one is put at the middle of the part that does."""
     kept = []
     for source in sources:
-        half = (source.width or 0) / 2
-        first = max(source.distance - half, profile.start)
-        last = min(source.distance + half, profile.end)
+        sides = np.real(source.outline) if source.width else np.zeros(1)
+        first = max(source.distance + float(sides.min()), profile.start)
+        last = min(source.distance + float(sides.max()), profile.end)
         if profile.start <= source.distance <= profile.end:
             kept.append(source)
         elif first < last:

@@ -14,7 +14,7 @@ from .pyramid import double, resampled
 
 Progress = Callable[[float], None]
 
-_HOPELESS = 0.6  # error of a logarithm: within two of them, the depth could be ten times another
+HOPELESS = 0.6  # error of a logarithm: within two of them, the depth could be ten times another
 MIN_CELLS = 24  # each way: fewer hold under three octaves, too few to show how the energy falls
 
 
@@ -56,7 +56,7 @@ class DepthMap:
         """The depth and its standard deviation at each node, in metres; NaN where unknown."""
         depth, sd = (self.below_sensor(self.level) - self.height).clip(0), self.spread
         if self.logarithmic:  # the deep side of the error is the longer
-            sd = np.where(sd < _HOPELESS, np.exp(self.level) * sd * (1 + sd / 2), np.nan)
+            sd = np.where(sd < HOPELESS, np.exp(self.level) * sd * (1 + sd / 2), np.nan)
         return np.array([np.where(np.isnan(sd), np.nan, depth), sd], np.float32)
 
     def at(self, row: np.ndarray, column: np.ndarray) -> np.ndarray:

@@ -21,6 +21,7 @@ _ABOVE_NOISE = 10.0  # deviations; the range of white noise along a line is abou
 _NARROWEST = 3.0  # spacings; a narrower peak has a ridge of its own
 _STEP_SHOWN = 0.6  # a step is harder to see than a peak of the same height
 _CLEAR_SLOPE = 30.0  # range of the slope over its noise, at which its peaks keep their widths
+_SHARPNESS = 8
 _FOOTPRINT = 0.8  # widths on each side that the body may cover
 
 
@@ -30,6 +31,7 @@ class Peak(NamedTuple):
     distance: float
     width: float  # at half its height
     height: float  # in the data's unit; negative for a low or a fall
+    crest: float  # where it is highest
     step: bool
 
     def covers(self, distance: float) -> bool:
@@ -46,7 +48,13 @@ class Peak(NamedTuple):
         return np.array([1 / (1 + u * u), np.arctan(u) / 2]), np.array([even, odd])
 
     def squeezed(self, shrink: float) -> Peak:
-        return self._replace(distance=self.distance * shrink, width=self.width * shrink)
+        lengths = ("distance", "width", "crest")
+        return self._replace(**{name: getattr(self, name) * shrink for name in lengths})
+
+    def share_of(self, x: np.ndarray, part: np.ndarray, whole: np.ndarray) -> float:
+        """How much of this peak of the field `whole` is due to `part`, whatever the regional."""
+        wavelet = signal.detrend(self.wavelets(x)[1][int(self.step)])
+        return float(wavelet @ part / (wavelet @ whole + 1e-300))
 
 
 def visible_peaks(profile: Profile, noise: float) -> list[Peak]:
@@ -54,15 +62,15 @@ def visible_peaks(profile: Profile, noise: float) -> list[Peak]:
     peaks = [
         Peak(*found, step=False)
         for found in _peaks_of(profile.values, profile, noise)
-        if is_visible(profile, *found)
+        if is_visible(profile, *found[:3])
     ]
     steps = []
-    for distance, width, slope in _peaks_of(*_slope(profile, noise)):
+    for distance, width, slope, crest in _peaks_of(*_slope(profile, noise)):
         before, after = (profile.at(profile.values, distance + side * width) for side in (-1, 1))
         height = math.copysign(min(abs(slope) * width, (after - before) * np.sign(slope)), slope)
         rises = (after - before) * slope > 0
         if rises and is_visible(profile, distance, width, _STEP_SHOWN * height):
-            steps.append(Peak(distance, width, height, step=True))
+            steps.append(Peak(distance, width, height, crest, step=True))
     return peaks + steps
 
 
@@ -73,16 +81,24 @@ def is_visible(profile: Profile, distance: float, width: float, size: float) -> 
 
 def _peaks_of(
     values: np.ndarray, profile: Profile, noise: float
-) -> list[tuple[float, float, float]]:
-    peaks: list[tuple[float, float, float]] = []
+) -> list[tuple[float, float, float, float]]:
+    peaks: list[tuple[float, float, float, float]] = []
     narrowest = _NARROWEST * profile.resolution / profile.step
     for sign in (1, -1):
         found = signal.find_peaks(sign * values, prominence=_ABOVE_NOISE * noise, width=narrowest)[
             1
         ]
         middles = profile.start + profile.step * (found["left_ips"] + found["right_ips"]) / 2
-        peaks += zip(middles, profile.step * found["widths"], sign * found["prominences"])
+        edges = zip(found["left_ips"].astype(int), found["right_ips"].astype(int) + 2)
+        crests = [_crest(profile.x[slice(*ends)], sign * values[slice(*ends)]) for ends in edges]
+        peaks += zip(middles, profile.step * found["widths"], sign * found["prominences"], crests)
     return peaks
+
+
+def _crest(x: np.ndarray, values: np.ndarray) -> float:
+    """The middle of the highest part, which wanders less than the highest point."""
+    weights = ((values - values.min()) / np.ptp(values)) ** _SHARPNESS
+    return float(weights @ x / weights.sum())
 
 
 def _slope(profile: Profile, noise: float) -> tuple[np.ndarray, Profile, float]:

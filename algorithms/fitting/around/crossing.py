@@ -34,6 +34,8 @@ END_EFFECT = 0.17  # the relative depth error of taking a short body for an endl
 _SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
+_SIDES = (-1, -0.5, 0.5, 1)  # places of the other sections, in a body's scale
+_WITHIN_ENDS = 0.4  # the farthest, as a share of the way to where its anomaly has halved
 _GRAZED = 3.0  # an anomaly's crest over its height on the line, as a depth to the side of a sphere
 
 
@@ -58,8 +60,8 @@ class Crossing:
 
 def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[Source]:
     plans = [_plan(setting, crossing) for crossing in crossings]
-    sections = [_cross_section(setting, *each) for each in zip(crossings, plans)]
-    finals = _refitted(setting, crossings, sections)
+    problems = [_cross_section(setting, *each) for each in zip(crossings, plans)]
+    finals = _refitted(setting, crossings, problems)
     least = 2 * GOOD if setting.profile.field.magnetic else -math.inf  # else the basement decides
     moved = [
         i
@@ -69,11 +71,35 @@ def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[S
     again = [replace(finals[i].problem, body=finals[i].body) for i in moved]
     for i, final in zip(moved, _refitted(setting, [crossings[i] for i in moved], again)):
         finals[i] = final
-    sources = [_source(setting, crossing, final) for crossing, final in zip(crossings, finals)]
+    sections = _with_sides(setting, crossings, plans, finals)
+    sources = [_source(setting, *each) for each in zip(crossings, sections)]
     return [
         source.doubted("the line only grazes it", Quality.POOR) if _is_grazed(c, plan) else source
         for source, c, plan in zip(sources, crossings, plans)
     ]
+
+
+def _with_sides(
+    setting: Setting, crossings: Sequence[Crossing], plans: Sequence[Plan], finals: list[Contest]
+) -> list[list[Contest]]:
+    """Each contest, and for a whole gravity body those of parallel sections on both sides.
+
+    One station can sharpen one section. Stacking them all would blur a body that curves.
+    """
+    owners, problems = [], []
+    for i, (crossing, plan, final) in enumerate(zip(crossings, plans, finals)):
+        if crossing.seen.peak and not final.white and setting.profile.surroundings:
+            scale = final.body.scale
+            reach = min(scale, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * scale))
+            for side in _SIDES:
+                aside = crossing.aside + side * reach * heading(crossing.strike.across + 90)
+                section = _cross_section(setting, replace(crossing, aside=aside), plan)
+                owners.append(i)
+                problems.append(replace(section, body=final.body))
+    sections = [[final] for final in finals]
+    for i, contest in zip(owners, _refitted(setting, [crossings[i] for i in owners], problems)):
+        sections[i].append(contest)
+    return sections
 
 
 def _is_grazed(crossing: Crossing, plan: Plan) -> bool:
@@ -190,16 +216,16 @@ def _stacked(setting: Setting, crossing: Crossing) -> Samples | None:
     return replace(setting.samples_of(stack), scatter=(squares - sensor**2).clip(0))
 
 
-def _source(setting: Setting, crossing: Crossing, final: Contest) -> Source:
+def _source(setting: Setting, crossing: Crossing, sections: Sequence[Contest]) -> Source:
     strike, skew = crossing.strike, crossing.skew
     error = math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)
     ends = END_EFFECT * math.tanh(strike.roundness / 0.07)
     doubt = math.hypot(stretch * (1 - strike.roundness), ends)
-    view = View(crossing.azimuth + skew, strike.sd, crossing.shrink, doubt)
-    source = replace(interpret(setting, crossing.seen, final, view), offset=crossing.aside)
+    view = View(crossing.azimuth + skew, strike.sd, crossing.shrink, doubt, crossing.aside)
+    source = interpret(setting, crossing.seen, sections, view)
     if strike.trend is None:
         return source.doubted("neither elongated nor compact")
     source = replace(source, strike=strike.trend)
     # The depth of the basement does not depend on the line's direction.
-    return source if NO_SHAPE in source.notes or crossing.seen.is_whole else by_skew(source, skew)
+    return source if NO_SHAPE in source.notes or crossing.seen.peak else by_skew(source, skew)

@@ -13,7 +13,6 @@ import numpy as np
 
 from ...profile import Profile, azimuth_of
 from ...sampling.grid import filled
-from ...wavelets.noise import white_noise
 
 # In units of the source's depth. Rows run north and columns east.
 _NODES = np.linspace(-3.2, 3.2, 27)
@@ -74,8 +73,13 @@ class Strike:
         return (self.across + 90) % 180 if self.roundness <= _NO_STRIKE else None
 
 
-def take_patch(profile: Profile, distance: float, centre: complex, depth: float) -> Patch | None:
-    """The raster about `centre`, an offset from the line. None if too much of it is blank."""
+def take_patch(
+    profile: Profile, noise: float, distance: float, centre: complex, depth: float
+) -> Patch | None:
+    """The raster about `centre`, an offset from the line. None if too much of it is blank.
+
+    `noise` is the line's `white_noise`.
+    """
     if profile.surroundings is None:
         return None
     scale = max(depth, 1.5 * profile.resolution)
@@ -87,10 +91,10 @@ def take_patch(profile: Profile, distance: float, centre: complex, depth: float)
         return None
     if blank.any():
         values, sensor = filled(values, blank), filled(sensor, blank)
-    per_cell = white_noise(profile) ** 2 * profile.step / profile.resolution
+    per_cell = noise**2 * profile.step / profile.resolution
     repeats = max(1.0, profile.resolution / (scale * (_NODES[1] - _NODES[0]))) ** 2
-    noise = per_cell * repeats * _NOISE_GAIN
-    return Patch(centre, scale, values - values.mean(), sensor, weights / weights.sum(), noise)
+    added = per_cell * repeats * _NOISE_GAIN
+    return Patch(centre, scale, values - values.mean(), sensor, weights / weights.sum(), added)
 
 
 def measure_strike(patch: Patch) -> Strike:

@@ -24,7 +24,7 @@ from ..setting import Setting
 from ..shapes.families import BASIN
 from .compact import CompactBody, fit_compact
 from .crossing import END_EFFECT, Crossing, elongated_sources
-from .patch import Strike, measure_strike, take_patch
+from .patch import Strike, measure_strike
 
 _ELONGATED = 0.07  # roundness below which no compact body is tried
 _DEEP = 1.7  # a ridge's depth over the basement's, from which it may lie below it
@@ -61,15 +61,15 @@ def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source 
     if basement and support < FAIR:
         if _dominates(profile, contest.body):  # as large as that, it is no ripple of anything
             return _placed(setting, Anomaly(contest.body, contest, GOOD), strike)
-        source = interpret(setting, anomaly, contest, View(azimuth, doubt=END_EFFECT))
+        source = interpret(setting, anomaly, [contest], View(azimuth, doubt=END_EFFECT))
         return None if NO_SHAPE in source.notes else with_evidence(source, setting, anomaly)
     if profile.surroundings is None and strike is not None:
         return Crossing(anomaly, azimuth, Strike((strike + 90) % 180, 0.0, 0.0, 1.0))
     seen = None
-    if support >= _WORTH_A_LOOK or anomaly.is_whole:
-        seen = _look_around(profile, body, may_be_compact=not basement or support > 2 * GOOD)
+    if support >= _WORTH_A_LOOK or anomaly.peak:
+        seen = _look_around(setting, body, may_be_compact=not basement or support > 2 * GOOD)
     if seen is None:
-        return interpret(setting, anomaly, contest, View(azimuth))
+        return interpret(setting, anomaly, [contest], View(azimuth))
     if isinstance(seen, Strike):
         return Crossing(anomaly, azimuth, seen)
     if seen.unexplained < _IDEAL and not (setting.spacing or contest.best == BASIN):
@@ -84,25 +84,25 @@ def _dominates(profile: Profile, body: Body) -> bool:
     return bool(body.size > _DOMINANT * np.ptp(signal.detrend(around)))
 
 
-def _look_around(profile: Profile, body: Body, may_be_compact: bool) -> Strike | CompactBody | None:
+def _look_around(setting: Setting, body: Body, may_be_compact: bool) -> Strike | CompactBody | None:
     """A body counts as compact if that explains far more of the raster than any strike can."""
-    distance = body.origin.real
-    patch = take_patch(profile, distance, 0j, body.scale)
+    distance, field = body.origin.real, setting.profile.field
+    patch = setting.patch(distance, 0j, body.scale)
     if patch is None:
         return None
     strike = measure_strike(patch)
     if strike.signal < 0.5:  # a wider patch smooths more of the noise away
-        patch = take_patch(profile, distance, 0j, 2 * body.scale) or patch
+        patch = setting.patch(distance, 0j, 2 * body.scale) or patch
         strike = measure_strike(patch)
     if strike.roundness < _ELONGATED or not may_be_compact:
         return strike
-    compact = fit_compact(patch, profile.field)
+    compact = fit_compact(patch, field)
     if compact.unexplained - (1 - strike.signal) > 0.8 * strike.roundness:
         return strike
-    centred = take_patch(profile, distance, compact.place, compact.depth)
+    centred = setting.patch(distance, compact.place, compact.depth)
     if centred is None:
         return strike
-    compact, centred_strike = fit_compact(centred, profile.field), measure_strike(centred)
+    compact, centred_strike = fit_compact(centred, field), measure_strike(centred)
     compact = replace(compact, unexplained=compact.unexplained - (1 - centred_strike.signal))
     better = compact.unexplained < 0.25 * centred_strike.roundness
     return compact if better and centred_strike.roundness > 2 * _ELONGATED else strike

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..setting import Setting
-from ..shapes.families import PLUTON
+from ..shapes.families import BASIN, LENS, PLUTON
 from .draws import EVEN, NORMAL, averaged, draws, quantile
 from .rivals import IRREGULAR, Rivals
 
@@ -16,7 +16,9 @@ _UNRESOLVED = 1.3  # spacings: the depth that a source at the sensor seems to ha
 _SHARPNESS = 6  # of the change from that to a resolved one
 _BETWEEN_STATIONS = 0.15  # error of a top, in their spacing, as a corner can lie anywhere between
 _BETWEEN_CELLS = 0.2  # the same for an unresolved top, as a share of the depth that is resolved
-_ROOF = 0.15  # share of its height by which a pluton may rise above its smooth stand-in
+# The share of its height by which a real body may reach past the flat side of its stand-in: below
+# any that is closed, and above a pluton.
+_RELIEF = 0.15
 
 
 class Depth(NamedTuple):
@@ -42,14 +44,25 @@ def top_of(rivals: Rivals, setting: Setting, ground: float) -> tuple[Depth, bool
     rise = 1.5 * EVEN * fitted * cover / (1 + (tops / least) ** _SHARPNESS)
     roofed = rivals.family == PLUTON
     heights = np.where(roofed, np.exp(rivals.bottom) - np.exp(rivals.top), 0)
-    rise += _ROOF * heights[:, None] * EVEN[::-1]
+    rise += _RELIEF * heights[:, None] * EVEN[::-1]
     top, sd = averaged(rivals.odds, tops - np.minimum(rise, 0.9 * cover))
     blur = _BETWEEN_CELLS * least / (1 + (top / least) ** _SHARPNESS)
     return Depth(top, math.hypot(sd, blur, _BETWEEN_STATIONS * setting.spacing)), unresolved
 
 
-def depth_of(rivals: Rivals, logarithms: np.ndarray, errors: np.ndarray) -> Depth | None:
+def centre_of(rivals: Rivals) -> Depth | None:
+    return _depth(rivals, np.exp(draws(rivals.centre, rivals.centre_sd)))
+
+
+def bottom_of(rivals: Rivals, ideal: bool) -> Depth | None:
+    """The lowest point. That of an `ideal` body is the fitted one."""
+    keeled = np.isin(rivals.family, (BASIN, PLUTON, LENS)) & (not ideal)
+    heights = np.where(keeled, np.exp(rivals.bottom) - np.exp(rivals.top), 0)
+    bottoms = np.exp(draws(rivals.bottom, rivals.bottom_sd))
+    return _depth(rivals, bottoms + _RELIEF * heights[:, None] * EVEN)
+
+
+def _depth(rivals: Rivals, depths: np.ndarray) -> Depth | None:
     """None if most of the rivals have no such point."""
-    if rivals.share(np.isfinite(logarithms)) <= 0.5:
-        return None
-    return Depth(*averaged(rivals.odds, np.exp(draws(logarithms, errors))))
+    known = rivals.share(np.isfinite(depths[:, 0])) > 0.5
+    return Depth(*averaged(rivals.odds, depths)) if known else None

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...models.modelled import run_along
 from ...source import Quality, Shape, Source, Term
-from ..evidence import CLEAR, EXACT, FAIR, GOOD
+from ..evidence import EXACT, FAIR, GOOD
 from ..likelihood.contest import Contest
-from ..peaks import is_visible
+from ..peaks import Peak, is_visible
 from ..search.fabric import INDEX_SD, NO_SHAPE, at_basement
 from ..search.joint import Anomaly
 from ..setting import Setting
 from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SOLID, SPHERE
 from ..shapes.outlines import X
-from .depths import Depth, depth_of, top_of
+from .depths import Depth, bottom_of, centre_of, top_of
 from .dips import angles_of
 from .draws import deviation, draws, quantile
 from .rivals import IRREGULAR, Rivals, View, rivals_of
@@ -27,29 +28,32 @@ from .unconformity import on_basement
 
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its top says as much
+_FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
 # The least size of a body whose neighbours did not make its peak, and its step, by their heights.
 _OWN_SHARE = (0.33, 0.1)
 
 
-def interpret(setting: Setting, seen: Anomaly, contest: Contest, view: View) -> Source:
-    """`contest` is that of the anomaly `seen`, or a later one across its strike."""
-    profile = setting.profile
-    rivals = rivals_of(contest, view, math.hypot(_model_error(contest), view.doubt), profile)
+def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view: View) -> Source:
+    """The first of `contests` is that of the anomaly `seen`, or a later one across its strike.
+    Any others are of sections beside it."""
+    profile, contest, peak = setting.profile, contests[0], seen.peak
+    rivals = rivals_of(contests, view, profile)
     rough = not (contest.white or seen.contest.white)
     basement = setting.basement_at(seen.body.distance) if rough else None
     evidence = max(contest.evidence, seen.support)
     if basement:
         doubt = view.doubt or _UNSEEN_ENDS / 2
         rivals = on_basement(rivals, basement, evidence, doubt, seen.body.distance)
-    distance = quantile(rivals.odds, rivals.distance)
+    middle = quantile(rivals.odds, rivals.distance)
+    distance, offset = _place(rivals, middle, peak, view)
     ground = profile.at(profile.sensor - profile.ground, distance)
     top, unresolved = top_of(rivals, setting, ground)
-    centre = depth_of(rivals, rivals.centre, rivals.centre_sd)
+    centre = centre_of(rivals)
     shaped = rivals.rows(rivals.family != IRREGULAR)
     irregular = shaped.odds.sum() < 0.5
     if irregular and evidence < GOOD:
-        return at_basement(profile, distance, *top)
+        return replace(at_basement(setting, distance, *top), offset=offset)
 
     rounded = ~HAS_TOP[shaped.family]
     if centre and centre.sd < top.sd and not unresolved:
@@ -67,10 +71,12 @@ def interpret(setting: Setting, seen: Anomaly, contest: Contest, view: View) -> 
     )
     source = with_contrast(source, shaped, best, profile.field, view.azimuth)
     source = _outlined(source, shaped, best, contest, view)
+    outline = tuple(corner + middle - distance for corner in source.outline)
+    source = replace(source, offset=offset, outline=outline)
     if unresolved and not centre:
         most = max(top.value + 2 * top.sd - ground, 0)
         source = source.doubted(f"at most {most:,.0f} m deep: the data resolve no less")
-    if (peak := seen.contest.problem.peak) and peak.fills(profile):
+    if peak and peak.fills(profile):
         source = source.doubted(
             "the anomaly fills the line, so its regional is a guess", Quality.FAIR
         )
@@ -82,13 +88,23 @@ def interpret(setting: Setting, seen: Anomaly, contest: Contest, view: View) -> 
     return source if in_basement else with_evidence(source, setting, seen)
 
 
+def _place(rivals: Rivals, middle: float, peak: Peak | None, view: View) -> tuple[float, complex]:
+    """A wide body's source lies on its top, as near as that comes to the crest on the line."""
+    if peak is None or peak.step:
+        return middle, view.aside
+    flat = np.where(HAS_TOP[rivals.family], *_FLAT_TOP)
+    reach = rivals.share(flat * np.nan_to_num(np.exp(rivals.width))) / view.shrink
+    offset = view.aside * max(1 - reach / abs(view.aside), 0) if view.aside else 0j
+    return min(max(peak.crest, middle - reach), middle + reach), offset
+
+
 def with_evidence(source: Source, setting: Setting, seen: Anomaly) -> Source:
     """`source`, doubted if it is one ripple among many that could be as large."""
     profile, contest, body = setting.profile, seen.contest, seen.body
     if seen.support >= GOOD and body.scale > max(profile.resolution, setting.spacing / 2):
         return source
     clear = seen.support >= FAIR
-    if (peak := contest.problem.peak) and not contest.white:
+    if (peak := seen.peak) and not contest.white:
         clear = not contest.problem.neighbours or body.size > _OWN_SHARE[peak.step] * abs(
             peak.height
         )
@@ -115,7 +131,7 @@ def _source(
     indices = np.array([FAMILIES[number].shape.index(field) for number in rivals.family], float)
     indices[irregular] = Shape.SHEET.index(field)
     indices = draws(indices - shape.index(field), np.where(irregular, INDEX_SD, 0.03))
-    peak, bottom = contest.problem.peak, depth_of(rivals, rivals.bottom, rivals.bottom_sd)
+    peak, bottom = contest.problem.peak, bottom_of(rivals, contest.white)
     extent = peak.width / 2 if peak else contest.body.scale * SOLID[best] * (not contest.white)
     source = Source(
         distance=distance,
@@ -144,7 +160,7 @@ def _source(
 
 def _outlined(source: Source, rivals: Rivals, best: int, contest: Contest, view: View) -> Source:
     corners = None
-    if CLOSED[best]:
+    if CLOSED[best] and np.isfinite(contest.score[best]):
         parameters = contest.parameters[best]
         corners = contest.problem.body.scale * (FAMILIES[best].corners(parameters) - parameters[X])
         own = math.exp(rivals.width[rivals.family == best][0])
@@ -168,11 +184,3 @@ def _terms(contest: Contest, shrink: float) -> tuple[Term, ...]:
         Term(index, complex(sensor + (corner - sensor) / shrink), complex(weight * amplitude))
         for corner, weight in zip(body.corners, family.weights(body.corners))
     )
-
-
-def _model_error(contest: Contest) -> float:
-    """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
-    if contest.white or (contest.evidence > CLEAR and not contest.lumps):
-        # A neighbour's bottom, too deep to show by itself, still bends the field here.
-        return 3e-4 if contest.white and not contest.problem.neighbours else 5e-3
-    return math.hypot(0.03, 0.7 * contest.lumps)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from scipy.special import expit
 
 from ...field import GRAVITY_CONSTANT
 from ...profile import Profile
+from ..evidence import CLEAR
 from ..fit_rows import FitRows
-from ..likelihood.contest import Contest
+from ..likelihood.contest import WRONG_SIGN, Contest
 from ..shapes.families import (
     AMPLITUDES,
     BASIN,
@@ -29,6 +32,7 @@ from ..shapes.priors import BULKS, RANKS, contrasts
 IRREGULAR = -1  # the family of a body at the basement that has no simple shape
 _TEMPER = 1.25  # geology is no Gaussian noise, so its likelihood overstates the odds
 _LEAST_ODDS = 1e-4
+_FAR_BEHIND = 20.0  # the most that one section counts against a shape, as its fit may have failed
 _ROUNDEST = 0.85  # radius over depth; a larger mass must be denser than usual
 _FLAT = 0.25  # sine of the dip of a contact for which almost any density would do
 _ROUND_TOP = (math.log(0.6), 0.4)  # a magnetic cylinder's top over its centre, and its deviation
@@ -42,6 +46,7 @@ class View:
     azimuth_sd: float = 0.0
     shrink: float = 1.0  # from lengths along the line to those of the samples
     doubt: float = 0.0  # relative error of all lengths, as the body is not endless
+    aside: complex = 0j  # on the map, from the line to the samples
 
 
 @dataclass(eq=False)
@@ -69,10 +74,31 @@ class Rivals(FitRows):
         return float(self.odds @ chosen)
 
 
-def rivals_of(contest: Contest, view: View, doubt: float, profile: Profile) -> Rivals:
-    """`doubt` is the relative error of every length that no fit can show."""
-    odds = np.exp((contest.score.min() - contest.score) / (2 if contest.white else 2 * _TEMPER))
-    family = np.flatnonzero(odds > _LEAST_ODDS)
+def rivals_of(contests: Sequence[Contest], view: View, profile: Profile) -> Rivals:
+    """From parallel sections of one body. It has the same shape in all, but not the same size."""
+    behind = np.array([contest.score - contest.score.min() for contest in contests])
+    shared = np.minimum(behind, _FAR_BEHIND + behind.min(0)).mean(0)
+    odds = np.exp((shared.min() - shared) / (2 if contests[0].white else 2 * _TEMPER))
+    each = (
+        _rivals(contest, np.where(own < WRONG_SIGN / 2, odds, 0), view, profile)
+        for contest, own in zip(contests, behind)
+    )
+    rivals = reduce(Rivals.joined, each)
+    rivals.odds /= rivals.odds.sum()
+    return rivals
+
+
+def _model_error(contest: Contest) -> float:
+    """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
+    if contest.white or (contest.evidence > CLEAR and not contest.lumps):
+        # A neighbour's bottom, too deep to show by itself, still bends the field here.
+        return 3e-4 if contest.white and not contest.problem.neighbours else 5e-3
+    return math.hypot(0.03, 0.7 * contest.lumps)
+
+
+def _rivals(contest: Contest, odds: np.ndarray, view: View, profile: Profile) -> Rivals:
+    family = np.flatnonzero(odds > _LEAST_ODDS * odds.max())
+    doubt = math.hypot(_model_error(contest), view.doubt)
     p, amplitudes = contest.parameters[family], contest.amplitudes[family]
     body = contest.problem.body
     distance = (body.origin.real + body.scale * p[:, X]) / view.shrink
@@ -102,7 +128,7 @@ def rivals_of(contest: Contest, view: View, doubt: float, profile: Profile) -> R
     phase_variance = np.einsum("fa,fab,fb->f", across, whole[:, :2, :2], across)
     rivals = Rivals(
         family,
-        odds[family] / odds[family].sum(),
+        odds[family],
         distance,
         top,
         top_sd,

@@ -48,8 +48,9 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
     """Two more components, which the background may not have: the height and the lean of a peak.
 
     Rough geology could explain any anomaly, and would leave the body only some detail of it.
+    A third is left empty, for the solver's `Bound`.
     """
-    columns = np.zeros((*windows.weight.shape, 2))
+    columns = np.zeros((*windows.weight.shape, 3))
     for row, problem in enumerate(problems):
         if peak := problem.peak:
             x = problem.body.origin.real + problem.body.scale * windows.bins.at[row].real
@@ -57,12 +58,12 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
             shapes, wavelets = (curves * weight for curves in peak.wavelets(x))
             apart = axes @ (wavelets @ axes).T  # from the regional and the neighbours
             slack = (wavelets * shapes).sum(1) * _PEAK_SLACK * peak.height
-            columns[row] = weight[:, None] * apart / slack
+            columns[row, :, :2] = weight[:, None] * apart / slack
     return Basis(
         np.dstack([basis.matrix, columns]),
         np.dstack([basis.axes, 0 * columns]),
         np.hstack([basis.data, (windows.values[:, None] @ columns)[:, 0]]),
-        np.pad(basis.parts, [(0, 0), (0, 0), (0, 2)]),
+        np.pad(basis.parts, [(0, 0), (0, 0), (0, 3)]),
     )
 
 

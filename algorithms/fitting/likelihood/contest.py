@@ -22,18 +22,20 @@ from ..shapes.families import (
     PENALTIES,
     RIBBON,
     SHEET,
+    SIGNED,
     SOLID,
     STEP,
     STRIP,
     Choice,
+    makes,
     stages,
 )
 from ..shapes.fields import Slopes, anomaly_sizes, evaluate, lump_fields
 from ..shapes.outlines import DEPTH, PARAMETERS, X
-from ..shapes.priors import RANKS, contrasts, deviations, too_dense
+from ..shapes.priors import RANKS, contrasts, crust_under, deviations, too_deep, too_dense
 from .background import Weighing, weigh, with_lumps
 from .basis import make_basis, whitener, with_peaks
-from .solver import solve
+from .solver import solve, with_bound
 from .windows import Body, Problem, make_windows
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
@@ -45,7 +47,7 @@ _LEAST_SCALE = 0.5  # samples, or a window would hold too few
 _HINT = 4.0  # misfit that a further corner must gain before more are tried
 _IN_THE_RUNNING = 10.0  # score behind the best
 _SURE_STEP = 0.2  # the longest change of a parameter that a linear step is trusted with
-_ONE_SIDED = 10.0  # penalty of a fault under a high or a low, whose other flank it leaves
+WRONG_SIGN = 100.0  # penalty of a light body under a high, which explains some other anomaly
 _ABOVE_GROUND = 20.0  # penalty for each factor of e by which a top is too shallow to be real
 _INDICES = np.array([family.shape.index(GRAVITY) + 1 for family in FAMILIES])
 
@@ -139,13 +141,19 @@ class _Batch:
         self.held = np.array([problem.body.family for problem in problems])
         self.held_parameters = np.array([problem.body.parameters for problem in problems])
         self.contrasts = contrasts(np.array([p.body.scale for p in problems]), rocks.density)
+        self.crust = np.array([crust_under(p.body.scale) if p.peak else np.inf for p in problems])
+        peaks = [problem.peak for problem in problems]
+        self.signs = np.array([np.sign(p.height) if p and not p.step else 0 for p in peaks])
+        self.possible = np.array(
+            [[not p or makes(family, p.step) for p in peaks] for family in range(len(FAMILIES))]
+        )
         self.windows = make_windows(problems, self.field, _QUICK_BINS if self.simple else _BINS)
         plain = make_basis(self.windows)
         self.alone = weigh(plain.parts, plain.data, plain.data[:, None][:, :0])
         self.basis = with_peaks(plain, self.windows, problems)
 
     def contests(self) -> list[Contest]:
-        basis, weights = self.basis, np.pad(self.alone.weights, [(0, 0), (0, 2)], constant_values=1)
+        basis, weights = self.basis, np.pad(self.alone.weights, [(0, 0), (0, 3)], constant_values=1)
         if self.simple:  # a weak source leaves the background much as it is without it
             entries = self._fit_simple(basis.matrix * np.sqrt(weights)[:, None])
             return self._ranked(entries, *self._weigh(entries, None))
@@ -211,10 +219,11 @@ class _Batch:
             return families, np.where(np.isnan(earlier), starts[first], earlier)
         errors = _ROUGH_SKETCH * np.array([problem.body.size for problem in self.problems])
         loosened = np.maximum(errors * self.windows.weight.max(1), 1)
-        pairs = np.repeat(families, len(self.everyone)), np.tile(self.everyone, len(families))
+        which, window = np.nonzero(self.possible[families])
         matrices = self.basis.matrix / loosened[:, None, None]
-        fits = self._fit(*pairs, starts.reshape(-1, PARAMETERS), matrices, _SOLID_STEPS)
-        return families, fits.parameters.reshape(starts.shape)
+        fits = self._fit(families[which], window, starts[which, window], matrices, _SOLID_STEPS)
+        starts[which, window] = fits.parameters
+        return families, starts
 
     def _table(self, entries: _Entries, values: np.ndarray, blank: float = 0.0) -> np.ndarray:
         """`values` by family and then by window."""
@@ -234,8 +243,11 @@ class _Batch:
         first = np.diff(families, prepend=-1) != 0
         resumed = first[:, None] & (families[:, None] == self.held[windows])
         parameters = np.where(resumed[..., None], self.held_parameters[windows], starts[:, windows])
-        pairs = np.repeat(families, len(windows)), np.tile(windows, len(families))
-        entries = self._fit(*pairs, parameters.reshape(-1, PARAMETERS), matrices, steps)
+        wanted = self.possible[families][:, windows] | np.isin(families, self.stages[0])[:, None]
+        which, place = np.nonzero(wanted)  # the simple shapes give the others their starts
+        entries = self._fit(
+            families[which], windows[place], parameters[which, place], matrices, steps
+        )
         key = entries.family * len(self.everyone) + entries.window
         order = np.lexsort((entries.misfit, key))
         return entries.rows(order[np.diff(key[order], prepend=-1) != 0])
@@ -259,13 +271,26 @@ class _Batch:
         def prior(rows: np.ndarray, *unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             return deviations(families[rows], self.contrasts.rows(windows[rows]), *unknowns)
 
+        def bound(rows: np.ndarray, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            return too_deep(families[rows], self.crust[windows[rows]], trial)
+
         data = (self.windows.values[:, None] @ matrices)[windows, 0]
         limits = np.array([LOWEST[families], HIGHEST[families]])
         usual = None if np.isnan(MEANS[families]).all() else prior
         # A solid can be far behind and still win, so it runs only against its own other starts.
         races = windows * len(FAMILIES) + families * self.of_rock
-        fits = solve(model, data, parameters[order], limits, races, steps, usual)
-        return _Entries(families, windows, fits.parameters, fits.amplitudes, fits.misfit)
+        fits = solve(
+            model,
+            data,
+            parameters[order],
+            limits,
+            races,
+            steps,
+            usual,
+            bound if self.of_rock else None,
+        )
+        misfit = fits.misfit + self._wrong_sign(families, windows, fits.amplitudes)
+        return _Entries(families, windows, fits.parameters, fits.amplitudes, misfit)
 
     def _weigh(
         self, entries: _Entries, strengths: np.ndarray | None, lumps: np.ndarray | None = None
@@ -281,9 +306,13 @@ class _Batch:
 
         rocks = self.contrasts.rows(window)
         deviates, sizes = deviations(entries.family, rocks, entries.amplitudes, entries.parameters)
+        residual = self.basis.data[window] - model
+        with_bound(
+            residual, jacobian, *too_deep(entries.family, self.crust[window], entries.parameters)
+        )
         jacobian *= sizes[..., None]
         # Measured from the priors' means, the change that the weighing finds pays their penalty.
-        residual = self.basis.data[window] - model + (deviates[:, None] @ jacobian)[:, 0]
+        residual += (deviates[:, None] @ jacobian)[:, 0]
         given = self.basis.parts[window], residual, jacobian
         weighing = weigh(*given, None if strengths is None else strengths[window])
         if lumps is not None:
@@ -309,11 +338,16 @@ class _Batch:
         if self.of_rock:
             rocks = self.contrasts.rows(window)
             unlikely += too_dense(family, rocks, entries.amplitudes, parameters)
-            two_sided = np.array([bool(p.peak and not p.peak.step) for p in self.problems])
-            unlikely += _ONE_SIDED * two_sided[window] * np.isin(family, (CONTACT, FAULT))
+            unlikely += self._wrong_sign(family, window, entries.amplitudes)
         in_geology = PENALTIES[family, int(self.of_rock or self.field.magnetic)] + unlikely
         rough = self._is_rough(weighing, window)
-        return weighing.score + np.where(rough, in_geology, PENALTIES[family, 0])
+        score = weighing.score + np.where(rough, in_geology, PENALTIES[family, 0])
+        return np.where(self.possible[family, window], score, np.inf)
+
+    def _wrong_sign(
+        self, family: np.ndarray, window: np.ndarray, amplitudes: np.ndarray
+    ) -> np.ndarray:
+        return WRONG_SIGN * SIGNED[family] * (amplitudes[:, 0] * self.signs[window] < 0)
 
     def _is_rough(self, weighing: Weighing, window: np.ndarray) -> np.ndarray:
         return weighing.strengths.any(1) | self.windows.inexact[window]

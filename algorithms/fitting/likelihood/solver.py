@@ -19,6 +19,8 @@ Model = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, Slopes]"]
 """Given the numbers of some fits, in order, and their parameters: basis fields and slopes."""
 Prior = Callable[[np.ndarray, np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 """Given the same, with the amplitudes between: their `priors.deviations`."""
+Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
+"""Given the same as a `Model`: one more deviate, of several parameters at once, and its slopes."""
 
 _CONVERGED = 0.3  # misfit still to be gained
 _HOPELESS = 30.0  # misfit behind the best rival
@@ -46,6 +48,7 @@ def solve(
     contest: np.ndarray,
     most_steps: int,
     prior: Prior | None = None,
+    bound: Bound | None = None,
 ) -> Fits:
     """Fit `model` to each row of `data`, from `starts` and within `limits` (lowest, highest).
 
@@ -53,7 +56,7 @@ def solve(
     """
     low, high = limits
     rows: np.ndarray = np.arange(len(data))
-    fits = _try(model, prior, rows, np.minimum(np.maximum(starts, low), high), data)
+    fits = _try(model, prior, bound, rows, np.minimum(np.maximum(starts, low), high), data)
     damping = np.full(len(rows), 1e-4)
     best = np.full(contest.max() + 1, np.inf)
     for count in range(most_steps):
@@ -67,11 +70,19 @@ def solve(
         if not len(rows):
             break
         moved = np.minimum(np.maximum(fits.parameters[rows] + step, low[rows]), high[rows])
-        trial = _try(model, prior, rows, moved, data[rows])
+        trial = _try(model, prior, bound, rows, moved, data[rows])
         better = trial.misfit < fits.misfit[rows]
         fits.update(rows[better], trial.rows(better))
         damping[rows] = np.where(better, damping[rows] / 5, np.maximum(damping[rows] * 15, 0.01))
     return fits
+
+
+def with_bound(
+    residual: np.ndarray, jacobian: np.ndarray, deviate: np.ndarray, slopes: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """A `Bound` takes the place of the last measurement, which must have been left empty."""
+    residual[:, -1], jacobian[:, -slopes.shape[1] :, -1] = -deviate, slopes
+    return residual, jacobian
 
 
 def _solved(normal: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -82,7 +93,12 @@ def _solved(normal: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 
 def _try(
-    model: Model, prior: Prior | None, rows: np.ndarray, parameters: np.ndarray, data: np.ndarray
+    model: Model,
+    prior: Prior | None,
+    bound: Bound | None,
+    rows: np.ndarray,
+    parameters: np.ndarray,
+    data: np.ndarray,
 ) -> Fits:
     basis, slopes = model(rows, parameters)
     normal = basis @ basis.transpose(0, 2, 1)
@@ -96,6 +112,8 @@ def _try(
             deviates, sizes = prior(rows, amplitudes, parameters)
     residual = data - (amplitudes[:, None] @ basis)[:, 0]
     jacobian = np.concatenate([basis, slopes(amplitudes)], axis=1)
+    if bound is not None:
+        residual, jacobian = with_bound(residual, jacobian, *bound(rows, parameters))
     misfit = np.einsum("fb,fb->f", residual, residual) + (deviates**2).sum(1)
     stiffness = np.divide(1, sizes, out=np.zeros(sizes.shape), where=deviates != 0)
     return Fits(parameters, amplitudes, residual, jacobian, deviates.copy(), stiffness, misfit)

@@ -16,7 +16,7 @@ import numpy as np
 from ...field import Field
 from ..peaks import Peak
 from ..shapes.families import AMPLITUDES, FAMILIES, FINITE, WIDE
-from ..shapes.fields import Bins, Slopes, evaluate
+from ..shapes.fields import Bins, Slopes, evaluate, points
 from ..shapes.outlines import PARAMETERS, X
 
 NEIGHBOURS = 4
@@ -65,6 +65,13 @@ class Body:
     @property
     def distance(self) -> float:
         return self.origin.real + self.scale * float(self.parameters[X])
+
+    def field(self, data: Field, at: np.ndarray, spacing: float = 0.0) -> np.ndarray:
+        """At the points `at`, on a grid made from stations `spacing` apart."""
+        bins = points((at[None] - self.origin) / self.scale)
+        bins.spacing += spacing / self.scale
+        basis = evaluate(np.array([self.family]), data, self.parameters[None], bins)[0]
+        return self.amplitudes @ basis[0]
 
     @cached_property
     def corners(self) -> np.ndarray:

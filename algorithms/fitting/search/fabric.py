@@ -17,7 +17,7 @@ from ...profile import Profile
 from ...source import FABRIC, Quality, Shape, Source
 from ...wavelets.noise import coefficient_noise
 from ...wavelets.transform import END_ZONE, Spectrum
-from ..around.patch import measure_strike, take_patch
+from ..around.patch import measure_strike
 from ..setting import Setting
 
 NO_SHAPE = "no simple shape: its depth is the basement's"
@@ -54,7 +54,7 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source]) -> list[Source]:
         peaks = peaks[apart > (_ELBOW_ROOM * (1 + 2 * faint) if source.trusted else _OVER)]
     return [
         at_basement(
-            profile,
+            setting,
             _crest(profile, sharper, i, depths[i] / 2),
             depths[i],
             depths[i] * math.sinh(spreads[i]),
@@ -98,9 +98,10 @@ def _moduli(setting: Setting, dilation: np.ndarray) -> np.ndarray:
     return unit * (shares * np.abs(pair)).sum(1)
 
 
-def at_basement(profile: Profile, distance: float, depth: float, sd: float) -> Source:
+def at_basement(setting: Setting, distance: float, depth: float, sd: float) -> Source:
+    profile = setting.profile
     depth = float(max(depth, profile.at(profile.sensor - profile.ground, distance)))
-    patch = take_patch(profile, distance, 0j, depth)
+    patch = setting.patch(distance, 0j, depth)
     strike = measure_strike(patch) if patch else None
     return Source(
         distance=float(distance),

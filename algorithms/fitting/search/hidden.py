@@ -10,7 +10,6 @@ import numpy as np
 from ...profile import MIN_SAMPLES, Profile
 from ...wavelets.estimates import Estimate, wavelet_estimates
 from ..likelihood.windows import Body
-from ..shapes.fields import evaluate, points
 
 _LEAST_CONTRAST = 3.0
 _FEW = 7  # ridges within twenty depths: too few to make a background
@@ -49,11 +48,8 @@ def _modelled(bodies: Sequence[Body], profile: Profile) -> np.ndarray:
     curvature = np.zeros(len(profile.values))
     for body in bodies:
         span = profile.span(body.origin.real, _REACH * body.scale)
-        at = (profile.x[None, span] + 1j * profile.sensor[span] - body.origin) / body.scale
-        basis, _ = evaluate(
-            np.array([body.family]), profile.field, body.parameters[None], points(at)
-        )
+        at = profile.x[span] + 1j * profile.sensor[span]
         # The fields themselves reach too far to be cut off; their curvature does not.
-        fade = np.cos(np.pi / 2 / _REACH * at.real[0, 1:-1]) ** 2
-        curvature[span][1:-1] += fade * np.diff(body.amplitudes @ basis[0], 2)
+        fade = np.cos(np.pi / 2 / _REACH * (at[1:-1] - body.origin).real / body.scale) ** 2
+        curvature[span][1:-1] += fade * np.diff(body.field(profile.field, at), 2)
     return np.cumsum(np.cumsum(curvature) - curvature)

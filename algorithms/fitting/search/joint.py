@@ -18,6 +18,7 @@ from ...wavelets.estimates import Estimate, wavelet_estimates
 from ..evidence import FAIR, GOOD
 from ..likelihood.contest import Contest, run_contests
 from ..likelihood.windows import Body, Problem
+from ..peaks import Peak
 from ..setting import Setting
 from ..shapes.families import CYLINDER, Choice, stages
 from ..shapes.outlines import PARAMETERS
@@ -77,9 +78,9 @@ class Anomaly(NamedTuple):
     support: float  # the contest's evidence, with that of its ridge
 
     @property
-    def is_whole(self) -> bool:
-        """Whether it was fitted from a peak that the map shows, and not from a ridge."""
-        return self.contest.problem.peak is not None
+    def peak(self) -> Peak | None:
+        """The one on the map that it was fitted to as a whole; None if it comes from a ridge."""
+        return self.contest.problem.peak
 
 
 def fit_jointly(setting: Setting) -> list[Anomaly]:

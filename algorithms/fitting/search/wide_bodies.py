@@ -3,48 +3,44 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
-from ...wavelets.noise import white_noise
 from ..evidence import EXACT, FAIR, GOOD
 from ..likelihood.contest import run_contests
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak, visible_peaks
 from ..setting import Setting
-from ..shapes.families import CONTACT, CYLINDER, FAULT, LENS, SHEET, SLAB, SOLID, SPHERE, Choice
+from ..shapes.families import CYLINDER, LENS, SHEET, SOLID, SPHERE, Choice
 from ..shapes.outlines import DEPTH, PARAMETERS
 from .joint import Anomaly
 
-_ROUNDS = 3
+_ROUNDS = 2  # the second starts near, and knows the small bodies within each large one
 _REACH = {False: 3.0, True: 8.0}  # widths on each side of a peak, and of a step, which fades slowly
+_OFF_LINE = 1.5  # widths beyond the user's line, from which a body cannot reach under it
 _SMALL = 0.04  # share of a peak: a corner with less anomaly than that is a detail of it
+_MOST = 0.7  # share of a peak that a part must make, to stand for all of it
 _NEIGHBOURS = 2  # each takes away as many measurements as a body has unknowns
-# A corner is fitted with the others free, so its evidence is that of a part and an easier test.
-_CORNER_OVER_WHOLE = (2.0, GOOD)  # factor and margin by which it must beat the whole
 _INLIER = 0.3  # the most of a body's scale that one within it may have
-_OPEN = (CONTACT, SHEET, FAULT, SLAB)
-_FLANK = 2.5  # times the height of a peak: a step any higher is more than its flank
-_FLANK_OVER_WHOLE = 10.0  # the margin of a step
+_FLANK_OVER_WHOLE = 10.0  # evidence by which a step must beat the high or low beside it
 
 
 def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
     """Corners that ideal bodies explain down to the noise are left as they are."""
+    first, last = setting.drawn
     peaks = [
         peak
-        for peak in visible_peaks(setting.profile, white_noise(setting.profile))
-        if not _is_explained(peak, corners)
+        for peak in visible_peaks(setting.profile, setting.noise)
+        if max(first - peak.distance, peak.distance - last) < _OFF_LINE * peak.width
+        and not _is_explained(peak, corners)
     ]
-    bodies = [_first_guess(setting, peak) for peak in peaks]
-    wholes: list[Anomaly] = []
-    for _ in range(_ROUNDS if peaks else 0):
-        known = [a for a in _merged(corners, wholes) if a.contest.evidence > GOOD]
-        problems = [_problem(setting, peak, body, known) for peak, body in zip(peaks, bodies)]
-        wholes = _fitted(setting, problems)
+    bodies, kept = [_first_guess(setting, peak) for peak in peaks], corners
+    for _ in range(_ROUNDS):
+        known = [anomaly for anomaly in kept if anomaly.contest.evidence > GOOD]
+        wholes = _fitted(setting, [_problem(setting, *each, known) for each in zip(peaks, bodies)])
         bodies = [whole.body for whole in wholes]
-    kept = _merged(corners, wholes)
-    again = [a for a in kept if not (a.is_whole or a.contest.white) and a.support > FAIR]
+        kept = _merged(setting, corners, dict(zip(wholes, peaks)))
+    again = [a for a in kept if not (a.peak or a.contest.white) and a.support > FAIR]
     kept = [a for a in kept if a not in again]
     refits = _fitted(setting, [replace(a.contest.problem, body=a.body) for a in again])
     kept += [refit._replace(support=before.support) for before, refit in zip(again, refits)]
@@ -57,13 +53,9 @@ def _fitted(setting: Setting, problems: list[Problem]) -> list[Anomaly]:
 
 
 def _is_explained(peak: Peak, corners: list[Anomaly]) -> bool:
-    large = [corner for corner in corners if _could_make(corner, peak)]
+    large = [corner for corner in corners if corner.body.size > _SMALL * abs(peak.height)]
     nearest = min(large, key=lambda a: abs(a.body.distance - peak.distance), default=None)
     return nearest is not None and (nearest.contest.white or nearest.contest.evidence > EXACT)
-
-
-def _could_make(corner: Anomaly, peak: Peak) -> bool:
-    return corner.body.size > _SMALL * abs(peak.height)
 
 
 def _first_guess(setting: Setting, peak: Peak) -> Body:
@@ -78,21 +70,17 @@ def _problem(setting: Setting, peak: Peak, body: Body, known: list[Anomaly]) -> 
     profile, half = setting.profile, _REACH[peak.step] * peak.width
     reach = max(peak.distance - half, profile.start), min(peak.distance + half, profile.end)
     near = [a for a in known if abs(a.body.distance - peak.distance) < half + peak.width]
-    others = [other.body for other in near if _is_neighbour(other, peak, body)]
+    others = [a.body for a in near if a.peak is not peak and _is_neighbour(a, peak, body)]
     others = sorted(others, key=lambda other: -other.size)[:_NEIGHBOURS]
     azimuth = profile.azimuth(peak.distance, peak.width)
     return Problem(setting.samples, body, others, [], azimuth, reach, peak)
 
 
 def _is_neighbour(other: Anomaly, peak: Peak, body: Body) -> bool:
-    """A flank that two peaks share belongs to the greater."""
-    own = other.contest.problem.peak
-    if own is peak or _is_inlier(other.body, body):
-        return own is not peak
-    if own and not (own.step or peak.step) and abs(own.height) > abs(peak.height):
-        return not peak.covers(own.distance)
+    """Other wide bodies count as geology: one that is free to change could take this peak too."""
     shared = any(map(peak.covers, other.body.corners.real))
-    return not (shared or _overlaps(other.body, body) or _overlaps(body, other.body))
+    apart = not (shared or _overlaps(other.body, body) or _overlaps(body, other.body))
+    return _is_inlier(other.body, body) or (apart and not other.peak)
 
 
 def _overlaps(part: Body, whole: Body) -> bool:
@@ -102,51 +90,54 @@ def _overlaps(part: Body, whole: Body) -> bool:
     return bool(edge.min() - whole.scale < part.distance < edge.max() + whole.scale)
 
 
-def _merged(corners: list[Anomaly], wholes: list[Anomaly]) -> list[Anomaly]:
-    """A whole takes the place of its parts, unless one of them fits far better.
-
-    The parts of a high or a low are its flanks and corners, and those of a step its corners.
-    """
-    kept = list(corners)
-    for whole in sorted(wholes, key=lambda a: (not _peak(a).step, a.support)):
-        peak = _peak(whole)
-        parts = [
-            part
-            for part in kept
-            if (not part.is_whole or _peak(part).step)
-            and _is_part(part.body, whole.body, peak)
-            and not (_is_inlier(part.body, whole.body) and part.support > 2 * GOOD)
-        ]
-        endless = whole.contest.best == CONTACT  # its field is far larger than any corner's
-        if not any(_beats(p, whole) for p in parts if endless or _could_make(p, peak)):
-            kept = [*(a for a in kept if a not in parts), whole]
-    return kept
-
-
-def _is_part(part: Body, whole: Body, peak: Peak) -> bool:
-    return _overlaps(part, whole) or peak.covers(part.distance)
-
-
 def _is_inlier(part: Body, whole: Body) -> bool:
     """Whether it could be a small body of its own within the large one, as ore is in a basin."""
     return part.family in (CYLINDER, SPHERE, LENS) and part.scale < _INLIER * whole.scale
 
 
+def _merged(setting: Setting, corners: list[Anomaly], wholes: dict[Anomaly, Peak]) -> list[Anomaly]:
+    """A whole takes the place of its parts, unless one of them makes its peak and fits far better.
+
+    Steps go first, as they are in turn the parts of highs and lows.
+    """
+    kept = list(corners)
+    for step in (True, False):
+        rivals = sorted((a for a in wholes if wholes[a].step == step), key=lambda a: a.support)
+        better = {
+            whole: [
+                part
+                for part in _parts(whole, wholes[whole], kept)
+                if _beats(part, whole) and _share(setting, part.body, wholes[whole]) > _MOST
+            ]
+            for whole in rivals
+        }
+        answers = {part for parts in better.values() for part in parts}
+        for whole in (whole for whole in rivals if not better[whole]):
+            parts = _parts(whole, wholes[whole], kept)
+            replaced = {part for part in parts if not (part in answers and _beats(part, whole))}
+            kept = [*(anomaly for anomaly in kept if anomaly not in replaced), whole]
+    return kept
+
+
+def _parts(whole: Anomaly, peak: Peak, others: list[Anomaly]) -> list[Anomaly]:
+    return [
+        part
+        for part in others
+        if (not part.peak or part.peak.step)
+        and (_overlaps(part.body, whole.body) or peak.covers(part.body.distance))
+        and not (_is_inlier(part.body, whole.body) and part.support > 2 * GOOD)
+    ]
+
+
 def _beats(part: Anomaly, whole: Anomaly) -> bool:
-    factor, margin = _CORNER_OVER_WHOLE
-    if not part.is_whole:
-        enough = (
-            factor * max(whole.support, 0) + margin if SOLID[whole.contest.best] else whole.support
-        )
-        return part.contest.evidence > enough
-    if _peak(whole).step:
-        return part.support > whole.support
-    if abs(_peak(part).height) > _FLANK * abs(_peak(whole).height):
-        return part.support > FAIR
-    # A step on a slope makes a peak of its own, for which an open body is the better fit.
-    enough = _FLANK_OVER_WHOLE + whole.support * (1 if whole.contest.best in _OPEN else factor)
-    return part.contest.best in _OPEN and part.support > max(enough, _FLANK_OVER_WHOLE)
+    """A corner is fitted with the others free, which is an easier test than a solid's."""
+    own = max(whole.support, 0)
+    if part.peak:
+        return part.support > own + _FLANK_OVER_WHOLE
+    return part.contest.evidence > (2 * own + GOOD if SOLID[whole.contest.best] else max(own, GOOD))
 
 
-def _peak(whole: Anomaly) -> Peak:
-    return cast(Peak, whole.contest.problem.peak)
+def _share(setting: Setting, body: Body, peak: Peak) -> float:
+    span = setting.profile.span(peak.distance, _REACH[False] * peak.width)
+    at, values = setting.samples.at[span], setting.samples.values[span]
+    return peak.share_of(at.real, body.field(setting.profile.field, at, setting.spacing), values)

@@ -171,13 +171,20 @@ def stages(data: Field, choice: Choice) -> tuple[tuple[int, ...], ...]:
     return simple, (SPHERE, FAULT, RIBBON, SLAB, BASIN, PLUTON, LENS)
 
 
+def makes(family: int, step: bool) -> bool:
+    """Whether a gravity body of this shape could make a step, or else a high or a low."""
+    return family not in ((CYLINDER, SPHERE, BASIN, PLUTON, LENS) if step else (CONTACT, FAULT))
+
+
 def _priors(family: ShapeFamily) -> np.ndarray:
-    """Place and depth have no usual value, and start from 0. One fit moves a source only so far,
-    or it would leave its own anomaly for a larger one nearby."""
+    """Place and depth start from 0, and depth has no usual value. One fit moves a source only so
+    far, or it would leave its own anomaly for a larger one nearby."""
     aside, rise = (2.5, 4.5) if family.solid else (0.8, 1.1)
     usual = {X: Usual(np.nan, 0.5, -aside, aside), DEPTH: Usual(np.nan, 0.5, -rise, 1.1)}
     if family.solid:
         usual[DEPTH] = usual[DEPTH]._replace(sd=1.0)
+    if family.closed:  # it lies under its anomaly; a slab's top may be off to one side
+        usual[X] = usual[X]._replace(mean=0.0, sd=1.3 if family.corners is outlines.slab else 0.6)
     unused = Usual(np.nan, 1, 0, 0)
     return np.array([{**usual, **family.usual}.get(n, unused) for n in range(PARAMETERS)]).T
 
@@ -185,5 +192,6 @@ def _priors(family: ShapeFamily) -> np.ndarray:
 MEANS, SPREADS, LOWEST, HIGHEST = np.array([_priors(family) for family in FAMILIES]).swapaxes(0, 1)
 PENALTIES = np.array([family.penalties for family in FAMILIES])
 SOLID, CLOSED = np.array([(family.solid, family.closed) for family in FAMILIES]).T
+SIGNED = np.array([not family.phased or family.shape.compact for family in FAMILIES])
 FINITE, WIDE = (np.array([n in family.usual for family in FAMILIES]) for n in (LENGTH, WIDTH))
 HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])

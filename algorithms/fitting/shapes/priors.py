@@ -9,8 +9,19 @@ import numpy as np
 
 from ...field import GRAVITY_CONSTANT
 from ..fit_rows import FitRows
-from .families import AMPLITUDES, BASIN, CONTACT, FAMILIES, LENS, MEANS, PLUTON, SOLID, SPREADS
-from .outlines import DEPTH
+from .families import (
+    AMPLITUDES,
+    BASIN,
+    CONTACT,
+    FAMILIES,
+    FINITE,
+    LENS,
+    MEANS,
+    PLUTON,
+    SOLID,
+    SPREADS,
+)
+from .outlines import DEPTH, LENGTH
 
 # Contrasts in kg/m³, with the factor of one deviation, from the densities of Telford, Geldart and
 # Sheriff (1990, Applied Geophysics). Crustal rocks differ by a few hundred. What shows at a scale
@@ -18,6 +29,9 @@ from .outlines import DEPTH
 _SCALES, _CONTRASTS, _FACTORS = np.log([100, 1000]), np.log([1000, 220]), np.log([1.6, 1.7])
 _LIGHT = np.zeros(len(FAMILIES))  # against that: young sediments differ more, and granite less
 _LIGHT[[BASIN, PLUTON, LENS]] = np.log([1.6, 0.7, 0.7])
+# Plutons are tabular, and few are over 10 km thick (Cruden 1998, Journal of the Geological Society
+# 155); nor are basins. Only an anomaly hundreds of kilometres wide is likely to come from the Moho.
+_UPPER_CRUST, _BY_SCALE, _BELOW_IT = 12_000.0, 0.3, math.log(1.5)
 _IDEAL = 3.0  # the least penalty of a shape with no thickness or no bottom
 _IMPOSSIBLE = 25.0  # the most that too dense a body is penalised: it may not be rock
 _GIVEN = math.log(1.1)  # a density that the user knows is still a mean over varied rock
@@ -27,6 +41,7 @@ _BEND = 0.02  # of a gravity contact's field by its unseen bottom, as a share of
 # contact, a sheet a third as thick as it is deep, and round bodies that reach the sensor.
 BULKS = np.array([1, 1 / 3, np.pi, 2 * np.pi / 3])
 RANKS = np.array([family.rank for family in FAMILIES])
+_HEIGHTS = np.where(RANKS < 2, 2, 0.7)  # the least, in depths, of an ideal that has no bottom
 
 
 @dataclass(eq=False)
@@ -76,6 +91,22 @@ def too_dense(
     needed = np.log(np.hypot(amplitudes[:, 0], amplitudes[:, 1]) / BULKS[rank] + 1e-100)
     excess = (needed - rank * parameters[:, DEPTH] - rocks.usual) / rocks.spread
     return ~SOLID[families] * np.minimum(_IDEAL + excess.clip(0) ** 2, _IMPOSSIBLE)
+
+
+def crust_under(scale: float) -> float:
+    """The depth that bodies of this `scale` seldom pass, as a logarithm in units of it."""
+    return math.log(math.hypot(_UPPER_CRUST / scale, _BY_SCALE))
+
+
+def too_deep(
+    families: np.ndarray, crust: np.ndarray, parameters: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """How far each body's lowest corner lies below that, as a normal deviate, and its slopes."""
+    height = np.where(FINITE[families], np.exp(parameters[:, LENGTH]), _HEIGHTS[families])
+    deviate = np.maximum(parameters[:, DEPTH] + np.log1p(height) - crust, 0) / _BELOW_IT
+    slopes = np.zeros(parameters.shape)
+    slopes[:, DEPTH], slopes[:, LENGTH] = 1, FINITE[families] * height / (1 + height)
+    return deviate, slopes * (deviate[:, None] > 0) / _BELOW_IT
 
 
 def _long_tailed(offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -12,6 +12,7 @@ from ...conventions.angles import turn
 from ...fitting.around.patch import Patch, Strike, measure_strike, take_patch
 from ...profile import Profile, heading
 from ...source import Angles, Quality, Source
+from ...wavelets.noise import white_noise
 
 _LEAST_SIGNAL = 0.5  # share of the raster's curvature that is not noise
 _ELONGATED, _ROUND = 0.15, 0.25  # roundness
@@ -23,7 +24,7 @@ _MOST_MISS = 0.4  # in depths, at which the slant adds 8%
 
 def with_raster_doubts(profile: Profile, source: Source) -> tuple[Source, float | None]:
     """`source` with the doubts that the raster raises, and the strike that it shows."""
-    patch = take_patch(profile, source.distance, 0j, source.depth)
+    patch = take_patch(profile, white_noise(profile), source.distance, 0j, source.depth)
     if patch is None or (strike := measure_strike(patch)).signal < _LEAST_SIGNAL:
         return source, None
     azimuth = profile.azimuth(source.distance, source.depth)

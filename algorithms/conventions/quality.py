@@ -78,7 +78,9 @@ def _by_errors(source: Source) -> Source:
 def _by_setting(profile: Profile, source: Source) -> Source:
     room = min(source.distance - profile.start, profile.end - source.distance)
     if room < _REACH * source.size:
-        source = source.doubted("near an end", Quality.POOR if room < source.size else Quality.FAIR)
+        # A wide body is fitted to both its flanks, so most of it is in view.
+        cut_off = room < (max(source.depth, source.size / 3) if source.width else source.size)
+        source = source.doubted("near an end", Quality.POOR if cut_off else Quality.FAIR)
     if source.size < _SHALLOW * profile.resolution:
         unresolved = source.size < _UNRESOLVED * profile.resolution
         source = source.doubted(

@@ -21,7 +21,8 @@ _ABOVE_NOISE = 10.0  # deviations; the range of white noise along a line is abou
 _NARROWEST = 3.0  # spacings; a narrower peak has a ridge of its own
 _STEP_SHOWN = 0.6  # a step is harder to see than a peak of the same height
 _CLEAR_SLOPE = 30.0  # range of the slope over its noise, at which its peaks keep their widths
-_SHARPNESS = 8
+_SHARPNESS = 8  # the power of its height that picks out a crest
+_CLEARLY = 1.2
 _FOOTPRINT = 0.8  # widths on each side that the body may cover
 
 
@@ -36,6 +37,12 @@ class Peak(NamedTuple):
 
     def covers(self, distance: float) -> bool:
         return abs(distance - self.distance) < _FOOTPRINT * self.width
+
+    def outdoes(self, other: Peak) -> bool:
+        """Whether it is beside `other`, and clearly both higher and steeper."""
+        higher = abs(self.height / other.height)
+        near = abs(self.distance - other.distance) < 2 * (self.width + other.width)
+        return near and higher > _CLEARLY * max(self.width / other.width, 1)
 
     def fills(self, profile: Profile) -> bool:
         """Whether the data end before the anomaly has died away."""

@@ -19,7 +19,7 @@ from plumbline.algorithms import (
     locate_sources,
     make_profile,
 )
-from plumbline.algorithms.fitting.around.gridding import station_spacing
+from plumbline.algorithms.fitting.around.gridding import gridding_of
 from plumbline.algorithms.fitting.shapes.families import BASIN, FAULT, LENS, MEANS, PLUTON, SLAB
 from plumbline.algorithms.fitting.shapes.families import FAMILIES as SHAPES
 from plumbline.algorithms.fitting.shapes.fields import evaluate, points
@@ -157,9 +157,46 @@ def test_simulated_bodies_are_found_with_honest_errors(kind):
     assert np.median([result["top"] for result in results]) < 0.2
 
 
+@pytest.mark.parametrize("kind", ["basin", "pluton", "orebody"])
+def test_a_body_among_others_is_answered_alike_as_the_line_moves(kind):
+    structure = make_structure(np.random.default_rng(78), kind, crowded=True)
+    lines = [across(structure, aside=cells * structure.cell) for cells in (-1, 0, 1)]
+    results = [compared(structure, locate_sources(line)) for line in lines]
+    assert all(result["found"] and result["held"] for result in results)
+    assert np.ptp([result["top"] for result in results]) < 0.05
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_each_of_a_row_of_highs_gets_a_dense_body_under_its_crest(seed):
+    rng = np.random.default_rng(seed)
+    crests = np.array([-14_000, 0, 14_000]) + rng.uniform(-1500, 1500, 3)
+    wedges = (
+        Polygon([(x - 1500, 200), (x, rng.uniform(1200, 3000)), (x + 6000, 200)], 300)
+        for x in crests
+    )
+    sources = trusted(uneven(sum(wedge.anomaly(X, GRAVITY) for wedge in wedges), seed))
+    for crest in crests:
+        assert any(abs(s.distance - crest) < 2000 and (s.density or 0) > 0 for s in sources)
+
+
+def test_a_broad_high_is_not_put_in_the_mantle():
+    x, rng = np.arange(-200_000, 200_001, 2000.0), np.random.default_rng(1)
+    edge = np.linspace(-150_000, 150_000, 31)
+    floor = 200 + 7000 / (1 + (edge / 35_000) ** 2)
+    lopolith = Polygon([(edge[0], 100), *zip(edge, floor), (edge[-1], 100)], 280)
+    values = lopolith.anomaly(x, GRAVITY) + rng.normal(0, 1.5, len(x))
+    source = max(trusted(make_profile(values, 2000, GRAVITY)), key=lambda source: source.size)
+    assert source.top < 2 * source.top_sd + 100
+    assert source.bottom < 25_000
+
+
 def test_scaling_and_reversing_a_gravity_map_move_its_body_accordingly():
-    structure = make_structure(np.random.default_rng(3), "slab")
-    larger = replace(structure, cell=3 * structure.cell, gravity=3 * structure.gravity + 50)
+    """Both sizes are within the upper crust, as a body is unlikely to reach below it."""
+    made = make_structure(np.random.default_rng(3), "slab")
+    structure, larger = (
+        replace(made, cell=size * made.cell, gravity=size * made.gravity + 50 * size)
+        for size in (0.1, 0.3)
+    )
     lines = across(structure), across(larger), across(structure).reversed()
     own, scaled, back = (max(trusted(line, density=250), key=lambda s: s.size) for line in lines)
     assert (scaled.top, scaled.bottom) == pytest.approx((3 * own.top, 3 * own.bottom), rel=0.02)
@@ -171,7 +208,7 @@ def test_scaling_and_reversing_a_gravity_map_move_its_body_accordingly():
 def test_the_stations_behind_a_grid_are_measured_and_allowed_for(spacing):
     values = gridded(lambda x: Cylinder(0, 900, 300, 400).anomaly(x, GRAVITY), spacing)
     line = line_over(values, 100, GRAVITY, 90, 50)
-    assert station_spacing(line) == pytest.approx(spacing, rel=0.35)
+    assert gridding_of(line).spacing == pytest.approx(spacing, rel=0.35)
     for profile in (line, replace(line, station_spacing=spacing)):
         (source,) = trusted(profile)
         assert (source.depth_ref, source.depth) == ("centre", pytest.approx(900, rel=0.1))
@@ -181,7 +218,7 @@ def test_noise_and_exact_models_are_not_taken_for_gridding():
     east = lattice(81, 121, 100).real
     exact = Cylinder(6000, 900, 300, 400).anomaly(east, GRAVITY)
     for values in (exact, exact + np.random.default_rng(1).normal(0, 0.01, east.shape)):
-        assert station_spacing(line_over(values, 100, GRAVITY, 90, 50)) == 0
+        assert gridding_of(line_over(values, 100, GRAVITY, 90, 50)).spacing == 0
 
 
 @pytest.mark.parametrize("aside", [0, 17, 35])

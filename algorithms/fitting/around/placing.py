@@ -53,7 +53,7 @@ def place_sources(
 
 def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source | Crossing | None:
     """A `Crossing` is still to be fitted, and None is left to the basement's fabric."""
-    profile, (body, contest, support) = setting.profile, anomaly
+    profile, (body, contest, support, _) = setting.profile, anomaly
     azimuth = profile.azimuth(body.origin.real, body.scale)
     basement = None if contest.white else setting.basement_at(body.distance)
     if basement and support < GOOD and body.scale < _DEEP * basement.depth:

@@ -30,8 +30,6 @@ _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its top says as much
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
-# The least size of a body whose neighbours did not make its peak, and its step, by their heights.
-_OWN_SHARE = (0.33, 0.1)
 
 
 def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view: View) -> Source:
@@ -80,6 +78,8 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
         source = source.doubted(
             "the anomaly fills the line, so its regional is a guess", Quality.FAIR
         )
+    if seen.is_gap:
+        source = source.doubted("the bodies beside it would make this anomaly", Quality.POOR)
     if best == SPHERE:
         source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
     if irregular:
@@ -104,11 +104,8 @@ def with_evidence(source: Source, setting: Setting, seen: Anomaly) -> Source:
     if seen.support >= GOOD and body.scale > max(profile.resolution, setting.spacing / 2):
         return source
     clear = seen.support >= FAIR
-    if (peak := seen.peak) and not contest.white:
-        clear = not contest.problem.neighbours or body.size > _OWN_SHARE[peak.step] * abs(
-            peak.height
-        )
-        clear &= seen.support > 0 or not peak.step  # any slope has a steepest part
+    if peak := seen.peak:
+        clear = seen.support > 0 or not peak.step  # any slope has a steepest part
     elif not (contest.white or profile.field.magnetic):
         clear &= is_visible(profile, body.distance, 4 * body.scale, body.size)
     return source.doubted("weak against the background", Quality.FAIR if clear else Quality.POOR)

@@ -138,7 +138,7 @@ def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Window
         np.where(weight > 0, values, values[:, [bins // 2]]), axis=1, keepdims=True
     )
     sketchy = np.array([[_SKETCH * abs(p.peak.height) if p.peak else 0.0] for p in problems])
-    inexact = (spacing[:, 0] > 0) | ((weight * sketchy).max(1) > 1)
+    inexact = (spacing[:, 0] > 0) | (sketchy[:, 0] > 0)
     weight /= np.hypot(1, weight * np.maximum(exactness, sketchy))
     return Windows(
         own_bins, values, weight, np.concatenate([regional, neighbours], axis=1), inexact

@@ -76,6 +76,7 @@ class Anomaly(NamedTuple):
     body: Body  # where it lies; if geology explains it as well as any shape, as its ridge saw it
     contest: Contest
     support: float  # the contest's evidence, with that of its ridge
+    is_gap: bool = False  # greater bodies beside it would make its peak by themselves
 
     @property
     def peak(self) -> Peak | None:

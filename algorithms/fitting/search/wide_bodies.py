@@ -18,6 +18,7 @@ from .joint import Anomaly
 _ROUNDS = 2  # the second starts near, and knows the small bodies within each large one
 _REACH = {False: 3.0, True: 8.0}  # widths on each side of a peak, and of a step, which fades slowly
 _OFF_LINE = 1.5  # widths beyond the user's line, from which a body cannot reach under it
+_LONG = (25.0, 3.0)  # a line that shows an anomaly die away: in depths of its one corner, or widths
 _SMALL = 0.04  # share of a peak: a corner with less anomaly than that is a detail of it
 _MOST = 0.7  # share of a peak that a part must make, to stand for all of it
 _NEIGHBOURS = 2  # each takes away as many measurements as a body has unknowns
@@ -32,7 +33,7 @@ def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
         peak
         for peak in visible_peaks(setting.profile, setting.noise)
         if max(first - peak.distance, peak.distance - last) < _OFF_LINE * peak.width
-        and not _is_explained(peak, corners)
+        and not _is_explained(setting, peak, corners)
     ]
     bodies, kept = [_first_guess(setting, peak) for peak in peaks], corners
     for _ in range(_ROUNDS):
@@ -40,6 +41,7 @@ def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
         wholes = _fitted(setting, [_problem(setting, *each, known) for each in zip(peaks, bodies)])
         bodies = [whole.body for whole in wholes]
         kept = _merged(setting, corners, dict(zip(wholes, peaks)))
+    kept = _with_gaps_marked(setting, kept)
     again = [a for a in kept if not (a.peak or a.contest.white) and a.support > FAIR]
     kept = [a for a in kept if a not in again]
     refits = _fitted(setting, [replace(a.contest.problem, body=a.body) for a in again])
@@ -52,10 +54,16 @@ def _fitted(setting: Setting, problems: list[Problem]) -> list[Anomaly]:
     return [Anomaly(contest.body, contest, contest.evidence) for contest in contests]
 
 
-def _is_explained(peak: Peak, corners: list[Anomaly]) -> bool:
+def _is_explained(setting: Setting, peak: Peak, corners: list[Anomaly]) -> bool:
+    """On a short line, a smooth basin fits an ideal shape as well as that shape itself would."""
     large = [corner for corner in corners if corner.body.size > _SMALL * abs(peak.height)]
     nearest = min(large, key=lambda a: abs(a.body.distance - peak.distance), default=None)
-    return nearest is not None and (nearest.contest.white or nearest.contest.evidence > EXACT)
+    if nearest is None:
+        return False
+    alone = _share(setting, nearest.body, peak) > _MOST
+    needed = _LONG[0] * nearest.body.scale if alone else _LONG[1] * peak.width
+    tested = nearest.contest.white and setting.profile.length > needed
+    return tested or nearest.contest.evidence > EXACT
 
 
 def _first_guess(setting: Setting, peak: Peak) -> Body:
@@ -141,3 +149,15 @@ def _share(setting: Setting, body: Body, peak: Peak) -> float:
     span = setting.profile.span(peak.distance, _REACH[False] * peak.width)
     at, values = setting.samples.at[span], setting.samples.values[span]
     return peak.share_of(at.real, body.field(setting.profile.field, at, setting.spacing), values)
+
+
+def _with_gaps_marked(setting: Setting, anomalies: list[Anomaly]) -> list[Anomaly]:
+    """Between two dense bodies lies a low, with or without a light one under it."""
+
+    def is_gap(peak: Peak) -> bool:
+        beside = (a.body for a in anomalies if a.peak and a.peak.outdoes(peak))
+        return sum(_share(setting, body, peak) for body in beside) > _MOST
+
+    return [
+        a._replace(is_gap=bool(a.peak and a.support < GOOD and is_gap(a.peak))) for a in anomalies
+    ]

@@ -173,7 +173,8 @@ def stages(data: Field, choice: Choice) -> tuple[tuple[int, ...], ...]:
 
 def makes(family: int, step: bool) -> bool:
     """Whether a gravity body of this shape could make a step, or else a high or a low."""
-    return family not in ((CYLINDER, SPHERE, BASIN, PLUTON, LENS) if step else (CONTACT, FAULT))
+    unfit = (CYLINDER, SPHERE, BASIN, PLUTON, LENS) if step else (FAULT,)
+    return family not in (CONTACT, *unfit)  # with no bottom, its field would never level off
 
 
 def _priors(family: ShapeFamily) -> np.ndarray:

@@ -26,9 +26,10 @@ _ORDER, _DILATION = 2, 0.6  # the latter in depths: as sharp as it can be withou
 _ABOVE_NOISE = 5.0  # a peak's prominence over the RMS of white noise, which never reaches it
 _PROMINENT = 0.1  # share of its own height
 _CREST = 30  # power of the modulus that picks out its highest part
-_ELBOW_ROOM = 1.5  # depths from a fitted source within which a peak is that source's
+# A peak is a fitted source's own within so many of the basement's depths, or of the source's.
+_ELBOW_ROOM, _HALF_WIDTH = 1.5, 0.75
 _OVER = 0.3  # the same for a source that is itself in doubt
-_FLANK = 0.04  # share of a fitted source's peak that its own unevenness can make, close by
+_FLANK, _FLANK_REACH = 0.04, 4.5  # share of its peak that its own unevenness can make, and how far
 _LINEAR = 0.15  # roundness; that of a peak in rocks with no grain is about 0.25
 _CLOSELY = 0.06  # relative error of a top that is far better known than the basement
 _NEAR_BASEMENT = 0.5  # in the logarithm; a top any farther off is not at it
@@ -42,16 +43,26 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source]) -> list[Source]:
     if not known.any():
         return []
     dilation = _DILATION * np.interp(profile.x, profile.x[known], depths[known])
-    modulus, sharper = _moduli(setting, dilation)[0], _moduli(setting, dilation / 2)[1]
+    spectrum = Spectrum(profile)
+    modulus, sharper = _moduli(spectrum, dilation)[0], _moduli(spectrum, dilation / 2)[1]
     peaks, found = signal.find_peaks(modulus, prominence=0)
     noise = coefficient_noise(setting.samples.noise, profile.step, _ORDER, dilation[peaks])
     room = np.minimum(profile.x - profile.start, profile.end - profile.x) > END_ZONE * dilation
     clear = found["prominences"] > np.maximum(_ABOVE_NOISE * noise, _PROMINENT * modulus[peaks])
-    peaks = peaks[clear & (known & room)[peaks]]
+    free = np.zeros(len(modulus), bool)
+    free[peaks] = clear & (known & room)[peaks]
     for source in fitted:
-        apart = np.abs(profile.x[peaks] - source.distance) / np.maximum(depths[peaks], source.depth)
-        faint = modulus[peaks] < _FLANK * modulus[profile.span(source.distance, source.depth)].max()
-        peaks = peaks[apart > (_ELBOW_ROOM * (1 + 2 * faint) if source.trusted else _OVER)]
+        deep = max(source.depth, profile.at(dilation, source.distance) / _DILATION)
+        span = profile.span(source.distance, _FLANK_REACH * deep)
+        apart = np.abs(profile.x[span] - source.distance)
+        if source.trusted:
+            faint = (
+                modulus[span] < _FLANK * modulus[profile.span(source.distance, source.depth)].max()
+            )
+            own = np.fmax(_ELBOW_ROOM * depths[span], _HALF_WIDTH * source.depth)
+            free[span] &= ~faint & (apart > own)
+        else:
+            free[span] &= apart > _OVER * deep
     return [
         at_basement(
             setting,
@@ -59,27 +70,36 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source]) -> list[Source]:
             depths[i],
             depths[i] * math.sinh(spreads[i]),
         )
-        for i in peaks
+        for i in np.flatnonzero(free)
     ]
 
 
 def tied_to_fits(setting: Setting, sources: list[Source]) -> list[Source]:
     """Tops that are measured closely, and lie near the basement, correct it as wells would."""
-    places, misses = [], []
+    profile, ties = setting.profile, []
     for source in sources:
         basement = setting.basement_at(source.distance)
         if basement and source.top and (source.top_sd or math.inf) < _CLOSELY * source.top:
-            places.append(source.distance)
-            misses.append(math.log(source.top / basement.depth))
-    near = np.abs(misses) < _NEAR_BASEMENT
+            ties.append((source.distance, math.log(source.top / basement.depth)))
+    ties = [tie for tie in ties if abs(tie[1]) < _NEAR_BASEMENT]
+    if not ties:
+        return sources
+    places, misses = np.transpose(ties)
 
     def tied(source: Source) -> Source:
-        weights = near / (1 + ((np.array(places) - source.distance) / (_TIE * source.depth)) ** 2)
+        weights = 1 / (1 + ((places - source.distance) / (_TIE * source.depth)) ** 2)
         factor = math.exp(weights @ misses / (weights.sum() + _UNTIED))
-        depth, sd = factor * source.depth, factor * (source.depth_sd or 0.0)
+        depth = _below_ground(profile, source.distance, factor * source.depth)
+        sd = factor * (source.depth_sd or 0.0)
         return replace(source, depth=depth, top=depth, depth_sd=sd, top_sd=sd)
 
-    return [tied(s) if s.is_fabric and near.any() else s for s in sources]
+    return [tied(source) if source.is_fabric else source for source in sources]
+
+
+def _below_ground(profile: Profile, distance: float, depth: float) -> float:
+    return float(
+        max(depth, profile.at(profile.sensor, distance) - profile.at(profile.ground, distance))
+    )
 
 
 def _crest(profile: Profile, modulus: np.ndarray, peak: int, reach: float) -> float:
@@ -89,18 +109,18 @@ def _crest(profile: Profile, modulus: np.ndarray, peak: int, reach: float) -> fl
     return float(weights @ profile.x[span] / weights.sum())
 
 
-def _moduli(setting: Setting, dilation: np.ndarray) -> np.ndarray:
+def _moduli(spectrum: Spectrum, dilation: np.ndarray) -> np.ndarray:
     """Of two orders, at a `dilation` that changes along the line, between half-octave levels."""
     place = 2 * np.log2(dilation / dilation.min())
     levels = dilation.min() * 2 ** (np.arange(int(place.max()) + 2) / 2)
-    pair, unit = Spectrum(setting.profile).coefficient_pair(_ORDER, levels, 1)
+    pair, unit = spectrum.coefficient_pair(_ORDER, levels, 1)
     shares = (1 - np.abs(place - np.arange(len(levels))[:, None])).clip(0)
     return unit * (shares * np.abs(pair)).sum(1)
 
 
 def at_basement(setting: Setting, distance: float, depth: float, sd: float) -> Source:
     profile = setting.profile
-    depth = float(max(depth, profile.at(profile.sensor - profile.ground, distance)))
+    depth = _below_ground(profile, distance, depth)
     patch = setting.patch(distance, 0j, depth)
     strike = measure_strike(patch) if patch else None
     return Source(

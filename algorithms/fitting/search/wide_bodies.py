@@ -11,7 +11,7 @@ from ..likelihood.contest import run_contests
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak, visible_peaks
 from ..setting import Setting
-from ..shapes.families import CYLINDER, LENS, SHEET, SOLID, SPHERE, Choice
+from ..shapes.families import CLOSED, CYLINDER, LENS, SHEET, SOLID, SPHERE, Choice
 from ..shapes.outlines import DEPTH, PARAMETERS
 from .joint import Anomaly
 
@@ -140,8 +140,8 @@ def _parts(whole: Anomaly, peak: Peak, others: list[Anomaly]) -> list[Anomaly]:
 def _beats(part: Anomaly, whole: Anomaly) -> bool:
     """A corner is fitted with the others free, which is an easier test than a solid's."""
     own = max(whole.support, 0)
-    if part.peak:
-        return part.support > own + _FLANK_OVER_WHOLE
+    if part.peak:  # a closed body has two flanks, and the whole's own contest has tried it
+        return not CLOSED[part.contest.best] and part.support > own + _FLANK_OVER_WHOLE
     return part.contest.evidence > (2 * own + GOOD if SOLID[whole.contest.best] else max(own, GOOD))
 
 

@@ -18,7 +18,7 @@ from ..averaging.rivals import View
 from ..averaging.section import outline_of
 from ..evidence import FAIR, GOOD
 from ..likelihood.windows import Body
-from ..search.fabric import NO_SHAPE, fabric_sources, tied_to_fits
+from ..search.fabric import NO_SHAPE, fabric_sources, tied_to_fits, with_grain
 from ..search.joint import Anomaly
 from ..setting import Setting
 from ..shapes.families import BASIN
@@ -48,6 +48,8 @@ def place_sources(
     if profile.field.magnetic and not all(anomaly.contest.white for anomaly in anomalies):
         sources += fabric_sources(setting, sources)
         sources = tied_to_fits(setting, sources)
+    if profile.surroundings:
+        sources = [with_grain(setting, s) if s.is_fabric else s for s in sources]
     return sources
 
 

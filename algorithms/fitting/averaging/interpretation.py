@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...field import Field
 from ...models.modelled import run_along
 from ...source import Quality, Shape, Source, Term
 from ..evidence import EXACT, FAIR, GOOD
@@ -16,7 +17,7 @@ from ..peaks import Peak, is_visible
 from ..search.fabric import INDEX_SD, NO_SHAPE, at_basement
 from ..search.joint import Anomaly
 from ..setting import Setting
-from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SOLID, SPHERE
+from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SPHERE
 from ..shapes.outlines import X
 from .depths import Depth, bottom_of, centre_of, top_of
 from .dips import angles_of
@@ -51,7 +52,12 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
     shaped = rivals.rows(rivals.family != IRREGULAR)
     irregular = shaped.odds.sum() < 0.5
     if irregular and evidence < GOOD:
-        return replace(at_basement(setting, distance, *top), offset=offset)
+        return replace(at_basement(profile, distance, *top), offset=offset)
+
+    # Errors are judged against the anomaly's own size, which a top may be far shallower than.
+    fitted = max(contest.body.scale, seen.body.scale * view.shrink) * rough
+    extent = contest.problem.peak.width / 2 if contest.problem.peak else fitted
+    extent = max(extent, basement.depth if basement else 0, profile.resolution, setting.spacing)
 
     rounded = ~HAS_TOP[shaped.family]
     if centre and centre.sd < top.sd and not unresolved:
@@ -63,9 +69,12 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
     best = int(
         np.bincount(shaped.family, shaped.odds * ((rounded == bool(centre)) + 1e-9)).argmax()
     )
-    source = _source(setting, contest, rivals, best, distance, top, centre)
+    source = _source(profile.field, contest, rivals, best, distance, top, centre)
     source = replace(
-        source, terms=_terms(contest, view.shrink), angles=angles_of(shaped, best, contest, view)
+        source,
+        scale=max(source.depth, extent),
+        terms=_terms(contest, view.shrink),
+        angles=angles_of(shaped, best, contest, view),
     )
     source = with_contrast(source, shaped, best, profile.field, view.azimuth)
     source = _outlined(source, shaped, best, contest, view)
@@ -112,7 +121,7 @@ def with_evidence(source: Source, setting: Setting, seen: Anomaly) -> Source:
 
 
 def _source(
-    setting: Setting,
+    field: Field,
     contest: Contest,
     rivals: Rivals,
     best: int,
@@ -121,15 +130,14 @@ def _source(
     centre: Depth | None,
 ) -> Source:
     """Its depth is that of the `centre` if one is given."""
-    field, shape, depth = setting.profile.field, FAMILIES[best].shape, centre or top
+    shape, depth = FAMILIES[best].shape, centre or top
     if HAS_TOP[best] == bool(centre):
         shape = Shape.CYLINDER if centre else Shape.SHEET
     irregular = rivals.family == IRREGULAR
     indices = np.array([FAMILIES[number].shape.index(field) for number in rivals.family], float)
     indices[irregular] = Shape.SHEET.index(field)
     indices = draws(indices - shape.index(field), np.where(irregular, INDEX_SD, 0.03))
-    peak, bottom = contest.problem.peak, bottom_of(rivals, contest.white)
-    extent = peak.width / 2 if peak else contest.body.scale * SOLID[best] * (not contest.white)
+    bottom = bottom_of(rivals, contest.white)
     source = Source(
         distance=distance,
         depth=depth.value,
@@ -139,7 +147,6 @@ def _source(
         si_sd=deviation(rivals.odds, indices),
         shape=shape,
         body=FAMILIES[best].name,
-        scale=float(max(depth.value, extent, setting.profile.resolution, setting.spacing)),
     )
     if rivals.share(np.isfinite(rivals.width)) > 0.5:
         source = replace(source, width=math.exp(quantile(rivals.odds, rivals.width)))

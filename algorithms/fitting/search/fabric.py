@@ -65,7 +65,7 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source]) -> list[Source]:
             free[span] &= apart > _OVER * deep
     return [
         at_basement(
-            setting,
+            profile,
             _crest(profile, sharper, i, depths[i] / 2),
             depths[i],
             depths[i] * math.sinh(spreads[i]),
@@ -96,6 +96,13 @@ def tied_to_fits(setting: Setting, sources: list[Source]) -> list[Source]:
     return [tied(source) if source.is_fabric else source for source in sources]
 
 
+def with_grain(setting: Setting, source: Source) -> Source:
+    """A part of the fabric gets a strike only where the raster is clearly linear."""
+    patch = setting.patch(source.distance, 0j, source.depth)
+    strike = measure_strike(patch) if patch else None
+    return replace(source, strike=strike.trend if strike and strike.roundness < _LINEAR else None)
+
+
 def _below_ground(profile: Profile, distance: float, depth: float) -> float:
     return float(
         max(depth, profile.at(profile.sensor, distance) - profile.at(profile.ground, distance))
@@ -118,11 +125,8 @@ def _moduli(spectrum: Spectrum, dilation: np.ndarray) -> np.ndarray:
     return unit * (shares * np.abs(pair)).sum(1)
 
 
-def at_basement(setting: Setting, distance: float, depth: float, sd: float) -> Source:
-    profile = setting.profile
+def at_basement(profile: Profile, distance: float, depth: float, sd: float) -> Source:
     depth = _below_ground(profile, distance, depth)
-    patch = setting.patch(distance, 0j, depth)
-    strike = measure_strike(patch) if patch else None
     return Source(
         distance=float(distance),
         depth=depth,
@@ -130,7 +134,6 @@ def at_basement(setting: Setting, distance: float, depth: float, sd: float) -> S
         si=float(Shape.SHEET.index(profile.field)),
         si_sd=INDEX_SD,
         shape=Shape.SHEET,
-        strike=strike.trend if strike and strike.roundness < _LINEAR else None,
         top=depth,
         top_sd=sd,
         body=FABRIC,

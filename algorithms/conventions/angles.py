@@ -23,6 +23,7 @@ from ..source import Angles, Shape
 
 # Below this share of the main field in the section's plane, an error of a few degrees in the
 # strike swings the apparent inclination by tens of degrees.
+ANY_ANGLE_SD = 52.0  # degrees: that of an angle spread evenly over 180°
 _LEAST_FIELD_IN_PLANE = 0.15
 _TIE = 90.001  # degrees; a hair over a right angle, so that rounding cannot choose the side
 _Angle = TypeVar("_Angle", float, np.ndarray)

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gamma
 
-from ..conventions.angles import source_phase
+from ..conventions.angles import ANY_ANGLE_SD, source_phase
 from ..profile import Profile
 from ..runtime.cancelling import checkpoint
 from .noise import coefficient_noise, white_noise
@@ -52,7 +52,6 @@ _WHITE_SCATTER = 0.5  # and more where it is noise, which a fit cannot disprove
 _NEARLY_WHOLE = 0.25  # nearer to a whole index than to midway
 _INDEX_CHANGES = (-1, 1.5)  # beyond them the linear step means nothing
 _INDEX_SDS = (0.01, 1.5)  # from what sampling allows to the whole range of shapes
-_ANY_ANGLE_SD = 52  # degrees: that of a phase spread evenly over 180°
 
 
 @dataclass(frozen=True)
@@ -260,7 +259,7 @@ def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
     turned = np.exp(1j * (np.angle(ridges.third) + (index[:, None] + _ORDER) * np.angle(w)))
     amplitude = (ridges.weights[0] * turned).sum(1)
     phase_sd = np.degrees((index + _ORDER) * np.sqrt(scatter * law.depth_variance) / depth).clip(
-        0, _ANY_ANGLE_SD
+        0, ANY_ANGLE_SD
     )
     size = np.exp(law.log_strength) / depth**index / gamma(index + _ORDER) * gamma(index.clip(1))
     return [

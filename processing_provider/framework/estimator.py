@@ -13,7 +13,6 @@ from ...algorithms.runtime.cancelling import checkpoint
 from ...algorithms.source import Estimator
 from ..inputs.lines import read_lines
 from ..inputs.sampling import Sampler
-from ..outputs.bodies import body_rows
 from ..outputs.output import Output
 from ..outputs.schema import SOURCE_COLUMNS, Row, source_rows
 from ..outputs.survey_styles import style_mapped_sources
@@ -123,16 +122,15 @@ class EstimatorAlgorithm(SourcesAlgorithm):
         lines = read_lines(layer, values.text("ID_FIELD"))
         output = self.open_sources(parameters, context)
         analyses = analyse_lines(lines, layer.featureCount(), sampler, self._estimator, feedback)
-        if not values.takes("OUTPUT_BODIES"):
-            return {"OUTPUT": self.write_sources(output, self._rows(analyses, None))}
-        kind, crs = QgsWkbTypes.Type.PolygonZ, sampler.frame.crs
-        bodies = Output(self, parameters, context, SOURCE_COLUMNS, kind, crs, "OUTPUT_BODIES")
-        rows = self._rows(analyses, bodies if values.given("OUTPUT_BODIES") else None)
-        return {"OUTPUT": self.write_sources(output, rows), "OUTPUT_BODIES": bodies.finish()}
+        return self.write(output, analyses, parameters, context)
 
-    def _rows(self, analyses: Iterable[Analysis], bodies: Output | None) -> Iterator[Row]:
-        for found in analyses:
-            yield from source_rows(found, self.name(), self._sampler)
-            if bodies is not None:
-                for row in body_rows(found, self.name(), self._sampler):
-                    bodies.add(*row)
+    def write(
+        self,
+        output: Output,
+        analyses: Iterator[Analysis],
+        parameters: Parameters,
+        context: QgsProcessingContext,
+    ) -> dict[str, Any]:
+        """The results. Each line is analysed only as `analyses` is read."""
+        rows = (row for found in analyses for row in source_rows(found, self.name(), self._sampler))
+        return {"OUTPUT": self.write_sources(output, rows)}

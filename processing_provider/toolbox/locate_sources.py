@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from qgis.core import QgsProcessingParameterBoolean
+from qgis.core import QgsProcessingContext, QgsProcessingParameterBoolean, QgsWkbTypes
 
 from ...algorithms.locate import locate_sources
 from ...algorithms.source import Estimator
-from ..framework.base import Style
+from ..framework.analysis import Analysis
+from ..framework.base import Parameters, Style
 from ..framework.estimator import (
     EstimatorAlgorithm,
     density_parameter,
@@ -18,6 +20,9 @@ from ..framework.estimator import (
     read_depth_limits,
 )
 from ..framework.parameters import POLYGONS, Parameter, Values, explained, number, sink
+from ..outputs.bodies import body_rows
+from ..outputs.output import Output
+from ..outputs.schema import SOURCE_COLUMNS
 from ..outputs.survey_styles import style_bodies
 
 
@@ -82,3 +87,23 @@ class LocateSources(EstimatorAlgorithm):
             density=read_density(values),
             **read_depth_limits(values),
         )
+
+    def write(
+        self,
+        output: Output,
+        analyses: Iterator[Analysis],
+        parameters: Parameters,
+        context: QgsProcessingContext,
+    ) -> dict[str, Any]:
+        kind, crs = QgsWkbTypes.Type.PolygonZ, self._sampler.frame.crs
+        bodies = Output(self, parameters, context, SOURCE_COLUMNS, kind, crs, "OUTPUT_BODIES")
+
+        def with_bodies(found: Analysis) -> Analysis:
+            for row in body_rows(found, self.name(), self._sampler):
+                bodies.add(*row)
+            return found
+
+        if Values(self, parameters, context).given("OUTPUT_BODIES"):
+            analyses = map(with_bodies, analyses)
+        results = super().write(output, analyses, parameters, context)
+        return {**results, "OUTPUT_BODIES": bodies.finish()}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...conventions.angles import turn
+from ...conventions.angles import ANY_ANGLE_SD, turn
 from ...field import Field
 from ...profile import azimuth_of
 from ...source import Angles, Shape
@@ -127,4 +127,4 @@ def _magnetization(field: Field, moment: np.ndarray, covariance: np.ndarray) -> 
     if abs(turn(toward - field.main.declination)) > 90:
         toward, inclination = (toward + 180) % 360, -inclination
     sd = math.sqrt(abs(np.trace(covariance[:3, :3])) / 2 / (moment @ moment + 1e-300))
-    return Angles(incl=inclination, incl_dir=toward, incl_sd=min(math.degrees(sd), 52.0))
+    return Angles(incl=inclination, incl_dir=toward, incl_sd=min(math.degrees(sd), ANY_ANGLE_SD))

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...conventions.angles import ANY_ANGLE_SD
 from ...profile import Profile, azimuth_of
 from ...sampling.grid import filled
 
@@ -113,7 +114,7 @@ def measure_strike(patch: Patch) -> Strike:
     sd = math.degrees(math.hypot(swing / 2, scatter))
     return Strike(
         azimuth_of(normal) % 180,
-        min(sd, 52.0),
+        min(sd, ANY_ANGLE_SD),
         min(roundness, 1.0),
         max(1 - 2 * patch.noise / total, 0),
     )

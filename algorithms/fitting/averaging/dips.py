@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ...conventions.angles import angles_from_phase, apparent_inclination, turn
+from ...conventions.angles import ANY_ANGLE_SD, angles_from_phase, apparent_inclination, turn
 from ...field import Assume
 from ...source import Angles
 from ..likelihood.contest import Contest
@@ -14,8 +14,7 @@ from ..shapes.families import FAMILIES, HAS_TOP, SOLID
 from .draws import deviation, draws, quantile
 from .rivals import Rivals, View
 
-_ANY_ANGLE = 52.0  # deviation of an angle spread evenly over 180°
-_LOOSE = 30.0  # degrees of error at which two deviations span most of the half circle
+_LOOSE = 24.0  # degrees of error at which two deviations span over half of all dips
 _MEASURED = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
 _UNEVEN_FACE = 3.0  # degrees by which a real face departs from a plane
 _LUMPY = 0.7  # radians of phase for each unit of lumps
@@ -45,7 +44,7 @@ def _averaged(odds: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple
     """Of angles that repeat every 180°. A rival with none allows any."""
     known = np.isfinite(angles)
     if odds @ known < odds.sum() / 2:
-        return 0.0, _ANY_ANGLE
+        return 0.0, ANY_ANGLE_SD
     near = angles[(odds * known).argmax()]
     rows = draws(np.where(known, angles - near, 0), np.where(known, errors.clip(0.05), 90))
     middle = quantile(odds, turn(rows, 180))

@@ -30,6 +30,7 @@ from .unconformity import on_basement
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its top says as much
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
+_TALL = 2.0  # height over width, from which a body is a sheet and not a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
 
 
@@ -61,7 +62,8 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
 
     rounded = ~HAS_TOP[shaped.family]
     if centre and centre.sd < top.sd and not unresolved:
-        rounded |= CLOSED[shaped.family]
+        height = np.exp(shaped.bottom) - np.exp(shaped.top)
+        rounded |= CLOSED[shaped.family] & (height < _TALL * np.exp(shaped.width))
     if not (centre and shaped.share(rounded) > 0.5 and centre.sd < _FIXED_CENTRE * centre.value):
         centre, rounded = None, ~(HAS_TOP | CLOSED)[shaped.family]
     if not (contest.white or view.doubt or contest.evidence > EXACT):

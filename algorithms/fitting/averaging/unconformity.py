@@ -18,11 +18,10 @@ from .rivals import IRREGULAR, Rivals
 
 _WEAK, _WEAK_WIDTH = 12.0, 5.0  # evidence of an anomaly that hardly stands out, and its doubt
 _BELOW = (0.02, 0.4)  # shares of the tops that lie deeper: of weak anomalies, and of strong ones
-_BELOW_IF_IRREGULAR = 0.6  # of the latter
 _ABOVE = 0.05  # share of the tops that lie in the cover
 _OFF_RANGE = math.log(5)  # of the depths of either
 _TOO_DEEP = 0.1  # a fit to the fabric, in the logarithm
-_SCATTER = (0.45, 0.18)  # of that, for weak anomalies and strong ones
+_SCATTER = (0.52, 0.3)  # of that, for weak anomalies and strong ones
 _SHAPELY = (15.0, 200.0)  # evidence at which a shape is as likely as none: if endless, and if short
 _SHAPELY_WIDTH = 0.35  # in its logarithm
 _SHORT = 0.2  # the doubt of such a body
@@ -40,7 +39,7 @@ def on_basement(
     strong = expit((evidence - _WEAK) / _WEAK_WIDTH)
     needed = np.interp(doubt, (0, _SHORT), np.log(_SHAPELY))
     irregular = expit((needed - math.log(max(evidence, 1))) / _SHAPELY_WIDTH)
-    below = _BELOW[0] + strong * _BELOW[1] * np.interp(irregular, (0, 1), (1, _BELOW_IF_IRREGULAR))
+    below = _BELOW[0] + strong * _BELOW[1]
     scatter = math.hypot(np.interp(strong, (0, 1), _SCATTER), basement.spread)
     at = (1 - below) * _normal((rivals.share(rivals.top) - level - _TOO_DEEP) / scatter) / scatter
     off = (_ABOVE * ndtr(-deviates) + below * ndtr(deviates)) / _OFF_RANGE

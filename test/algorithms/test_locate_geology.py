@@ -16,10 +16,14 @@ from plumbline.algorithms import (
     Polygon,
     Prism,
     Sheet,
+    Source,
     locate_sources,
     make_profile,
 )
 from plumbline.algorithms.fitting.around.gridding import gridding_of
+from plumbline.algorithms.fitting.likelihood.contest import Rocks
+from plumbline.algorithms.fitting.search.fabric import at_basement, tied_to_fits
+from plumbline.algorithms.fitting.setting import Setting
 from plumbline.algorithms.fitting.shapes.families import BASIN, FAULT, LENS, MEANS, PLUTON, SLAB
 from plumbline.algorithms.fitting.shapes.families import FAMILIES as SHAPES
 from plumbline.algorithms.fitting.shapes.fields import evaluate, points
@@ -188,6 +192,40 @@ def test_a_broad_high_is_not_put_in_the_mantle():
     source = max(trusted(make_profile(values, 2000, GRAVITY)), key=lambda source: source.size)
     assert source.top < 2 * source.top_sd + 100
     assert source.bottom < 25_000
+
+
+@pytest.mark.parametrize("power", [1, 2, 4])
+@pytest.mark.parametrize("half_length", [10_000, 16_000])
+def test_a_few_stations_across_a_basin_give_one_body_that_crops_out(power, half_length):
+    edge, x = np.linspace(-10_000, 10_000, 41), np.linspace(-half_length, half_length, 31)
+    floor = 2 + 2500 * (1 - np.abs(edge / 10_000) ** power)
+    values = Polygon([(edge[0], 1), *zip(edge, floor), (edge[-1], 1)], -350).anomaly(x, GRAVITY)
+    values += np.random.default_rng(power).normal(0, 0.2, len(x))
+    (source,) = trusted(make_profile(values, x[1] - x[0], GRAVITY, start=x[0]), density=350)
+    assert source.top < 2 * source.top_sd
+    assert abs(source.bottom - 2500) < 2 * source.bottom_sd
+
+
+def test_the_low_between_two_dense_bodies_is_no_trusted_light_one():
+    highs = sum(Prism(x, 300, 2500, 3000, 300).anomaly(X, GRAVITY) for x in (-4500, 4500))
+    assert [np.sign(source.distance) for source in trusted(uneven(highs))] == [-1, 1]
+
+
+def test_a_tall_thick_dyke_is_given_by_its_top():
+    x = np.arange(0, 25_000, 25.0)
+    values = Prism(12_000, 400, 1800, 480, 300).anomaly(x, GRAVITY)
+    values += np.random.default_rng(1).normal(0, 0.002 * np.ptp(values), len(x))
+    (source,) = trusted(make_profile(values, 25, GRAVITY))
+    assert (source.depth_ref, source.depth) == ("top", pytest.approx(400, rel=0.03))
+
+
+def test_a_shallow_fit_lifts_no_part_of_the_basement_above_the_ground():
+    basement = lambda x: np.outer([105, 0.1], np.ones(len(x)))  # noqa: E731
+    line = make_profile(np.sin(X), 200, MAGNETIC, sensor=100, ground=0, basement=basement)
+    setting = Setting(line, Rocks(MAGNETIC), (line.start, line.end))
+    fitted = Source(5000, 80, top=80, top_sd=1)
+    _, tied = tied_to_fits(setting, [fitted, at_basement(line, 5500, 105, 10)])
+    assert tied.depth == 100
 
 
 def test_scaling_and_reversing_a_gravity_map_move_its_body_accordingly():

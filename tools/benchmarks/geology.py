@@ -17,6 +17,7 @@ def main() -> None:
     if SURVEYS.is_dir():
         real()
     gravity()
+    crowded()
 
 
 def gravity() -> None:
@@ -44,6 +45,25 @@ def gravity() -> None:
     for grade in (Quality.GOOD, Quality.FAIR):
         errors = [error for quality, error in graded if quality == grade]
         print(f"{len(errors)} {grade.name.lower()}: mean error of the depth {np.mean(errors):.1%}")
+
+
+def crowded() -> None:
+    rows, moves = [], []
+    for number, kind in enumerate(KINDS):
+        for n in range(MAPS):
+            each = make_structure(np.random.default_rng([SEED, number, n]), kind, crowded=True)
+            own, moved = (locate_sources(across(each, aside=side)) for side in (0, each.cell))
+            rows.append(row := compared(each, own))
+            moves += (
+                [abs(row["top"] - compared(each, moved).get("top", np.inf))] if "top" in row else []
+            )
+    found = [row for row in rows if row["found"]]
+    top, bottom = (np.median([r.get(name, np.inf) for r in found]) for name in ("top", "bottom"))
+    print(
+        f"Among twenty other bodies: {len(found)} of {len(rows)} found, top {top:.0%}, "
+        f"bottom {bottom:.0%}, {np.mean([row['held'] for row in found]):.0%} within 2 SD; "
+        f"a cell to the side, the top's error changes by {np.median(moves):.1%}"
+    )
 
 
 def magnetic() -> None:

@@ -14,7 +14,6 @@ from .rivals import IRREGULAR, Rivals
 
 _UNRESOLVED = 1.3  # spacings: the depth that a source at the sensor seems to have
 _SHARPNESS = 6  # of the change from that to a resolved one
-_EITHER = 0.2  # share that is averaged where a top lies at the basement or well off it, not between
 _BETWEEN_STATIONS = 0.15  # error of a top, in their spacing, as a corner can lie anywhere between
 _BETWEEN_CELLS = 0.2  # the same for an unresolved top, as a share of the depth that is resolved
 # The share of its height by which a real body may reach past the flat side of its stand-in: below
@@ -46,8 +45,7 @@ def top_of(rivals: Rivals, setting: Setting, ground: float) -> tuple[Depth, bool
     roofed = rivals.family == PLUTON
     heights = np.where(roofed, np.exp(rivals.bottom) - np.exp(rivals.top), 0)
     rise += _RELIEF * heights[:, None] * EVEN[::-1]
-    tops = tops - np.minimum(rise, 0.9 * cover)
-    top, sd = averaged(rivals.odds, tops) if fitted.all() else averaged(rivals.odds, tops, _EITHER)
+    top, sd = averaged(rivals.odds, tops - np.minimum(rise, 0.9 * cover))
     blur = _BETWEEN_CELLS * least / (1 + (top / least) ** _SHARPNESS)
     return Depth(top, math.hypot(sd, blur, _BETWEEN_STATIONS * setting.spacing)), unresolved
 

@@ -8,7 +8,7 @@ from scipy.special import ndtri
 _COUNT = 64
 NORMAL = ndtri((np.arange(_COUNT) + 0.5) / _COUNT)
 EVEN = (np.arange(_COUNT) * 39 % _COUNT + 0.5) / _COUNT  # from 0 to 1, unrelated to `NORMAL`
-_MIDDLE = np.linspace(-0.5, 0.5, 13)
+_MIDDLE = np.linspace(0.2, 0.8, 13)
 _MOST, _DEVIATIONS = 0.92, 1.75  # a share of a normal variable, and how far it reaches
 
 
@@ -34,10 +34,7 @@ def deviation(odds: np.ndarray, offsets: np.ndarray) -> float:
     return quantile(odds, np.abs(offsets), _MOST) / _DEVIATIONS
 
 
-def averaged(odds: np.ndarray, values: np.ndarray, share: float = 0.6) -> tuple[float, float]:
-    """The mean of the middle `share` of the values, and its deviation.
-
-    A median would jump between rivals.
-    """
-    middle = quantile(odds, values, 0.5 + share * _MIDDLE)
+def averaged(odds: np.ndarray, values: np.ndarray) -> tuple[float, float]:
+    """The mean of the middle values, and its deviation. A median would jump between rivals."""
+    middle = quantile(odds, values, _MIDDLE)
     return middle, deviation(odds, values - middle)

@@ -1,8 +1,8 @@
 """In magnetic data most tops lie at the basement, whose depth is known from all the geology.
 
-A shape fitted to one anomaly of the basement's fabric is a quarter off, and the basement's own
-depth a tenth. So a fit that is near that depth is drawn to it, and one that is far off stands. The
-shares here were read off simulated terranes, with and without deep dykes planted in them.
+A shape fitted to one anomaly of the basement's fabric is often far off, and the basement's own
+depth about a tenth. So a fit that is near that depth is drawn to it, and one that is far off
+stands. `tools/benchmark priors` measures how far off such fits are; the shares are judgements.
 """
 
 from __future__ import annotations
@@ -18,10 +18,13 @@ from .rivals import IRREGULAR, Rivals
 
 _WEAK, _WEAK_WIDTH = 12.0, 5.0  # evidence of an anomaly that hardly stands out, and its doubt
 _BELOW = (0.02, 0.4)  # shares of the tops that lie deeper: of weak anomalies, and of strong ones
+_BELOW_IF_IRREGULAR = 0.6  # of the latter
 _ABOVE = 0.05  # share of the tops that lie in the cover
 _OFF_RANGE = math.log(5)  # of the depths of either
 _TOO_DEEP = 0.1  # a fit to the fabric, in the logarithm
-_SCATTER = (0.52, 0.3)  # of that, for weak anomalies and strong ones
+# Of that, for weak anomalies and strong ones. The latter is under the measured 0.3, with which a
+# dyke at twice the basement's depth would be drawn up.
+_SCATTER = (0.52, 0.23)
 _SHAPELY = (15.0, 200.0)  # evidence at which a shape is as likely as none: if endless, and if short
 _SHAPELY_WIDTH = 0.35  # in its logarithm
 _SHORT = 0.2  # the doubt of such a body
@@ -39,7 +42,7 @@ def on_basement(
     strong = expit((evidence - _WEAK) / _WEAK_WIDTH)
     needed = np.interp(doubt, (0, _SHORT), np.log(_SHAPELY))
     irregular = expit((needed - math.log(max(evidence, 1))) / _SHAPELY_WIDTH)
-    below = _BELOW[0] + strong * _BELOW[1]
+    below = _BELOW[0] + strong * _BELOW[1] * np.interp(irregular, (0, 1), (1, _BELOW_IF_IRREGULAR))
     scatter = math.hypot(np.interp(strong, (0, 1), _SCATTER), basement.spread)
     at = (1 - below) * _normal((rivals.share(rivals.top) - level - _TOO_DEEP) / scatter) / scatter
     off = (_ABOVE * ndtr(-deviates) + below * ndtr(deviates)) / _OFF_RANGE

@@ -39,10 +39,9 @@ class Peak(NamedTuple):
         return abs(distance - self.distance) < _FOOTPRINT * self.width
 
     def outdoes(self, other: Peak) -> bool:
-        """Whether it is beside `other`, and clearly both higher and steeper."""
+        """Whether it is clearly both higher and steeper than `other`."""
         higher = abs(self.height / other.height)
-        near = abs(self.distance - other.distance) < 2 * (self.width + other.width)
-        return near and higher > _CLEARLY * max(self.width / other.width, 1)
+        return higher > _CLEARLY * max(self.width / other.width, 1)
 
     def fills(self, profile: Profile) -> bool:
         """Whether the data end before the anomaly has died away."""

@@ -46,7 +46,8 @@ def place_sources(
     sources += elongated_sources(setting, [each for each in found if isinstance(each, Crossing)])
     sources = _one_per_body(profile, sources)
     if profile.field.magnetic and not all(anomaly.contest.white for anomaly in anomalies):
-        sources += fabric_sources(setting, sources)
+        ridges = np.array([anomaly.body.distance for anomaly in anomalies])
+        sources += fabric_sources(setting, sources, ridges)
         sources = tied_to_fits(setting, sources)
     if profile.surroundings:
         sources = [with_grain(setting, s) if s.is_fabric else s for s in sources]

@@ -55,11 +55,12 @@ def centre_of(rivals: Rivals) -> Depth | None:
 
 
 def bottom_of(rivals: Rivals, ideal: bool) -> Depth | None:
-    """The lowest point. That of an `ideal` body is the fitted one."""
+    """The lowest point. Unless the body is `ideal`, its floor may be flatter or more pointed."""
     keeled = np.isin(rivals.family, (BASIN, PLUTON, LENS)) & (not ideal)
     heights = np.where(keeled, np.exp(rivals.bottom) - np.exp(rivals.top), 0)
     bottoms = np.exp(draws(rivals.bottom, rivals.bottom_sd))
-    return _depth(rivals, bottoms + _RELIEF * heights[:, None] * EVEN)
+    bottom = _depth(rivals, bottoms + _RELIEF * heights[:, None] * EVEN)
+    return bottom and bottom.widened(_RELIEF * rivals.share(keeled))
 
 
 def _depth(rivals: Rivals, depths: np.ndarray) -> Depth | None:

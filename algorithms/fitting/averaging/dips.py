@@ -34,10 +34,9 @@ def angles_of(rivals: Rivals, best: int, contest: Contest, view: View) -> Angles
         left, right = (apparent_inclination(field.main, azimuth) for azimuth in sides)
         solves_dip = field.assume == Assume.INDUCED and HAS_TOP[best] and not measured
         phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
-    if phase_sd > _LOOSE and not measured:
-        return Angles()
     shape, corners = FAMILIES[best].shape, {"dip": dip, "dip_sd": dip_sd} if measured else {}
-    return angles_from_phase(phase, shape, field, view.azimuth, phase_sd=phase_sd, **corners)
+    angles = angles_from_phase(phase, shape, field, view.azimuth, phase_sd=phase_sd, **corners)
+    return angles if measured or phase_sd <= _LOOSE else Angles(note=angles.note)
 
 
 def _averaged(odds: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple[float, float]:

@@ -17,6 +17,9 @@ from .windows import Problem, Windows
 _LAYERS = np.array([0.25, 0.6, 1.5, 4.0, 12.0, 40.0])  # depths, in units of the source's
 _TYPICAL = _LAYERS**3  # their variances in common geology, which choose the basis
 _PEAK_SLACK = 0.12  # share of a peak's height that may be the background's
+_FILLED = 3.0  # widths: a line that ends before the anomaly has died away
+_TAIL = 0.15  # share of the height that is left at its ends, and the doubt of that
+PINS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +48,14 @@ def make_basis(windows: Windows) -> Basis:
 
 
 def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> Basis:
-    """Two more components, which the background may not have: the height and the lean of a peak.
+    """`PINS` more components, which the background may not have.
 
-    Rough geology could explain any anomaly, and would leave the body only some detail of it.
-    A third is left empty, for the solver's `Bound`.
+    Two are the height and the lean of a peak: rough geology could explain any anomaly, and would
+    leave the body only some detail of it. The third is the body's own field at the ends of a line
+    that the peak fills, or it could be the tip of something far larger. The last is left empty,
+    for the solver's `Bound`.
     """
-    columns = np.zeros((*windows.weight.shape, 3))
+    columns = np.zeros((*windows.weight.shape, PINS))
     for row, problem in enumerate(problems):
         if peak := problem.peak:
             x = problem.body.origin.real + problem.body.scale * windows.bins.at[row].real
@@ -59,11 +64,16 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
             apart = axes @ (wavelets @ axes).T  # from the regional and the neighbours
             slack = (wavelets * shapes).sum(1) * _PEAK_SLACK * peak.height
             columns[row, :, :2] = weight[:, None] * apart / slack
+            if not peak.step and np.ptp(problem.reach) < _FILLED * peak.width:
+                ends, tail = np.flatnonzero(weight)[[0, -1]], _TAIL * peak.height
+                columns[row, ends, 2] = 0.5 / tail
+                # No other component sees the level.
+                windows.values[row] += tail - windows.values[row, ends].mean()
     return Basis(
         np.dstack([basis.matrix, columns]),
         np.dstack([basis.axes, 0 * columns]),
         np.hstack([basis.data, (windows.values[:, None] @ columns)[:, 0]]),
-        np.pad(basis.parts, [(0, 0), (0, 0), (0, 3)]),
+        np.pad(basis.parts, [(0, 0), (0, 0), (0, PINS)]),
     )
 
 

@@ -34,7 +34,7 @@ from ..shapes.fields import Slopes, anomaly_sizes, evaluate, lump_fields
 from ..shapes.outlines import DEPTH, PARAMETERS, X
 from ..shapes.priors import RANKS, contrasts, crust_under, deviations, too_deep, too_dense
 from .background import Weighing, weigh, with_lumps
-from .basis import make_basis, whitener, with_peaks
+from .basis import PINS, make_basis, whitener, with_peaks
 from .solver import solve, with_bound
 from .windows import Body, Problem, make_windows
 
@@ -153,7 +153,10 @@ class _Batch:
         self.basis = with_peaks(plain, self.windows, problems)
 
     def contests(self) -> list[Contest]:
-        basis, weights = self.basis, np.pad(self.alone.weights, [(0, 0), (0, 3)], constant_values=1)
+        basis, weights = (
+            self.basis,
+            np.pad(self.alone.weights, [(0, 0), (0, PINS)], constant_values=1),
+        )
         if self.simple:  # a weak source leaves the background much as it is without it
             entries = self._fit_simple(basis.matrix * np.sqrt(weights)[:, None])
             return self._ranked(entries, *self._weigh(entries, None))

@@ -36,8 +36,11 @@ _NEAR_BASEMENT = 0.5  # in the logarithm; a top any farther off is not at it
 _TIE, _UNTIED = 30.0, 0.4  # depths over which such a top counts, and the basement's own weight
 
 
-def fabric_sources(setting: Setting, fitted: Sequence[Source]) -> list[Source]:
-    """A source at the basement under each peak that none of `fitted` accounts for."""
+def fabric_sources(setting: Setting, fitted: Sequence[Source], ridges: np.ndarray) -> list[Source]:
+    """A source at the basement under each peak that none of `fitted` accounts for.
+
+    `ridges` are the places of the line's anomalies. Noise moves those less than it does a peak.
+    """
     profile, (depths, spreads) = setting.profile, setting.basement
     known = np.isfinite(depths)
     if not known.any():
@@ -63,15 +66,14 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source]) -> list[Source]:
             free[span] &= ~faint & (apart > own)
         else:
             free[span] &= apart > _OVER * deep
-    return [
-        at_basement(
-            profile,
-            _crest(profile, sharper, i, depths[i] / 2),
-            depths[i],
-            depths[i] * math.sinh(spreads[i]),
-        )
-        for i in np.flatnonzero(free)
-    ]
+    sources = []
+    for i in np.flatnonzero(free):
+        place = _crest(profile, sharper, i, depths[i] / 2)
+        nearest = ridges[np.abs(ridges - place).argmin()]
+        if abs(nearest - place) < _OVER * depths[i]:
+            place = nearest
+        sources.append(at_basement(profile, place, depths[i], depths[i] * math.sinh(spreads[i])))
+    return sources
 
 
 def tied_to_fits(setting: Setting, sources: list[Source]) -> list[Source]:

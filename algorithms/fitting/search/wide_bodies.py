@@ -11,7 +11,7 @@ from ..likelihood.contest import run_contests
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak, visible_peaks
 from ..setting import Setting
-from ..shapes.families import CLOSED, CYLINDER, LENS, SHEET, SOLID, SPHERE, Choice
+from ..shapes.families import CLOSED, CONTACT, CYLINDER, LENS, SHEET, SOLID, SPHERE, Choice
 from ..shapes.outlines import DEPTH, PARAMETERS
 from .joint import Anomaly
 
@@ -146,6 +146,8 @@ def _beats(part: Anomaly, whole: Anomaly) -> bool:
 
 
 def _share(setting: Setting, body: Body, peak: Peak) -> float:
+    if body.family == CONTACT and not peak.step:  # its broad bend is part of the regional
+        return 0.0
     span = setting.profile.span(peak.distance, _REACH[False] * peak.width)
     at, values = setting.samples.at[span], setting.samples.values[span]
     return peak.share_of(at.real, body.field(setting.profile.field, at, setting.spacing), values)
@@ -155,8 +157,10 @@ def _with_gaps_marked(setting: Setting, anomalies: list[Anomaly]) -> list[Anomal
     """Between two dense bodies lies a low, with or without a light one under it."""
 
     def is_gap(peak: Peak) -> bool:
-        beside = (a.body for a in anomalies if a.peak and a.peak.outdoes(peak))
-        return sum(_share(setting, body, peak) for body in beside) > _MOST
+        near = (a for a in anomalies if abs(a.body.distance - peak.distance) < 3 * peak.width)
+        beside = (a.body for a in near if (a.peak.outdoes(peak) if a.peak else a.support > GOOD))
+        floor = peak._replace(width=peak.width / 2)  # clear of the crests on both sides
+        return sum(_share(setting, body, floor) for body in beside) > _MOST
 
     return [
         a._replace(is_gap=bool(a.peak and a.support < GOOD and is_gap(a.peak))) for a in anomalies

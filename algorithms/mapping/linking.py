@@ -40,7 +40,7 @@ _BEND_COST = 4  # a row at the limit of bending costs five times a straight one
 _DEAREST_ROW = 4  # over the cheapest link; a true row costs about two
 _IN_LINE = 0.1  # share of the sideways margin within which no source is better placed than another
 _LIKELY = 0.4  # unrelated sources expected in as good a place, from which a link says nothing
-_FALSE_SHARE = 0.2  # of the chains that are kept
+_FALSE_SHARE = 0.2  # of the chains that are kept, if sources lay evenly; clusters make it more
 _BETWEEN_CHECKS = 10_000  # links; a check for each would slow the loop
 
 

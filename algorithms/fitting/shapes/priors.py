@@ -29,8 +29,8 @@ from .outlines import DEPTH, LENGTH
 _SCALES, _CONTRASTS, _FACTORS = np.log([100, 1000]), np.log([1000, 220]), np.log([1.6, 1.7])
 _LIGHT = np.zeros(len(FAMILIES))  # against that: young sediments differ more, and granite less
 _LIGHT[[BASIN, PLUTON, LENS]] = np.log([1.6, 0.7, 0.7])
-# Plutons are tabular, and few are over 10 km thick (Cruden 1998, Journal of the Geological Society
-# 155); nor are basins. Only an anomaly hundreds of kilometres wide is likely to come from the Moho.
+# A pluton 100 km across is about 10 km thick (Cruden and McCaffrey 2001, Physics and Chemistry of
+# the Earth A 26), and few basins are thicker. Only a far wider anomaly is likely to be the Moho's.
 _UPPER_CRUST, _BY_SCALE, _BELOW_IT = 12_000.0, 0.3, math.log(1.5)
 _IDEAL = 3.0  # the least penalty of a shape with no thickness or no bottom
 _IMPOSSIBLE = 25.0  # the most that too dense a body is penalised: it may not be rock

@@ -163,7 +163,7 @@ def _ladder(index: int, w: np.ndarray, count: int) -> list[np.ndarray]:
         return rungs[index - 1 :]
     logarithm = np.empty_like(w)
     logarithm.real = 0.5 * np.log(squared)
-    logarithm.imag = np.pi / 2 - np.arctan2(w.real, w.imag)
+    logarithm.imag = np.pi / 2 - np.arctan2(w.real.copy(), w.imag.copy())  # as in `outlines._own`
     return [logarithm, *rungs] if index == 0 else [w * (logarithm - 1), logarithm, *rungs]
 
 

@@ -28,7 +28,7 @@ _OCTAGON = (np.exp(1j * np.pi * (np.arange(8) / 4 + 5 / 8)) / np.cos(np.pi / 8) 
 
 
 def top_of(p: np.ndarray) -> np.ndarray:
-    return p[..., X, None] - 1j * np.exp(p[..., DEPTH, None])
+    return p[..., X, None] - 1j * np.exp(_own(p, DEPTH))
 
 
 def height_of(p: np.ndarray) -> np.ndarray:
@@ -96,8 +96,13 @@ def closed_mass(corners: np.ndarray) -> np.ndarray:
     return (turns - np.roll(turns, 1, axis=-1)) / 2
 
 
+def _own(p: np.ndarray, parameter: int) -> np.ndarray:
+    """A copy. On a strided view, numpy's rounding can depend on where the result is allocated."""
+    return p[..., parameter, None].copy()
+
+
 def _down(p: np.ndarray) -> np.ndarray:
-    return height_of(p) * (1 / np.tan(p[..., DIP, None]) - 1j)
+    return height_of(p) * (1 / np.tan(_own(p, DIP)) - 1j)
 
 
 def _faces(p: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -13,10 +13,11 @@ from .errors import PlumblineError
 from .field import checked_contrast
 from .fitting.around.beyond import extended
 from .fitting.around.placing import place_sources
-from .fitting.likelihood.contest import Rocks
+from .fitting.search.dominant import with_dominant_bodies
 from .fitting.search.joint import fit_jointly
 from .fitting.search.wide_bodies import with_wide_bodies
 from .fitting.setting import Setting
+from .fitting.shapes.priors import Rocks
 from .profile import Profile, heading
 from .runtime.blas import single_threaded
 from .source import Quality, Source, Term, shape_of
@@ -104,8 +105,8 @@ def _sources(
     )
     with single_threaded():
         anomalies = fit_jointly(setting)
-        if not profile.field.magnetic:
-            anomalies = with_wide_bodies(setting, anomalies)
+        wholes = with_dominant_bodies if profile.field.magnetic else with_wide_bodies
+        anomalies = wholes(setting, anomalies)
         sources = place_sources(setting, anomalies, strike)
     return review(setting.profile, _under(profile, sources), level_assumed=False)
 

@@ -1,4 +1,4 @@
-"""The highs, lows and steps that a gravity map shows.
+"""The highs, lows and steps that a map shows.
 
 The ridges of a wide body lie at its sharpest corners and know nothing of each other. Its fit must
 start from its whole anomaly, as the eye picks that out.
@@ -47,6 +47,11 @@ class Peak(NamedTuple):
         """Whether the data end before the anomaly has died away."""
         return min(self.distance - profile.start, profile.end - self.distance) < self.width
 
+    def reach(self, profile: Profile, widths: float) -> tuple[float, float]:
+        """The ends of the line's stretch within so many `widths`."""
+        half = widths * self.width
+        return max(self.distance - half, profile.start), min(self.distance + half, profile.end)
+
     def wavelets(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """A peak and a step of its width and of unit height, and a wavelet that measures each."""
         u = 2 * (x - self.distance) / self.width
@@ -71,12 +76,12 @@ def visible_peaks(profile: Profile, noise: float) -> list[Peak]:
         if is_visible(profile, *found[:3])
     ]
     steps = []
-    for distance, width, slope, crest in _peaks_of(*_slope(profile, noise)):
+    for distance, width, slope, steepest in _peaks_of(*_slope(profile, noise)):
         before, after = (profile.at(profile.values, distance + side * width) for side in (-1, 1))
         height = math.copysign(min(abs(slope) * width, (after - before) * np.sign(slope)), slope)
         rises = (after - before) * slope > 0
         if rises and is_visible(profile, distance, width, _STEP_SHOWN * height):
-            steps.append(Peak(distance, width, height, crest, step=True))
+            steps.append(Peak(distance, width, height, steepest, step=True))
     return peaks + steps
 
 
@@ -96,14 +101,16 @@ def _peaks_of(
         ]
         middles = profile.start + profile.step * (found["left_ips"] + found["right_ips"]) / 2
         edges = zip(found["left_ips"].astype(int), found["right_ips"].astype(int) + 2)
-        crests = [_crest(profile.x[slice(*ends)], sign * values[slice(*ends)]) for ends in edges]
+        spans = [slice(*ends) for ends in edges]
+        rises = [sign * values[span] - (sign * values[span]).min() for span in spans]
+        crests = [crest(profile.x[span], rise, _SHARPNESS) for span, rise in zip(spans, rises)]
         peaks += zip(middles, profile.step * found["widths"], sign * found["prominences"], crests)
     return peaks
 
 
-def _crest(x: np.ndarray, values: np.ndarray) -> float:
+def crest(x: np.ndarray, heights: np.ndarray, power: float) -> float:
     """The middle of the highest part, which wanders less than the highest point."""
-    weights = ((values - values.min()) / np.ptp(values)) ** _SHARPNESS
+    weights = (heights / heights.max()) ** power
     return float(weights @ x / weights.sum())
 
 

@@ -15,8 +15,8 @@ from ..profile import Profile
 from ..wavelets.noise import white_noise
 from .around.gridding import Gridding, gridding_of
 from .around.patch import Patch, take_patch
-from .likelihood.contest import Rocks
 from .likelihood.windows import Samples
+from .shapes.priors import Rocks
 
 _KNOTS = 4  # spacings between the places at which the basement is read
 

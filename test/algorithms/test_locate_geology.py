@@ -22,12 +22,12 @@ from plumbline.algorithms import (
     make_profile,
 )
 from plumbline.algorithms.fitting.around.gridding import gridding_of
-from plumbline.algorithms.fitting.likelihood.contest import Rocks
 from plumbline.algorithms.fitting.search.fabric import at_basement, tied_to_fits
 from plumbline.algorithms.fitting.setting import Setting
 from plumbline.algorithms.fitting.shapes.families import BASIN, FAULT, LENS, MEANS, PLUTON, SLAB
 from plumbline.algorithms.fitting.shapes.families import FAMILIES as SHAPES
 from plumbline.algorithms.fitting.shapes.fields import evaluate, points
+from plumbline.algorithms.fitting.shapes.priors import Rocks
 from plumbline.algorithms.models.modelled import modelled_curve
 from plumbline.algorithms.sampling.gridding import minimum_curvature
 from simulation.structures import KINDS, make_structure

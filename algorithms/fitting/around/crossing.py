@@ -20,7 +20,8 @@ from ...source import Quality, Source
 from ..averaging.interpretation import interpret
 from ..averaging.rivals import View
 from ..evidence import GOOD
-from ..likelihood.contest import Contest, run_contests
+from ..likelihood.contest import Contest
+from ..likelihood.judging import run_contests
 from ..likelihood.windows import Body, Problem, Samples
 from ..peaks import VISIBLE
 from ..search.fabric import NO_SHAPE
@@ -82,7 +83,7 @@ def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[S
 def _with_sides(
     setting: Setting, crossings: Sequence[Crossing], plans: Sequence[Plan], finals: list[Contest]
 ) -> list[list[Contest]]:
-    """Each contest, and for a whole gravity body those of parallel sections on both sides.
+    """Each contest, and for a body under a peak those of parallel sections on both sides.
 
     One station can sharpen one section. Stacking them all would blur a body that curves.
     """

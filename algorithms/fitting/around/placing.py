@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import signal
 
 from ...conventions.quality import GOOD_DEPTH_SD
 from ...profile import Profile, heading
@@ -28,7 +27,6 @@ from .patch import Strike, measure_strike
 
 _ELONGATED = 0.07  # roundness below which no compact body is tried
 _DEEP = 1.7  # a ridge's depth over the basement's, from which it may lie below it
-_DOMINANT, _AROUND = 0.8, 10.0  # a share of the relief, and the depths over which that is taken
 _IDEAL = 0.04  # share of the curvature, beyond the noise, that a true sphere or pipe may leave
 _IN_SIGHT = (2.5, 4.0)  # depths from the line within which a compact body is good, and fair
 _WORTH_A_LOOK = FAIR - 5  # evidence; the raster may add that much
@@ -58,12 +56,10 @@ def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source 
     """A `Crossing` is still to be fitted, and None is left to the basement's fabric."""
     profile, (body, contest, support, _) = setting.profile, anomaly
     azimuth = profile.azimuth(body.origin.real, body.scale)
-    basement = None if contest.white else setting.basement_at(body.distance)
+    basement = None if contest.white or anomaly.peak else setting.basement_at(body.distance)
     if basement and support < GOOD and body.scale < _DEEP * basement.depth:
         return None
     if basement and support < FAIR:
-        if _dominates(profile, contest.body):  # as large as that, it is no ripple of anything
-            return _placed(setting, Anomaly(contest.body, contest, GOOD), strike)
         source = interpret(setting, anomaly, [contest], View(azimuth, doubt=END_EFFECT))
         return None if NO_SHAPE in source.notes else with_evidence(source, setting, anomaly)
     if profile.surroundings is None and strike is not None:
@@ -80,11 +76,6 @@ def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source 
     # Only a section shows the top of a real body, and that must run through its middle.
     aside = 1j * heading(azimuth) * (seen.place / heading(azimuth)).imag
     return Crossing(anomaly, azimuth, Strike(azimuth % 180, 0.0, 1.0, 1.0), aside)
-
-
-def _dominates(profile: Profile, body: Body) -> bool:
-    around = profile.values[profile.span(body.distance, _AROUND * body.scale)]
-    return bool(body.size > _DOMINANT * np.ptp(signal.detrend(around)))
 
 
 def _look_around(setting: Setting, body: Body, may_be_compact: bool) -> Strike | CompactBody | None:

@@ -43,7 +43,7 @@ def top_of(rivals: Rivals, setting: Setting, ground: float) -> tuple[Depth, bool
     cover = (tops - ground).clip(0)
     rise = 1.5 * EVEN * fitted * cover / (1 + (tops / least) ** _SHARPNESS)
     roofed = rivals.family == PLUTON
-    heights = np.where(roofed, np.exp(rivals.bottom) - np.exp(rivals.top), 0)
+    heights = np.where(roofed, rivals.height, 0)
     rise += _RELIEF * heights[:, None] * EVEN[::-1]
     top, sd = averaged(rivals.odds, tops - np.minimum(rise, 0.9 * cover))
     blur = _BETWEEN_CELLS * least / (1 + (top / least) ** _SHARPNESS)
@@ -57,7 +57,7 @@ def centre_of(rivals: Rivals) -> Depth | None:
 def bottom_of(rivals: Rivals, ideal: bool) -> Depth | None:
     """The lowest point. Unless the body is `ideal`, its floor may be flatter or more pointed."""
     keeled = np.isin(rivals.family, (BASIN, PLUTON, LENS)) & (not ideal)
-    heights = np.where(keeled, np.exp(rivals.bottom) - np.exp(rivals.top), 0)
+    heights = np.where(keeled, rivals.height, 0)
     bottoms = np.exp(draws(rivals.bottom, rivals.bottom_sd))
     bottom = _depth(rivals, bottoms + _RELIEF * heights[:, None] * EVEN)
     return bottom and bottom.widened(_RELIEF * rivals.share(keeled))

@@ -16,7 +16,7 @@ from ..likelihood.contest import Contest
 from ..peaks import Peak, is_visible
 from ..search.fabric import INDEX_SD, NO_SHAPE, at_basement
 from ..search.joint import Anomaly
-from ..setting import Setting
+from ..setting import Basement, Setting
 from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SPHERE
 from ..shapes.outlines import X
 from .depths import Depth, bottom_of, centre_of, top_of
@@ -30,6 +30,7 @@ from .unconformity import on_basement
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its top says as much
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
+_BREADTH = 0.65  # of a magnetic peak's width: the depth of a thin lens that could make it
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
 
@@ -43,8 +44,10 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
     basement = setting.basement_at(seen.body.distance) if rough else None
     evidence = max(contest.evidence, seen.support)
     if basement:
-        doubt = view.doubt or _UNSEEN_ENDS / 2
-        rivals = on_basement(rivals, basement, evidence, doubt, seen.body.distance)
+        if peak:  # one section's evidence jumps as the line moves
+            beside = float(np.mean([each.evidence for each in contests]))
+            evidence = seen.support + beside - seen.contest.evidence
+        rivals = on_basement(rivals, basement, evidence, seen.body.distance)
     middle = quantile(rivals.odds, rivals.distance)
     distance, offset = _place(rivals, middle, peak, view)
     ground = profile.at(profile.sensor - profile.ground, distance)
@@ -53,17 +56,12 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
     shaped = rivals.rows(rivals.family != IRREGULAR)
     irregular = shaped.odds.sum() < 0.5
     if irregular and evidence < GOOD:
-        return replace(at_basement(profile, distance, *top), offset=offset)
-
-    # Errors are judged against the anomaly's own size, which a top may be far shallower than.
-    fitted = max(contest.body.scale, seen.body.scale * view.shrink) * rough
-    extent = contest.problem.peak.width / 2 if contest.problem.peak else fitted
-    extent = max(extent, basement.depth if basement else 0, profile.resolution, setting.spacing)
+        source = replace(at_basement(profile, distance, *top), offset=offset)
+        return replace(source, scale=max(source.depth, _BREADTH * peak.width)) if peak else source
 
     rounded = ~HAS_TOP[shaped.family]
     if centre and centre.sd < top.sd and not unresolved:
-        height = np.exp(shaped.bottom) - np.exp(shaped.top)
-        rounded |= CLOSED[shaped.family] & (height < _TALL * np.exp(shaped.width))
+        rounded |= CLOSED[shaped.family] & (shaped.height < _TALL * np.exp(shaped.width))
     if not (centre and shaped.share(rounded) > 0.5 and centre.sd < _FIXED_CENTRE * centre.value):
         centre, rounded = None, ~(HAS_TOP | CLOSED)[shaped.family]
     if not (contest.white or view.doubt or contest.evidence > EXACT):
@@ -74,7 +72,7 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
     source = _source(profile.field, contest, rivals, best, distance, top, centre)
     source = replace(
         source,
-        scale=max(source.depth, extent),
+        scale=max(source.depth, _extent(setting, seen, contest, view, basement)),
         terms=_terms(contest, view.shrink),
         angles=angles_of(shaped, best, contest, view),
     )
@@ -97,6 +95,18 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
         return source.doubted(NO_SHAPE, Quality.FAIR)
     in_basement = basement and source.depth > basement.depth * math.exp(-2 * basement.spread)
     return source if in_basement else with_evidence(source, setting, seen)
+
+
+def _extent(
+    setting: Setting, seen: Anomaly, contest: Contest, view: View, basement: Basement | None
+) -> float:
+    """The anomaly's own size, against which errors are judged. A top may be far shallower."""
+    if seen.peak:
+        own = seen.peak.width * (_BREADTH if basement else view.shrink / 2)
+    else:
+        rough = not (contest.white or seen.contest.white)
+        own = max(contest.body.scale, seen.body.scale * view.shrink) * rough
+    return max(own, basement.depth if basement else 0, setting.profile.resolution, setting.spacing)
 
 
 def _place(rivals: Rivals, middle: float, peak: Peak | None, view: View) -> tuple[float, complex]:

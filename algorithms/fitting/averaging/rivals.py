@@ -14,7 +14,7 @@ from ...field import GRAVITY_CONSTANT
 from ...profile import Profile
 from ..evidence import CLEAR
 from ..fit_rows import FitRows
-from ..likelihood.contest import WRONG_SIGN, Contest
+from ..likelihood.contest import Contest
 from ..shapes.families import (
     AMPLITUDES,
     BASIN,
@@ -33,6 +33,7 @@ IRREGULAR = -1  # the family of a body at the basement that has no simple shape
 _TEMPER = 1.25  # geology is no Gaussian noise, so its likelihood overstates the odds
 _LEAST_ODDS = 1e-4
 _FAR_BEHIND = 20.0  # the most that one section counts against a shape, as its fit may have failed
+_LOST = 50.0  # behind by that much, a fit says nothing of the shape in its own section either
 _ROUNDEST = 0.85  # radius over depth; a larger mass must be denser than usual
 _FLAT = 0.25  # sine of the dip of a contact for which almost any density would do
 _ROUND_TOP = (math.log(0.6), 0.4)  # a magnetic cylinder's top over its centre, and its deviation
@@ -70,6 +71,11 @@ class Rivals(FitRows):
     dip_sd: np.ndarray
     strength: np.ndarray  # kg/m³, or for magnetic data a corner's amplitude in nT
 
+    @property
+    def height(self) -> np.ndarray:
+        """In metres."""
+        return np.exp(self.bottom) - np.exp(self.top)
+
     def share(self, chosen: np.ndarray) -> float:
         return float(self.odds @ chosen)
 
@@ -80,7 +86,7 @@ def rivals_of(contests: Sequence[Contest], view: View, profile: Profile) -> Riva
     shared = np.minimum(behind, _FAR_BEHIND + behind.min(0)).mean(0)
     odds = np.exp((shared.min() - shared) / (2 if contests[0].white else 2 * _TEMPER))
     each = (
-        _rivals(contest, np.where(own < WRONG_SIGN / 2, odds, 0), view, profile)
+        _rivals(contest, np.where(own < _LOST, odds, 0), view, profile)
         for contest, own in zip(contests, behind)
     )
     rivals = reduce(Rivals.joined, each)

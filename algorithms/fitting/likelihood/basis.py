@@ -17,8 +17,6 @@ from .windows import Problem, Windows
 _LAYERS = np.array([0.25, 0.6, 1.5, 4.0, 12.0, 40.0])  # depths, in units of the source's
 _TYPICAL = _LAYERS**3  # their variances in common geology, which choose the basis
 _PEAK_SLACK = 0.12  # share of a peak's height that may be the background's
-_FILLED = 3.0  # widths: a line that ends before the anomaly has died away
-_TAIL = 0.15  # share of the height that is left at its ends, and the doubt of that
 PINS = 4
 
 
@@ -64,11 +62,8 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
             apart = axes @ (wavelets @ axes).T  # from the regional and the neighbours
             slack = (wavelets * shapes).sum(1) * _PEAK_SLACK * peak.height
             columns[row, :, :2] = weight[:, None] * apart / slack
-            if not peak.step and np.ptp(problem.reach) < _FILLED * peak.width:
-                ends, tail = np.flatnonzero(weight)[[0, -1]], _TAIL * peak.height
-                columns[row, ends, 2] = 0.5 / tail
-                # No other component sees the level.
-                windows.values[row] += tail - windows.values[row, ends].mean()
+            if tail := windows.tail[row]:  # it is as uncertain as it is large
+                columns[row, np.flatnonzero(weight)[[0, -1]], 2] = 0.5 / tail
     return Basis(
         np.dstack([basis.matrix, columns]),
         np.dstack([basis.axes, 0 * columns]),

@@ -18,6 +18,7 @@ from ...source import FABRIC, Quality, Shape, Source
 from ...wavelets.noise import coefficient_noise
 from ...wavelets.transform import END_ZONE, Spectrum
 from ..around.patch import measure_strike
+from ..peaks import crest
 from ..setting import Setting
 
 NO_SHAPE = "no simple shape: its depth is the basement's"
@@ -28,7 +29,7 @@ _PROMINENT = 0.1  # share of its own height
 _CREST = 30  # power of the modulus that picks out its highest part
 # A peak is a fitted source's own within so many of the basement's depths, or of the source's.
 _ELBOW_ROOM, _HALF_WIDTH = 1.5, 0.75
-_OVER = 0.3  # the same for a source that is itself in doubt
+_OVER = 0.3  # in the basement's depths: a ridge or a poor source is at the same place as a peak
 _FLANK, _FLANK_REACH = 0.04, 4.5  # share of its peak that its own unevenness can make, and how far
 _LINEAR = 0.15  # roundness; that of a peak in rocks with no grain is about 0.25
 _CLOSELY = 0.06  # relative error of a top that is far better known than the basement
@@ -65,10 +66,11 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source], ridges: np.ndarra
             own = np.fmax(_ELBOW_ROOM * depths[span], _HALF_WIDTH * source.depth)
             free[span] &= ~faint & (apart > own)
         else:
-            free[span] &= apart > _OVER * deep
+            free[span] &= apart > _OVER * depths[span]
     sources = []
     for i in np.flatnonzero(free):
-        place = _crest(profile, sharper, i, depths[i] / 2)
+        span = profile.span(profile.x[i], depths[i] / 2)
+        place = crest(profile.x[span], sharper[span], _CREST)  # neighbours shift a sharp peak less
         nearest = ridges[np.abs(ridges - place).argmin()]
         if abs(nearest - place) < _OVER * depths[i]:
             place = nearest
@@ -109,13 +111,6 @@ def _below_ground(profile: Profile, distance: float, depth: float) -> float:
     return float(
         max(depth, profile.at(profile.sensor, distance) - profile.at(profile.ground, distance))
     )
-
-
-def _crest(profile: Profile, modulus: np.ndarray, peak: int, reach: float) -> float:
-    """The middle of the highest part within `reach`. Neighbours shift a sharp peak less."""
-    span = profile.span(profile.x[peak], reach)
-    weights = (modulus[span] / modulus[span].max()) ** _CREST
-    return float(weights @ profile.x[span] / weights.sum())
 
 
 def _moduli(spectrum: Spectrum, dilation: np.ndarray) -> np.ndarray:

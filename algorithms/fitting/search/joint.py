@@ -16,7 +16,8 @@ import numpy as np
 
 from ...wavelets.estimates import Estimate, wavelet_estimates
 from ..evidence import FAIR, GOOD
-from ..likelihood.contest import Contest, run_contests
+from ..likelihood.contest import Contest
+from ..likelihood.judging import run_contests
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak
 from ..setting import Setting
@@ -82,6 +83,11 @@ class Anomaly(NamedTuple):
     def peak(self) -> Peak | None:
         """The one on the map that it was fitted to as a whole; None if it comes from a ridge."""
         return self.contest.problem.peak
+
+
+def fit_in_geology(setting: Setting, problems: list[Problem]) -> list[Anomaly]:
+    contests = run_contests(problems, setting.rocks, Choice.GEOLOGY)
+    return [Anomaly(contest.body, contest, contest.evidence) for contest in contests]
 
 
 def fit_jointly(setting: Setting) -> list[Anomaly]:

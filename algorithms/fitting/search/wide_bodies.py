@@ -7,13 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..evidence import EXACT, FAIR, GOOD
-from ..likelihood.contest import run_contests
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak, visible_peaks
 from ..setting import Setting
-from ..shapes.families import CLOSED, CONTACT, CYLINDER, LENS, SHEET, SOLID, SPHERE, Choice
+from ..shapes.families import CLOSED, CONTACT, CYLINDER, LENS, SHEET, SOLID, SPHERE
 from ..shapes.outlines import DEPTH, PARAMETERS
-from .joint import Anomaly
+from .joint import Anomaly, fit_in_geology
 
 _ROUNDS = 2  # the second starts near, and knows the small bodies within each large one
 _REACH = {False: 3.0, True: 8.0}  # widths on each side of a peak, and of a step, which fades slowly
@@ -38,20 +37,17 @@ def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
     bodies, kept = [_first_guess(setting, peak) for peak in peaks], corners
     for _ in range(_ROUNDS):
         known = [anomaly for anomaly in kept if anomaly.contest.evidence > GOOD]
-        wholes = _fitted(setting, [_problem(setting, *each, known) for each in zip(peaks, bodies)])
+        wholes = fit_in_geology(
+            setting, [_problem(setting, *each, known) for each in zip(peaks, bodies)]
+        )
         bodies = [whole.body for whole in wholes]
         kept = _merged(setting, corners, dict(zip(wholes, peaks)))
     kept = _with_gaps_marked(setting, kept)
     again = [a for a in kept if not (a.peak or a.contest.white) and a.support > FAIR]
     kept = [a for a in kept if a not in again]
-    refits = _fitted(setting, [replace(a.contest.problem, body=a.body) for a in again])
+    refits = fit_in_geology(setting, [replace(a.contest.problem, body=a.body) for a in again])
     kept += [refit._replace(support=before.support) for before, refit in zip(again, refits)]
     return sorted(kept, key=lambda anomaly: anomaly.body.distance)
-
-
-def _fitted(setting: Setting, problems: list[Problem]) -> list[Anomaly]:
-    contests = run_contests(problems, setting.rocks, Choice.GEOLOGY)
-    return [Anomaly(contest.body, contest, contest.evidence) for contest in contests]
 
 
 def _is_explained(setting: Setting, peak: Peak, corners: list[Anomaly]) -> bool:
@@ -76,7 +72,7 @@ def _first_guess(setting: Setting, peak: Peak) -> Body:
 
 def _problem(setting: Setting, peak: Peak, body: Body, known: list[Anomaly]) -> Problem:
     profile, half = setting.profile, _REACH[peak.step] * peak.width
-    reach = max(peak.distance - half, profile.start), min(peak.distance + half, profile.end)
+    reach = peak.reach(profile, _REACH[peak.step])
     near = [a for a in known if abs(a.body.distance - peak.distance) < half + peak.width]
     others = [a.body for a in near if a.peak is not peak and _is_neighbour(a, peak, body)]
     others = sorted(others, key=lambda other: -other.size)[:_NEIGHBOURS]

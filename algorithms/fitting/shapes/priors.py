@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...field import GRAVITY_CONSTANT
+from ...field import GRAVITY_CONSTANT, Field
 from ..fit_rows import FitRows
 from .families import (
     AMPLITUDES,
@@ -42,6 +42,14 @@ _BEND = 0.02  # of a gravity contact's field by its unseen bottom, as a share of
 BULKS = np.array([1, 1 / 3, np.pi, 2 * np.pi / 3])
 RANKS = np.array([family.rank for family in FAMILIES])
 _HEIGHTS = np.where(RANKS < 2, 2, 0.7)  # the least, in depths, of an ideal that has no bottom
+
+
+@dataclass(frozen=True)
+class Rocks:
+    """What is known of the data and the bodies."""
+
+    field: Field
+    density: float | None = None  # the size of their contrast, in kg/m³
 
 
 @dataclass(eq=False)

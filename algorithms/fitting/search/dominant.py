@@ -1,0 +1,108 @@
+"""One body under each magnetic anomaly that dominates its surroundings.
+
+Ridges follow an anomaly's finest detail. That is the basement's, however deep the body that makes
+the rest of it, and it changes as the line moves. So these anomalies are found at their own scale,
+and each is fitted alone, with all else as its geology.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy import ndimage, signal
+
+from ...profile import Profile
+from ...wavelets.noise import coefficient_noise
+from ...wavelets.transform import END_ZONE, Spectrum, default_dilations
+from ..evidence import CLEAR
+from ..likelihood.windows import Body, Problem
+from ..peaks import Peak
+from ..setting import Setting
+from ..shapes.families import SHEET
+from ..shapes.outlines import PARAMETERS
+from .joint import Anomaly, fit_in_geology
+
+# Over a sheet, the second derivative's modulus at the height a falls as (depth + a)^−3. Times
+# a^POWER, it is greatest at one height. A higher power would see more of the neighbours.
+_ORDER, _POWER, _PER_OCTAVE = 2, 1.2, 3
+_DEPTH = (3 - _POWER) / _POWER  # over that height
+_ABOVE_NOISE = 10.0  # times its RMS
+_AROUND, _MAP = 5.0, 40  # on each side, where the relief is taken: widths, and the least spacings
+_LEAST = 0.5  # share of that relief
+# Geology of any strength is allowed behind a fit, which therefore cannot show how rare so large an
+# anomaly is. Evidence is added for that: none at the usual share, and so much for a factor of e.
+_USUAL, _RARITY, _MOST = 0.6, 40.0, 1.1
+_REACH = 6.0  # widths on each side
+_FOOTPRINT, _ALIKE = 1.2, 3.0  # a corner is the same body within so many depths, and this factor
+
+
+def with_dominant_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
+    """They take the place of their corners, unless those are as good as ideal."""
+    if all(corner.contest.white for corner in corners):
+        return corners
+    ideal = [a.body for a in corners if a.contest.white or a.contest.evidence > CLEAR]
+    shares = dominant_peaks(setting.profile, setting.noise)
+    peaks = [
+        peak
+        for peak in shares
+        if not any(_is_part(body, peak) for body in ideal)
+        and not any(_lies_within(other, peak) for other in shares)
+    ]
+    kept = [a for a in corners if not any(_is_part(a.body, peak) for peak in peaks)]
+    wholes = fit_in_geology(setting, [_problem(setting, peak) for peak in peaks])
+    for peak, whole in zip(peaks, wholes):
+        rarity = _RARITY * math.log(min(shares[peak], _MOST) / _USUAL)
+        kept.append(whole._replace(support=whole.support + rarity))
+    return sorted(kept, key=lambda anomaly: anomaly.body.distance)
+
+
+def dominant_peaks(profile: Profile, noise: float) -> dict[Peak, float]:
+    """Each with its share of the relief around it. Its width and height are those that it would
+    have at the pole, where a sheet's anomaly is twice as wide as its top is deep."""
+    dilations = default_dilations(profile, _PER_OCTAVE)
+    pair, unit = Spectrum(profile).coefficient_pair(_ORDER, dilations, 1)
+    moduli = np.abs(pair[0])
+    logs = np.log(moduli + 1e-30) + (_POWER - _ORDER) * np.log(dilations)[:, None]
+    floor = _ABOVE_NOISE * coefficient_noise(noise, profile.step, _ORDER, dilations) / unit
+    highest = (logs == ndimage.maximum_filter(logs, 3)) & (moduli > floor[:, None])
+    shares = {}
+    for row, column in np.argwhere(highest[1:-1, 1:-1]) + 1:
+        factor = 2 ** (_vertex(logs[row - 1 : row + 2, column]) / _PER_OCTAVE)
+        x = profile.x[column] + profile.step * _vertex(logs[row, column - 1 : column + 2])
+        if min(x - profile.start, profile.end - x) < END_ZONE * dilations[row] * factor:
+            continue
+        modulus = unit * float(moduli[row, column]) * factor ** (_ORDER - _POWER)
+        height, width = (
+            modulus * (1 + _DEPTH) ** 3 / (2 * _DEPTH),
+            2 * _DEPTH * dilations[row] * factor,
+        )
+        around = profile.values[profile.span(x, max(_AROUND * width, _MAP * profile.resolution))]
+        if (share := height / np.ptp(signal.detrend(around))) > _LEAST:
+            shares[Peak(x, width, height, x, step=False)] = share
+    return shares
+
+
+def _vertex(three: np.ndarray) -> float:
+    """Of the parabola through them, in steps from the middle one, which is the highest."""
+    before, middle, after = three
+    return float((before - after) / (before - 2 * middle + after - 1e-12) / 2)
+
+
+def _is_part(body: Body, peak: Peak) -> bool:
+    shallow, deep = sorted((body.scale, peak.width / 2))
+    return abs(body.distance - peak.distance) < _FOOTPRINT * deep and deep < _ALIKE * shallow
+
+
+def _lies_within(small: Peak, large: Peak) -> bool:
+    """Then the large one is most likely its skirt, or the sum of several like it."""
+    return small.width < large.width and abs(small.distance - large.distance) < large.width / 2
+
+
+def _problem(setting: Setting, peak: Peak) -> Problem:
+    origin, amplitudes = setting.samples.sensor_at(peak.distance), np.array([peak.height, 0, 0])
+    body = Body(origin, peak.width / 2, SHEET, np.zeros(PARAMETERS), amplitudes, peak.height)
+    azimuth = setting.profile.azimuth(peak.distance, peak.width)
+    return Problem(
+        setting.samples, body, [], [], azimuth, peak.reach(setting.profile, _REACH), peak
+    )

@@ -36,13 +36,16 @@ def place_sources(
     setting: Setting, anomalies: Sequence[Anomaly], strike: float | None
 ) -> list[Source]:
     """The sources behind the line's `anomalies`. `strike` serves where there is no raster."""
-    profile, found = setting.profile, []
+    profile, placed, crossings = setting.profile, {}, []
     for anomaly in anomalies:
         checkpoint()
-        found.append(_placed(setting, anomaly, strike))
-    sources = [each for each in found if isinstance(each, Source)]
-    sources += elongated_sources(setting, [each for each in found if isinstance(each, Crossing)])
-    sources = _one_per_body(profile, sources)
+        found = _placed(setting, anomaly, strike)
+        if isinstance(found, Crossing):
+            crossings.append(found)
+        elif found:
+            placed[anomaly] = found
+    placed.update(zip((each.seen for each in crossings), elongated_sources(setting, crossings)))
+    sources = _one_per_body(profile, placed)
     if profile.field.magnetic and not all(anomaly.contest.white for anomaly in anomalies):
         ridges = np.array([anomaly.body.distance for anomaly in anomalies])
         sources += fabric_sources(setting, sources, ridges)
@@ -128,7 +131,7 @@ def _compact_source(profile: Profile, seen: Body, azimuth: float, body: CompactB
     return replace(source, outline=outline_of(source))
 
 
-def _one_per_body(profile: Profile, sources: list[Source]) -> list[Source]:
+def _one_per_body(profile: Profile, placed: dict[Anomaly, Source]) -> list[Source]:
     """Without repeats: the lobes of one compact anomaly all lead to the same body."""
 
     def is_vague(source: Source) -> bool:
@@ -139,13 +142,14 @@ def _one_per_body(profile: Profile, sources: list[Source]) -> list[Source]:
         reach = max(s.size * (1.2 if s.offset or is_vague(s) else 0.4) for s in (one, other))
         return abs(places[0] - places[1]) < reach and 1 / math.e < one.size / other.size < math.e
 
-    def standing(source: Source) -> tuple[bool, Quality, bool, float]:
+    def standing(anomaly: Anomaly) -> tuple[bool, bool, Quality, bool, float]:
+        source, dominant = placed[anomaly], profile.field.magnetic and bool(anomaly.peak)
         error = (source.depth_sd or 0.0) / source.size
-        return bool(source.offset), source.quality, not source.is_fabric, -error
+        return bool(source.offset), dominant, source.quality, not source.is_fabric, -error
 
-    kept: list[Source] = []
-    for source in sorted((s for s in sources if s.depth > 0), key=lambda s: s.distance):
-        recent = kept[-6:]
-        if all(standing(source) > standing(other) for other in recent if same(source, other)):
-            kept[-6:] = [*(other for other in recent if not same(source, other)), source]
-    return kept
+    kept: list[Anomaly] = []
+    for new in sorted((a for a in placed if placed[a].depth > 0), key=lambda a: placed[a].distance):
+        repeats = [other for other in kept[-6:] if same(placed[new], placed[other])]
+        if all(standing(new) > standing(other) for other in repeats):
+            kept[-6:] = [*(other for other in kept[-6:] if other not in repeats), new]
+    return [placed[anomaly] for anomaly in kept]

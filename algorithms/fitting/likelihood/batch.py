@@ -42,6 +42,7 @@ class Batch:
         scales = np.array([problem.body.scale for problem in problems])
         self.contrasts = contrasts(scales, rocks.density)
 
+        self.under_peak = np.array([problem.peak is not None for problem in problems])
         # A magnetic body of any shape can make a high, a low or a step.
         peaks = [problem.peak if self.of_rock else None for problem in problems]
         self.crust = np.array([crust_under(s) if p else np.inf for s, p in zip(scales, peaks)])

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..shapes.families import AMPLITUDES, HIGHEST, LOWEST, PENALTIES, SOLID, Choice
+from ..shapes.families import AMPLITUDES, HIGHEST, LOWEST, PENALTIES, SOLID, WIDE, Choice
 from ..shapes.fields import anomaly_sizes, evaluate, lump_fields
 from ..shapes.outlines import DEPTH
 from ..shapes.priors import Rocks, deviations, too_deep, too_dense
@@ -22,6 +22,7 @@ from .windows import Problem
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
 _IN_THE_RUNNING = 10.0  # score behind the best
 _SURE_STEP = 0.2  # the longest change of a parameter that a linear step is trusted with
+_THICK = 5.0  # off the penalty of a wide magnetic body under a peak, which takes much rock to make
 _ABOVE_GROUND = 20.0  # penalty for each factor of e by which a top is too shallow to be real
 
 
@@ -95,6 +96,8 @@ def _scores(batch: Batch, entries: Entries, weighing: Weighing) -> np.ndarray:
         rocks = batch.contrasts.rows(window)
         unlikely += too_dense(family, rocks, entries.amplitudes, parameters)
         unlikely += batch.wrong_sign(family, window, entries.amplitudes)
+    else:
+        unlikely -= _THICK * WIDE[family] * batch.under_peak[window]
     in_geology = PENALTIES[family, int(batch.of_rock or batch.field.magnetic)] + unlikely
     rough = _is_rough(batch, weighing, window)
     score = weighing.score + np.where(rough, in_geology, PENALTIES[family, 0])

@@ -140,11 +140,11 @@ def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Window
     exactness = _EXACTNESS * np.ptp(
         np.where(weight > 0, values, values[:, [bins // 2]]), axis=1, keepdims=True
     )
-    heights = np.array([p.peak.height if p.peak and not field.magnetic else 0.0 for p in problems])
+    heights = np.array([p.peak.height if p.peak else 0.0 for p in problems])
     sketchy = _SKETCH * np.abs(heights[:, None])
     inexact = (spacing[:, 0] > 0) | (sketchy[:, 0] > 0)
     weight /= np.hypot(1, weight * np.maximum(exactness, sketchy))
-    tail = _TAIL * heights * [_is_filled(problem) for problem in problems]
+    tail = _TAIL * heights * [not field.magnetic and _is_filled(problem) for problem in problems]
     for row in np.flatnonzero(tail):
         values[row] += tail[row] - values[row, np.flatnonzero(weight[row])[[0, -1]]].mean()
     nuisance = np.concatenate([regional, neighbours], axis=1)

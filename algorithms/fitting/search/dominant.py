@@ -15,7 +15,8 @@ from scipy import ndimage, signal
 from ...profile import Profile
 from ...wavelets.noise import coefficient_noise
 from ...wavelets.transform import END_ZONE, Spectrum, default_dilations
-from ..evidence import CLEAR
+from ..evidence import EXACT, FAIR, GOOD
+from ..likelihood.contest import Contest
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak
 from ..setting import Setting
@@ -33,7 +34,7 @@ _LEAST = 0.5  # share of that relief
 # Geology of any strength is allowed behind a fit, which therefore cannot show how rare so large an
 # anomaly is. Evidence is added for that: none at the usual share, and so much for a factor of e.
 _USUAL, _RARITY, _MOST = 0.6, 40.0, 1.1
-_REACH = 6.0  # widths on each side
+_REACH = 4.0  # widths on each side
 _FOOTPRINT, _ALIKE = 1.2, 3.0  # a corner is the same body within so many depths, and this factor
 
 
@@ -41,7 +42,7 @@ def with_dominant_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anoma
     """They take the place of their corners, unless those are as good as ideal."""
     if all(corner.contest.white for corner in corners):
         return corners
-    ideal = [a.body for a in corners if a.contest.white or a.contest.evidence > CLEAR]
+    ideal = [a.body for a in corners if _is_ideal(a.contest)]
     shares = dominant_peaks(setting.profile, setting.noise)
     peaks = [
         peak
@@ -49,12 +50,13 @@ def with_dominant_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anoma
         if not any(_is_part(body, peak) for body in ideal)
         and not any(_lies_within(other, peak) for other in shares)
     ]
-    kept = [a for a in corners if not any(_is_part(a.body, peak) for peak in peaks)]
-    wholes = fit_in_geology(setting, [_problem(setting, peak) for peak in peaks])
-    for peak, whole in zip(peaks, wholes):
-        rarity = _RARITY * math.log(min(shares[peak], _MOST) / _USUAL)
-        kept.append(whole._replace(support=whole.support + rarity))
-    return sorted(kept, key=lambda anomaly: anomaly.body.distance)
+    wholes = []
+    for peak, whole in zip(peaks, fit_in_geology(setting, [_problem(setting, p) for p in peaks])):
+        support = whole.support + _RARITY * math.log(min(shares[peak], _MOST) / _USUAL)
+        if support > FAIR / 2:  # any less, and it would be put at the basement with the fabric
+            wholes.append(whole._replace(support=support))
+            corners = [corner for corner in corners if not _is_part(corner.body, peak)]
+    return sorted(corners + wholes, key=lambda anomaly: anomaly.body.distance)
 
 
 def dominant_peaks(profile: Profile, noise: float) -> dict[Peak, float]:
@@ -87,6 +89,10 @@ def _vertex(three: np.ndarray) -> float:
     """Of the parabola through them, in steps from the middle one, which is the highest."""
     before, middle, after = three
     return float((before - after) / (before - 2 * middle + after - 1e-12) / 2)
+
+
+def _is_ideal(contest: Contest) -> bool:
+    return contest.white or contest.evidence > (EXACT if contest.lumps else 2 * GOOD)
 
 
 def _is_part(body: Body, peak: Peak) -> bool:

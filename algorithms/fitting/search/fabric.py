@@ -27,8 +27,7 @@ _ORDER, _DILATION = 2, 0.6  # the latter in depths: as sharp as it can be withou
 _ABOVE_NOISE = 5.0  # a peak's prominence over the RMS of white noise, which never reaches it
 _PROMINENT = 0.1  # share of its own height
 _CREST = 30  # power of the modulus that picks out its highest part
-# A peak is a fitted source's own within so many of the basement's depths, or of the source's.
-_ELBOW_ROOM, _HALF_WIDTH = 1.5, 0.75
+_ELBOW_ROOM = 1.5  # in the basement's depths: a peak so near a fitted source is that source's own
 _OVER = 0.3  # in the basement's depths: a ridge or a poor source is at the same place as a peak
 _FLANK, _FLANK_REACH = 0.04, 4.5  # share of its peak that its own unevenness can make, and how far
 _LINEAR = 0.15  # roundness; that of a peak in rocks with no grain is about 0.25
@@ -63,7 +62,7 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source], ridges: np.ndarra
             faint = (
                 modulus[span] < _FLANK * modulus[profile.span(source.distance, source.depth)].max()
             )
-            own = np.fmax(_ELBOW_ROOM * depths[span], _HALF_WIDTH * source.depth)
+            own = np.fmax(_ELBOW_ROOM * depths[span], source.size)
             free[span] &= ~faint & (apart > own)
         else:
             free[span] &= apart > _OVER * depths[span]

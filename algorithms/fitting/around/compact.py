@@ -16,7 +16,9 @@ from ..shapes.fields import Slopes
 from .patch import NODES, Patch
 
 _SHAPES = (Shape.SPHERE, Shape.PIPE)
-_LIMITS = np.array([[-2.2, -2.2, -1.6], [2.2, 2.2, 1.0]])  # east, north, ln depth
+# East, north, ln depth, and a pipe's (radius / 2 depths)², which is held at 0 for a sphere.
+_LOWEST, _HIGHEST = [-2.2, -2.2, -1.6, 0], [[2.2, 2.2, 1.0, 0], [2.2, 2.2, 1.0, 1.0]]
+_THIN = 0.01  # the last of those, below which no width is reported
 _NUDGE = 1e-4
 _LOOKS = 10.0  # independent errors left in a patch
 _STIFFNESS = 3e3  # the data's mean square, in the solver's units of misfit
@@ -29,6 +31,7 @@ class CompactBody:
     elevation: float
     depth: float  # below the sensor
     depth_sd: float
+    width: float | None  # of a pipe, if the data show one
     index_sd: float
     angles: Angles
     unexplained: float  # share of the patch's curvature, in mean square
@@ -43,24 +46,27 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
     mixing = _mixing(field)
 
     def fields(shape: int, parameters: np.ndarray) -> np.ndarray:
-        east, north, log_depth = parameters.T[..., None, None]
+        east, north, log_depth, breadth = parameters.T[..., None, None]
         up = np.maximum(heights + np.exp(log_depth), 0.05)
-        return _unit_fields(_SHAPES[shape], field, NODES.real - east, NODES.imag - north, up)
+        if _SHAPES[shape] is Shape.PIPE:
+            # An imaginary height of half its radius filters the field much as a disc does.
+            up = up + 1j * np.exp(log_depth) * np.sqrt(breadth)
+        return _unit_fields(_SHAPES[shape], field, NODES.real - east, NODES.imag - north, up).real
 
     def model(rows: np.ndarray, parameters: np.ndarray) -> tuple[np.ndarray, Slopes]:
-        nudged = parameters[:, None] + _NUDGE * np.eye(4, 3, -1)
+        nudged = parameters[:, None] + _NUDGE * np.eye(5, 4, -1)
         every = np.array([fields(shape, trial) for shape, trial in zip(rows, nudged)])
         basis = np.einsum("ak,fkrc->farc", mixing, every[:, :, 0])
 
         def slopes(amplitudes: np.ndarray) -> np.ndarray:
             whole = np.einsum("fk,fknrc->fnrc", amplitudes @ mixing, every)
-            return patch.curvature((whole[:, 1:] - whole[:, :1]) / _NUDGE).reshape(len(rows), 3, -1)
+            return patch.curvature((whole[:, 1:] - whole[:, :1]) / _NUDGE).reshape(len(rows), 4, -1)
 
         return patch.curvature(basis).reshape(*basis.shape[:2], -1), slopes
 
     start = patch.focus_of((bends**2).sum(0))
-    starts = np.array([[start.real, start.imag, 0.1], [start.real, start.imag, -0.3]])
-    limits = np.stack([_LIMITS] * len(_SHAPES), axis=1)
+    starts = np.array([[start.real, start.imag, 0.1, 0], [start.real, start.imag, -0.3, 0]])
+    limits = np.array([[_LOWEST] * len(_SHAPES), _HIGHEST])
     fits = solve(model, np.array([data, data]), starts, limits, np.arange(len(_SHAPES)), 10)
 
     best = int(fits.misfit.argmin())
@@ -69,14 +75,18 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
     covariance = np.linalg.pinv(normal, hermitian=True) * fits.misfit[best] / _LOOKS
     # A plug of finite length fits both shapes about as badly, and lies between their depths.
     between = fits.misfit[best] / (fits.misfit[1 - best] + 1e-300)
+    breadth = fits.parameters[best, 3]
     return CompactBody(
         shape=_SHAPES[best],
         place=patch.centre + patch.scale * complex(*fits.parameters[best, :2]),
         elevation=level - depths[best],
         depth=depths[best],
         depth_sd=math.hypot(
-            depths[best] * math.sqrt(abs(covariance[-1, -1]) + 1e-6), 0.5 * between * np.ptp(depths)
+            depths[best] * math.sqrt(abs(covariance[-2, -2]) + 1e-6), 0.5 * between * np.ptp(depths)
         ),
+        width=4 * depths[best] * math.sqrt(breadth)
+        if breadth**2 > 4 * covariance[-1, -1] + _THIN**2
+        else None,
         index_sd=max(0.5 * between, 0.03),
         angles=_magnetization(field, fits.amplitudes[best], covariance),
         unexplained=fits.misfit[best] / _STIFFNESS,
@@ -88,7 +98,7 @@ def _unit_fields(
 ) -> np.ndarray:
     """Gravity, or the potential's second derivatives xx, yy, xy, xz and yz, on a first axis."""
     distance = np.sqrt(east**2 + north**2 + up**2)
-    cube = distance**-3
+    cube = 1 / (distance * distance * distance)
     if not field.magnetic:
         return (up * cube if shape is Shape.SPHERE else 1 / distance)[None]
     if shape is Shape.SPHERE:

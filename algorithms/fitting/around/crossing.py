@@ -226,7 +226,8 @@ def _source(setting: Setting, crossing: Crossing, sections: Sequence[Contest]) -
     view = View(crossing.azimuth + skew, strike.sd, crossing.shrink, doubt, crossing.aside)
     source = interpret(setting, crossing.seen, sections, view)
     if strike.trend is None:
-        return source.doubted("neither elongated nor compact")
+        name = "plug" if source.body == "dyke" else source.body
+        return replace(source, body=name).doubted("neither elongated nor compact")
     source = replace(source, strike=strike.trend)
     # The depth of the basement does not depend on the line's direction.
     return source if NO_SHAPE in source.notes or crossing.seen.peak else by_skew(source, skew)

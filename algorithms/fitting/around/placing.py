@@ -16,6 +16,7 @@ from ..averaging.interpretation import interpret, with_evidence
 from ..averaging.rivals import View
 from ..averaging.section import outline_of
 from ..evidence import FAIR, GOOD
+from ..likelihood.contest import Contest
 from ..likelihood.windows import Body
 from ..search.fabric import NO_SHAPE, fabric_sources, tied_to_fits, with_grain
 from ..search.joint import Anomaly
@@ -74,11 +75,17 @@ def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source 
         return interpret(setting, anomaly, [contest], View(azimuth))
     if isinstance(seen, Strike):
         return Crossing(anomaly, azimuth, seen)
-    if seen.unexplained < _IDEAL and not (setting.spacing or contest.best == BASIN):
+    if _passes_for_ideal(setting, seen, contest):
         return with_evidence(_compact_source(profile, body, azimuth, seen), setting, anomaly)
     # Only a section shows the top of a real body, and that must run through its middle.
     aside = 1j * heading(azimuth) * (seen.place / heading(azimuth)).imag
     return Crossing(anomaly, azimuth, Strike(azimuth % 180, 0.0, 1.0, 1.0), aside)
+
+
+def _passes_for_ideal(setting: Setting, body: CompactBody, contest: Contest) -> bool:
+    """A gridder can round any body, and a round basin's anomaly is much like a sphere's."""
+    fixed = contest.white or body.depth_sd < GOOD_DEPTH_SD * body.depth
+    return body.unexplained < _IDEAL and fixed and not (setting.spacing or contest.best == BASIN)
 
 
 def _look_around(setting: Setting, body: Body, may_be_compact: bool) -> Strike | CompactBody | None:
@@ -123,6 +130,7 @@ def _compact_source(profile: Profile, seen: Body, azimuth: float, body: CompactB
         offset=offset,
         top=depth if is_pipe else None,
         top_sd=sd if is_pipe else None,
+        width=body.width,
         body="pipe" if is_pipe else "pod",
     )
     if abs(offset) > 0.2 * body.depth:

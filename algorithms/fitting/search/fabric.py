@@ -15,9 +15,10 @@ from scipy import signal
 
 from ...profile import Profile
 from ...source import FABRIC, Quality, Shape, Source
-from ...wavelets.noise import coefficient_noise
+from ...wavelets.noise import coefficient_noise, white_noise
 from ...wavelets.transform import END_ZONE, Spectrum
 from ..around.patch import measure_strike
+from ..around.swath import swath
 from ..peaks import crest
 from ..setting import Setting
 
@@ -34,6 +35,7 @@ _LINEAR = 0.15  # roundness; that of a peak in rocks with no grain is about 0.25
 _CLOSELY = 0.06  # relative error of a top that is far better known than the basement
 _NEAR_BASEMENT = 0.5  # in the logarithm; a top any farther off is not at it
 _TIE, _UNTIED = 30.0, 0.4  # depths over which such a top counts, and the basement's own weight
+_SHARED = 0.4  # of the variance of the basement's error, which is the same over that distance
 
 
 def fabric_sources(setting: Setting, fitted: Sequence[Source], ridges: np.ndarray) -> list[Source]:
@@ -46,10 +48,11 @@ def fabric_sources(setting: Setting, fitted: Sequence[Source], ridges: np.ndarra
     if not known.any():
         return []
     dilation = _DILATION * np.interp(profile.x, profile.x[known], depths[known])
-    spectrum = Spectrum(profile)
+    wide = swath(profile, float(np.median(dilation)))
+    spectrum = Spectrum(wide)
     modulus, sharper = _moduli(spectrum, dilation)[0], _moduli(spectrum, dilation / 2)[1]
     peaks, found = signal.find_peaks(modulus, prominence=0)
-    noise = coefficient_noise(setting.samples.noise, profile.step, _ORDER, dilation[peaks])
+    noise = coefficient_noise(white_noise(wide), profile.step, _ORDER, dilation[peaks])
     room = np.minimum(profile.x - profile.start, profile.end - profile.x) > END_ZONE * dilation
     clear = found["prominences"] > np.maximum(_ABOVE_NOISE * noise, _PROMINENT * modulus[peaks])
     free = np.zeros(len(modulus), bool)
@@ -91,9 +94,10 @@ def tied_to_fits(setting: Setting, sources: list[Source]) -> list[Source]:
 
     def tied(source: Source) -> Source:
         weights = 1 / (1 + ((places - source.distance) / (_TIE * source.depth)) ** 2)
-        factor = math.exp(weights @ misses / (weights.sum() + _UNTIED))
+        weights /= weights.sum() + _UNTIED
+        factor = math.exp(weights @ misses)
         depth = _below_ground(profile, source.distance, factor * source.depth)
-        sd = factor * (source.depth_sd or 0.0)
+        sd = factor * (source.depth_sd or 0.0) * math.sqrt(1 - _SHARED * weights.sum())
         return replace(source, depth=depth, top=depth, depth_sd=sd, top_sd=sd)
 
     return [tied(source) if source.is_fabric else source for source in sources]

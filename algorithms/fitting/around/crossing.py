@@ -36,6 +36,7 @@ _SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
 _SIDES = (-1, -0.5, 0.5, 1)  # places of the other sections, in a body's scale
+_ALONG_FAULT = 4.0  # times as far: it is long, and the geology beside it then averages out
 _WITHIN_ENDS = 0.4  # the farthest, as a share of the way to where its anomaly has halved
 _GRAZED = 3.0  # an anomaly's crest over its height on the line, as a depth to the side of a sphere
 
@@ -91,7 +92,8 @@ def _with_sides(
     for i, (crossing, plan, final) in enumerate(zip(crossings, plans, finals)):
         if crossing.seen.peak and not final.white and setting.profile.surroundings:
             scale = final.body.scale
-            reach = min(scale, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * scale))
+            farthest = scale * (_ALONG_FAULT if crossing.seen.peak.step else 1)
+            reach = min(farthest, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * scale))
             for side in _SIDES:
                 aside = crossing.aside + side * reach * heading(crossing.strike.across + 90)
                 section = _cross_section(setting, replace(crossing, aside=aside), plan)

@@ -25,8 +25,8 @@ from .outlines import DEPTH, LENGTH
 
 # Contrasts in kg/m³, with the factor of one deviation, from the densities of Telford, Geldart and
 # Sheriff (1990, Applied Geophysics). Crustal rocks differ by a few hundred. What shows at a scale
-# of 100 m is ore, a cavity or loose fill.
-_SCALES, _CONTRASTS, _FACTORS = np.log([100, 1000]), np.log([1000, 220]), np.log([1.6, 1.7])
+# of 100 m is massive ore (1,000 to 2,000 more), a cavity or loose fill.
+_SCALES, _CONTRASTS, _FACTORS = np.log([100, 1000]), np.log([1200, 220]), np.log([1.6, 1.7])
 _LIGHT = np.zeros(len(FAMILIES))  # against that: young sediments differ more, and granite less
 _LIGHT[[BASIN, PLUTON, LENS]] = np.log([1.6, 0.7, 0.7])
 # A pluton 100 km across is about 10 km thick (Cruden and McCaffrey 2001, Physics and Chemistry of

@@ -35,7 +35,8 @@ END_EFFECT = 0.17  # the relative depth error of taking a short body for an endl
 _SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
-_SIDES = (-1, -0.5, 0.5, 1)  # places of the other sections, in a body's scale
+# Places of the other sections, in a body's scale. A magnetic map has many more bodies to fit.
+_GRAVITY_SIDES, _MAGNETIC_SIDES = (-1, -0.5, 0.5, 1), (-0.7, 0.7)
 _ALONG_FAULT = 4.0  # times as far: it is long, and the geology beside it then averages out
 _WITHIN_ENDS = 0.4  # the farthest, as a share of the way to where its anomaly has halved
 _GRAZED = 3.0  # an anomaly's crest over its height on the line, as a depth to the side of a sphere
@@ -62,47 +63,45 @@ class Crossing:
 
 def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[Source]:
     plans = [_plan(setting, crossing) for crossing in crossings]
-    problems = [_cross_section(setting, *each) for each in zip(crossings, plans)]
-    finals = _refitted(setting, crossings, problems)
+    groups = [_sections(setting, *each) for each in zip(crossings, plans)]
+    owners = [crossing for crossing, group in zip(crossings, groups) for _ in group]
+    contests = iter(_refitted(setting, owners, [problem for group in groups for problem in group]))
+    fits = [[next(contests) for _ in group] for group in groups]
+
     least = 2 * GOOD if setting.profile.field.magnetic else -math.inf  # else the basement decides
     moved = [
         i
-        for i, final in enumerate(finals)
-        if (final.white or final.evidence > least) and not final.body.is_like(final.problem.body)
+        for i, (own, *_) in enumerate(fits)
+        if (own.white or own.evidence > least) and not own.body.is_like(own.problem.body)
     ]
-    again = [replace(finals[i].problem, body=finals[i].body) for i in moved]
+    again = [replace(fits[i][0].problem, body=fits[i][0].body) for i in moved]
     for i, final in zip(moved, _refitted(setting, [crossings[i] for i in moved], again)):
-        finals[i] = final
-    sections = _with_sides(setting, crossings, plans, finals)
-    sources = [_source(setting, *each) for each in zip(crossings, sections)]
+        fits[i][0] = final
+    sources = [_source(setting, *each) for each in zip(crossings, fits)]
     return [
         source.doubted("the line only grazes it", Quality.POOR) if _is_grazed(c, plan) else source
         for source, c, plan in zip(sources, crossings, plans)
     ]
 
 
-def _with_sides(
-    setting: Setting, crossings: Sequence[Crossing], plans: Sequence[Plan], finals: list[Contest]
-) -> list[list[Contest]]:
-    """Each contest, and for a body under a peak those of parallel sections on both sides.
+def _sections(setting: Setting, crossing: Crossing, plan: Plan) -> list[Problem]:
+    """The one under the line, and for a body under a peak parallel ones on both sides.
 
     One station can sharpen one section. Stacking them all would blur a body that curves.
     """
-    owners, problems = [], []
-    for i, (crossing, plan, final) in enumerate(zip(crossings, plans, finals)):
-        if crossing.seen.peak and not final.white and setting.profile.surroundings:
-            scale = final.body.scale
-            farthest = scale * (_ALONG_FAULT if crossing.seen.peak.step else 1)
-            reach = min(farthest, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * scale))
-            for side in _SIDES:
-                aside = crossing.aside + side * reach * heading(crossing.strike.across + 90)
-                section = _cross_section(setting, replace(crossing, aside=aside), plan)
-                owners.append(i)
-                problems.append(replace(section, body=final.body))
-    sections = [[final] for final in finals]
-    for i, contest in zip(owners, _refitted(setting, [crossings[i] for i in owners], problems)):
-        sections[i].append(contest)
-    return sections
+    profile, peak, own = (
+        setting.profile,
+        crossing.seen.peak,
+        _cross_section(setting, crossing, plan),
+    )
+    if peak is None or profile.surroundings is None:
+        return [own]
+    farthest = own.body.scale * (_ALONG_FAULT if peak.step else 1)
+    reach = min(farthest, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * own.body.scale))
+    along = reach * heading(crossing.strike.across + 90)
+    sides = _MAGNETIC_SIDES if profile.field.magnetic else _GRAVITY_SIDES
+    beside = (replace(crossing, aside=crossing.aside + side * along) for side in sides)
+    return [own, *(_cross_section(setting, each, plan) for each in beside)]
 
 
 def _is_grazed(crossing: Crossing, plan: Plan) -> bool:

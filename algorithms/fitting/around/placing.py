@@ -60,12 +60,13 @@ def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source 
     """A `Crossing` is still to be fitted, and None is left to the basement's fabric."""
     profile, (body, contest, support, _) = setting.profile, anomaly
     azimuth = profile.azimuth(body.origin.real, body.scale)
-    basement = None if contest.white or anomaly.peak else setting.basement_at(body.distance)
-    if basement and support < GOOD and body.scale < _DEEP * basement.depth:
-        return None
-    if basement and support < FAIR:
-        source = interpret(setting, anomaly, [contest], View(azimuth, doubt=END_EFFECT))
-        return None if NO_SHAPE in source.notes else with_evidence(source, setting, anomaly)
+    basement = None if contest.white else setting.basement_at(body.distance)
+    if basement and support < GOOD and not anomaly.peak:
+        if body.scale < _DEEP * basement.depth:
+            return None
+        if support < FAIR:
+            source = interpret(setting, anomaly, [contest], View(azimuth, doubt=END_EFFECT))
+            return None if NO_SHAPE in source.notes else with_evidence(source, setting, anomaly)
     if profile.surroundings is None and strike is not None:
         return Crossing(anomaly, azimuth, Strike((strike + 90) % 180, 0.0, 0.0, 1.0))
     seen = None

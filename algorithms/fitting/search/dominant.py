@@ -8,9 +8,9 @@ and each is fitted alone, with all else as its geology.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
-from scipy import ndimage, signal
 
 from ...profile import Profile
 from ...wavelets.noise import coefficient_noise
@@ -20,9 +20,9 @@ from ..likelihood.contest import Contest
 from ..likelihood.windows import Body, Problem
 from ..peaks import Peak
 from ..setting import Setting
-from ..shapes.families import SHEET
+from ..shapes.families import SHEET, Choice
 from ..shapes.outlines import PARAMETERS
-from .joint import Anomaly, fit_in_geology
+from .joint import Anomaly, fit_apart
 
 # Over a sheet, the second derivative's modulus at the height a falls as (depth + a)^−3. Times
 # a^POWER, it is greatest at one height. A higher power would see more of the neighbours.
@@ -50,8 +50,10 @@ def with_dominant_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anoma
         if not any(_is_part(body, peak) for body in ideal)
         and not any(_lies_within(other, peak) for other in shares)
     ]
-    wholes = []
-    for peak, whole in zip(peaks, fit_in_geology(setting, [_problem(setting, p) for p in peaks])):
+    # With a raster, each is fitted again across its strike.
+    choice = Choice.SIMPLE if setting.profile.surroundings else Choice.GEOLOGY
+    wholes, problems = [], [_problem(setting, peak) for peak in peaks]
+    for peak, whole in zip(peaks, fit_apart(setting, problems, choice)):
         support = whole.support + _RARITY * math.log(min(shares[peak], _MOST) / _USUAL)
         if support > FAIR / 2:  # any less, and it would be put at the basement with the fabric
             wholes.append(whole._replace(support=support))
@@ -62,27 +64,41 @@ def with_dominant_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anoma
 def dominant_peaks(profile: Profile, noise: float) -> dict[Peak, float]:
     """Each with its share of the relief around it. Its width and height are those that it would
     have at the pole, where a sheet's anomaly is twice as wide as its top is deep."""
-    dilations = default_dilations(profile, _PER_OCTAVE)
-    pair, unit = Spectrum(profile).coefficient_pair(_ORDER, dilations, 1)
-    moduli = np.abs(pair[0])
-    logs = np.log(moduli + 1e-30) + (_POWER - _ORDER) * np.log(dilations)[:, None]
-    floor = _ABOVE_NOISE * coefficient_noise(noise, profile.step, _ORDER, dilations) / unit
-    highest = (logs == ndimage.maximum_filter(logs, 3)) & (moduli > floor[:, None])
     shares = {}
-    for row, column in np.argwhere(highest[1:-1, 1:-1]) + 1:
-        factor = 2 ** (_vertex(logs[row - 1 : row + 2, column]) / _PER_OCTAVE)
-        x = profile.x[column] + profile.step * _vertex(logs[row, column - 1 : column + 2])
-        if min(x - profile.start, profile.end - x) < END_ZONE * dilations[row] * factor:
-            continue
-        modulus = unit * float(moduli[row, column]) * factor ** (_ORDER - _POWER)
-        height, width = (
-            modulus * (1 + _DEPTH) ** 3 / (2 * _DEPTH),
-            2 * _DEPTH * dilations[row] * factor,
-        )
+    for x, dilation, modulus in _maxima(profile, noise):
+        height, width = modulus * (1 + _DEPTH) ** 3 / (2 * _DEPTH), 2 * _DEPTH * dilation
         around = profile.values[profile.span(x, max(_AROUND * width, _MAP * profile.resolution))]
-        if (share := height / np.ptp(signal.detrend(around))) > _LEAST:
+        share = height / _relief(around)
+        if share > _LEAST and min(x - profile.start, profile.end - x) > END_ZONE * dilation:
             shares[Peak(x, width, height, x, step=False)] = share
     return shares
+
+
+def _maxima(profile: Profile, noise: float) -> Iterator[tuple[float, float, float]]:
+    """The place, dilation and modulus of each. Three dilations are in memory at a time."""
+    spectrum, dilations = Spectrum(profile), default_dilations(profile, _PER_OCTAVE)
+    rows: list[np.ndarray] = []
+    for dilation, below in zip(dilations, [np.nan, *dilations]):
+        pair, unit = spectrum.coefficient_pair(_ORDER, np.array([dilation]), 1)
+        scaled = unit * dilation ** (_POWER - _ORDER) * np.abs(pair[0, 0]).astype(float)
+        rows = [*rows[-2:], np.log(scaled + 1e-300)]
+        if len(rows) < 3:
+            continue
+        logs, highest = np.array(rows), np.max(rows, axis=0)
+        floor = _ABOVE_NOISE * coefficient_noise(noise, profile.step, _ORDER, below)
+        rivals = np.maximum(highest[:-2], highest[2:]).clip(
+            np.log(floor * below ** (_POWER - _ORDER))
+        )
+        for i in 1 + np.flatnonzero((logs[1] == highest)[1:-1] & (highest[1:-1] > rivals)):
+            best = below * 2 ** (_vertex(logs[:, i]) / _PER_OCTAVE)
+            x = profile.x[i] + profile.step * _vertex(logs[1, i - 1 : i + 2])
+            yield x, best, math.exp(logs[1, i]) * best ** (_ORDER - _POWER)
+
+
+def _relief(values: np.ndarray) -> float:
+    """Their range, apart from a slope. scipy's `detrend` would take most of the search's time."""
+    x = np.linspace(-1, 1, len(values))
+    return float(np.ptp(values - x * (x @ values) / (x @ x)))
 
 
 def _vertex(three: np.ndarray) -> float:

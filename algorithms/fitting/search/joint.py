@@ -85,8 +85,10 @@ class Anomaly(NamedTuple):
         return self.contest.problem.peak
 
 
-def fit_in_geology(setting: Setting, problems: list[Problem]) -> list[Anomaly]:
-    contests = run_contests(problems, setting.rocks, Choice.GEOLOGY)
+def fit_apart(
+    setting: Setting, problems: list[Problem], choice: Choice = Choice.GEOLOGY
+) -> list[Anomaly]:
+    contests = run_contests(problems, setting.rocks, choice)
     return [Anomaly(contest.body, contest, contest.evidence) for contest in contests]
 
 

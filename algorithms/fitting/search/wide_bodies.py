@@ -12,7 +12,7 @@ from ..peaks import Peak, visible_peaks
 from ..setting import Setting
 from ..shapes.families import CLOSED, CONTACT, CYLINDER, LENS, SHEET, SOLID, SPHERE
 from ..shapes.outlines import DEPTH, PARAMETERS
-from .joint import Anomaly, fit_in_geology
+from .joint import Anomaly, fit_apart
 
 _ROUNDS = 2  # the second starts near, and knows the small bodies within each large one
 _REACH = {False: 3.0, True: 8.0}  # widths on each side of a peak, and of a step, which fades slowly
@@ -37,7 +37,7 @@ def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
     bodies, kept = [_first_guess(setting, peak) for peak in peaks], corners
     for _ in range(_ROUNDS):
         known = [anomaly for anomaly in kept if anomaly.contest.evidence > GOOD]
-        wholes = fit_in_geology(
+        wholes = fit_apart(
             setting, [_problem(setting, *each, known) for each in zip(peaks, bodies)]
         )
         bodies = [whole.body for whole in wholes]
@@ -45,7 +45,7 @@ def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
     kept = _with_gaps_marked(setting, kept)
     again = [a for a in kept if not (a.peak or a.contest.white) and a.support > FAIR]
     kept = [a for a in kept if a not in again]
-    refits = fit_in_geology(setting, [replace(a.contest.problem, body=a.body) for a in again])
+    refits = fit_apart(setting, [replace(a.contest.problem, body=a.body) for a in again])
     kept += [refit._replace(support=before.support) for before, refit in zip(again, refits)]
     return sorted(kept, key=lambda anomaly: anomaly.body.distance)
 

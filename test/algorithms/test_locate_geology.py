@@ -8,7 +8,14 @@ import pytest
 
 from helpers.cases import DEEP, section_dip
 from helpers.cover import MAGNETIC, basement_field, graben, lattice
-from helpers.geology import across, compared, line_over, over_terrane, terrane_surveys
+from helpers.geology import (
+    across,
+    compared,
+    line_over,
+    over_intrusion,
+    over_terrane,
+    terrane_surveys,
+)
 from plumbline.algorithms import (
     GRAVITY,
     Contact,
@@ -20,8 +27,11 @@ from plumbline.algorithms import (
     Source,
     locate_sources,
     make_profile,
+    total_field,
 )
 from plumbline.algorithms.fitting.around.gridding import gridding_of
+from plumbline.algorithms.fitting.around.swath import swath
+from plumbline.algorithms.fitting.search.dominant import dominant_peaks
 from plumbline.algorithms.fitting.search.fabric import at_basement, tied_to_fits
 from plumbline.algorithms.fitting.setting import Setting
 from plumbline.algorithms.fitting.shapes.families import BASIN, FAULT, LENS, MEANS, PLUTON, SLAB
@@ -30,6 +40,7 @@ from plumbline.algorithms.fitting.shapes.fields import evaluate, points
 from plumbline.algorithms.fitting.shapes.priors import Rocks
 from plumbline.algorithms.models.modelled import modelled_curve
 from plumbline.algorithms.sampling.gridding import minimum_curvature
+from simulation.intrusions import intruded
 from simulation.structures import KINDS, make_structure
 
 G = 6.6743e-6  # mGal for each kg/m³ and metre
@@ -314,6 +325,51 @@ def test_a_strong_dyke_far_below_the_basement_is_put_there():
     line = line_over(fabric + 25 * fabric.std() * deep / np.ptp(deep), 50, MAGNETIC, 90, 90)
     near = [source for source in trusted(line) if abs(source.distance) < 300]
     assert [source.depth for source in near] == [pytest.approx(600, rel=0.2)]
+
+
+@pytest.mark.parametrize("phase", [0, 60, 90, 200])
+def test_a_dominant_peak_has_the_place_width_and_height_of_its_sheet_at_the_pole(phase):
+    values = 300 * (np.exp(1j * np.radians(phase)) * 900j / (X - 1030 + 900j)).real + 0.001 * X
+    ((peak, share),) = dominant_peaks(make_profile(values, 200, MAGNETIC, start=X[0]), 0.1).items()
+    assert peak.distance == pytest.approx(1030, abs=20)
+    assert (peak.width, peak.height, share) == pytest.approx((1800, 300, 1), rel=0.1)
+
+
+@pytest.mark.parametrize("blind", [False, True])
+def test_the_top_of_an_intrusion_is_found_honestly_and_stays_as_the_line_moves(blind):
+    rng, errors, held, moves = np.random.default_rng(3), [], [], []
+    for survey in terrane_surveys(12, 10):
+        body = intruded(rng, survey.values, survey.basement, blind)
+        own, moved = over_intrusion(body), over_intrusion(body, aside=1)
+        if own and moved and own.depth_ref == "top":
+            errors.append(abs(own.depth / body.top - 1))
+            held.append(abs(own.depth - body.top) < 2 * own.depth_sd)
+            moves.append(abs(moved.depth / own.depth - 1))
+    assert len(errors) >= 8
+    assert np.median(errors) < (0.3 if blind else 0.15)
+    assert np.mean(held) >= 0.75
+    assert np.median(moves) < 0.05
+
+
+@pytest.mark.parametrize("radius", [200, 300])
+def test_a_wide_pipe_is_not_taken_for_a_deeper_thin_one(radius):
+    place, disc = lattice(121, 121, 50) - 3000 + 3000j, lattice(41, 41, radius / 20).ravel()
+    poles = disc - disc.mean()
+    poles = poles[np.abs(poles) <= radius]
+    values = sum(300 / (np.abs(place - pole) ** 2 + 300**2) ** 1.5 for pole in poles)
+    line = line_over(500 * values / values.max(), 50, total_field(90, 0), 90, 55)
+    (pipe,) = trusted(line)
+    assert pipe.depth == pytest.approx(300, rel=0.1)
+    assert pipe.width == pytest.approx(2 * radius, rel=0.25)
+
+
+def test_a_swath_keeps_a_slope_and_thins_the_noise_up_to_the_rasters_edge():
+    slope = (lattice(61, 201, 1) * (2 - 3j)).real
+    for aside in (0, 29):
+        line = line_over(slope, 1, MAGNETIC, 90, 90, aside)
+        assert swath(line, 2).values == pytest.approx(line.values, abs=1e-3)
+    noisy = line_over(np.random.default_rng(1).normal(size=slope.shape), 1, MAGNETIC, 90, 90)
+    assert swath(noisy, 2).values.std() == pytest.approx(5**-0.5, rel=0.15)
 
 
 def test_a_density_in_the_wrong_unit_is_refused():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plumbline.algorithms import GRAVITY, Field, FieldType, make_profile
+from plumbline.algorithms import GRAVITY, Field, FieldType, locate_sources, make_profile
 from plumbline.algorithms.basement.magnetic import magnetic_basement
 from plumbline.algorithms.basement.traverse import depths_at
 from plumbline.algorithms.profile import heading
@@ -39,7 +39,11 @@ def compared(structure, sources):
     found = {"found": bool(own), "extra": len(trusted) - len(own)}
     if not own:
         return found
-    source, close = max(own, key=lambda pair: pair[0].size)
+
+    def claim(source):
+        return np.abs(structure.distances - source.distance).min() < structure.cell, source.size
+
+    source, close = max(own, key=lambda pair: claim(pair[0]))
     top, bottom = structure.tops.min(), structure.bottoms.max()
     named = (
         structure.tops if source.depth_ref == "top" else (structure.tops + structure.bottoms) / 2
@@ -65,18 +69,39 @@ def compared(structure, sources):
 def over_terrane(survey, azimuth, aside=0.0):
     """Lengths are in cells. The line knows the basement, as it does in the toolbox."""
     values = survey.values
-    middle = (np.array(values.shape) - 1) / 2
-    found = magnetic_basement(lambda *_: values, values.shape, 1.0)
-
-    def cell_of(distance):
-        place = (distance + 1j * aside) * heading(azimuth)
-        return middle[0] - place.imag, middle[1] + place.real
+    cell_of = _cells(values, azimuth, aside)
 
     def truth(distance):
         return survey.basement[tuple(np.round(cell_of(distance)).astype(int))]
 
     line = line_over(values, 1.0, Field(FieldType.MAGNETIC), azimuth, len(values) // 3, aside)
-    return replace(line, basement=lambda x: depths_at(found, *cell_of(x))), truth
+    return replace(line, basement=_basement(values, cell_of)), truth
+
+
+def over_intrusion(intrusion, aside=0.0):
+    """The trusted source nearest to it, by preference a fitted one, on a line of 64 cells."""
+    values, azimuth = intrusion.values, intrusion.azimuth
+    line = line_over(values, 1.0, Field(FieldType.MAGNETIC), azimuth, 32, aside)
+    line = replace(line, basement=_basement(values, _cells(values, azimuth, aside)))
+    reach = intrusion.width / 2 + intrusion.top
+    near = [s for s in locate_sources(line) if s.trusted and abs(s.distance) < reach]
+    return min(near, key=lambda s: (s.is_fabric, abs(s.distance) / s.depth), default=None)
+
+
+def _cells(values, azimuth, aside):
+    """From distances along a line to rows and columns."""
+    middle = (np.array(values.shape) - 1) / 2
+
+    def cell_of(distance):
+        place = (distance + 1j * aside) * heading(azimuth)
+        return middle[0] - place.imag, middle[1] + place.real
+
+    return cell_of
+
+
+def _basement(values, cell_of):
+    found = magnetic_basement(lambda *_: values, values.shape, 1.0)
+    return lambda x: depths_at(found, *cell_of(x))
 
 
 def terrane_surveys(seed, count):

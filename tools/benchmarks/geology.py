@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from helpers.folders import SURVEYS
-from helpers.geology import across, compared, over_terrane, terrane_surveys
+from helpers.geology import across, compared, over_intrusion, over_terrane, terrane_surveys
 from plumbline.algorithms import GRAVITY, Field, FieldType, Quality, locate_sources, make_profile
+from simulation.intrusions import intruded
 from simulation.structures import KINDS, make_structure
 
 SEED, MAPS, TERRANES = 21, 12, 30  # maps of each kind
@@ -14,6 +15,7 @@ SEED, MAPS, TERRANES = 21, 12, 30  # maps of each kind
 
 def main() -> None:
     magnetic()
+    intrusions()
     if SURVEYS.is_dir():
         real()
     gravity()
@@ -85,6 +87,22 @@ def magnetic() -> None:
             lines += 1
     print(f"Magnetic terranes: {np.mean(again):.0%} of trusted tops come again a cell to the side")
     by_quality(rows, lines)
+
+
+def intrusions() -> None:
+    rng, surveys = np.random.default_rng(SEED), terrane_surveys(SEED, TERRANES)
+    for blind in (False, True):
+        bodies = [intruded(rng, s.values, s.basement, blind) for s in surveys for _ in range(2)]
+        seen = [(body.top, over_intrusion(body), over_intrusion(body, 1)) for body in bodies]
+        tops = [(top, own) for top, own, _ in seen if own and own.depth_ref == "top"]
+        moves = [abs(moved.depth / own.depth - 1) for _, own, moved in seen if own and moved]
+        print(
+            f"Intrusions {'below' if blind else 'at'} the basement: "
+            f"{sum(bool(own) for _, own, _ in seen)} of {len(seen)} found, {len(tops)} by the top, "
+            f"median error {np.median([abs(s.depth / top - 1) for top, s in tops]):.0%}, "
+            f"{np.mean([abs(s.depth - top) < 2 * s.depth_sd for top, s in tops]):.0%} within 2 SD; "
+            f"a cell to the side, the depth changes by {np.median(moves):.1%}"
+        )
 
 
 def by_quality(rows: list[tuple], lines: int = 1) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,9 +17,9 @@ from ..shapes.fields import Slopes
 from .patch import NODES, Patch
 
 _SHAPES = (Shape.SPHERE, Shape.PIPE)
-# East, north, ln depth, and a pipe's (radius / 2 depths)², which is held at 0 for a sphere.
-_LOWEST, _HIGHEST = [-2.2, -2.2, -1.6, 0], [[2.2, 2.2, 1.0, 0], [2.2, 2.2, 1.0, 1.0]]
-_THIN = 0.01  # the last of those, below which no width is reported
+# East, north, ln depth, and a pipe's (radius / depth)², which is held at 0 for a sphere.
+_LOWEST, _HIGHEST = [-2.2, -2.2, -1.6, 0], [[2.2, 2.2, 1.0, 0], [2.2, 2.2, 1.0, 4.0]]
+_THIN = 0.04  # the last of those, below which no width is reported
 _NUDGE = 1e-4
 _LOOKS = 10.0  # independent errors left in a patch
 _STIFFNESS = 3e3  # the data's mean square, in the solver's units of misfit
@@ -48,10 +49,11 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
     def fields(shape: int, parameters: np.ndarray) -> np.ndarray:
         east, north, log_depth, breadth = parameters.T[..., None, None]
         up = np.maximum(heights + np.exp(log_depth), 0.05)
-        if _SHAPES[shape] is Shape.PIPE:
-            # An imaginary height of half its radius filters the field much as a disc does.
-            up = up + 1j * np.exp(log_depth) * np.sqrt(breadth)
-        return _unit_fields(_SHAPES[shape], field, NODES.real - east, NODES.imag - north, up).real
+        at = partial(_unit_fields, _SHAPES[shape], field, NODES.real - east, NODES.imag - north)
+        if _SHAPES[shape] is Shape.SPHERE:
+            return at(up)
+        # To the fourth power of k, a disc filters the field as (1 + cos(k radius / √2)) / 2 does.
+        return (at(up) + at(up + 1j * np.exp(log_depth) * np.sqrt(breadth / 2)).real) / 2
 
     def model(rows: np.ndarray, parameters: np.ndarray) -> tuple[np.ndarray, Slopes]:
         nudged = parameters[:, None] + _NUDGE * np.eye(5, 4, -1)
@@ -84,7 +86,7 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
         depth_sd=math.hypot(
             depths[best] * math.sqrt(abs(covariance[-2, -2]) + 1e-6), 0.5 * between * np.ptp(depths)
         ),
-        width=4 * depths[best] * math.sqrt(breadth)
+        width=2 * depths[best] * math.sqrt(breadth)
         if breadth**2 > 4 * covariance[-1, -1] + _THIN**2
         else None,
         index_sd=max(0.5 * between, 0.03),

@@ -19,7 +19,7 @@ from ...runtime.cancelling import checkpoint
 from ...source import Quality, Source
 from ..averaging.interpretation import interpret
 from ..averaging.rivals import View
-from ..evidence import GOOD
+from ..evidence import FAIR, GOOD
 from ..likelihood.contest import Contest
 from ..likelihood.judging import run_contests
 from ..likelihood.windows import Body, Problem, Samples
@@ -94,7 +94,8 @@ def _sections(setting: Setting, crossing: Crossing, plan: Plan) -> list[Problem]
         crossing.seen.peak,
         _cross_section(setting, crossing, plan),
     )
-    if peak is None or profile.surroundings is None:
+    faint = profile.field.magnetic and crossing.seen.support < FAIR  # the basement decides
+    if peak is None or faint or profile.surroundings is None:
         return [own]
     farthest = own.body.scale * (_ALONG_FAULT if peak.step else 1)
     reach = min(farthest, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * own.body.scale))

@@ -85,7 +85,7 @@ def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source 
 
 def _passes_for_ideal(setting: Setting, body: CompactBody, contest: Contest) -> bool:
     """A gridder can round any body, and a round basin's anomaly is much like a sphere's."""
-    fixed = contest.white or body.depth_sd < GOOD_DEPTH_SD * body.depth
+    fixed = body.depth_sd < GOOD_DEPTH_SD * body.depth
     return body.unexplained < _IDEAL and fixed and not (setting.spacing or contest.best == BASIN)
 
 

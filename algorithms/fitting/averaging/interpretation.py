@@ -52,14 +52,13 @@ def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view
     distance, offset = _place(rivals, middle, peak, view)
     ground = profile.at(profile.sensor - profile.ground, distance)
     top, unresolved = top_of(rivals, setting, ground)
-    centre = centre_of(rivals)
     shaped = rivals.rows(rivals.family != IRREGULAR)
     irregular = shaped.odds.sum() < 0.5
     if irregular and evidence < GOOD:
         source = replace(at_basement(profile, distance, *top), offset=offset)
         return replace(source, scale=max(source.depth, _BREADTH * peak.width)) if peak else source
 
-    rounded = ~HAS_TOP[shaped.family]
+    centre, rounded = centre_of(rivals), ~HAS_TOP[shaped.family]
     if centre and centre.sd < top.sd and not unresolved:
         rounded |= CLOSED[shaped.family] & (shaped.height < _TALL * np.exp(shaped.width))
     if not (centre and shaped.share(rounded) > 0.5 and centre.sd < _FIXED_CENTRE * centre.value):

@@ -107,20 +107,30 @@ def _merged(setting: Setting, corners: list[Anomaly], wholes: dict[Anomaly, Peak
     kept = list(corners)
     for step in (True, False):
         rivals = sorted((a for a in wholes if wholes[a].step == step), key=lambda a: a.support)
-        better = {
-            whole: [
-                part
-                for part in _parts(whole, wholes[whole], kept)
-                if _beats(part, whole) and _share(setting, part.body, wholes[whole]) > _MOST
-            ]
-            for whole in rivals
-        }
+        better = {whole: _better(setting, whole, wholes, kept) for whole in rivals}
         answers = {part for parts in better.values() for part in parts}
         for whole in (whole for whole in rivals if not better[whole]):
             parts = _parts(whole, wholes[whole], kept)
             replaced = {part for part in parts if not (part in answers and _beats(part, whole))}
             kept = [*(anomaly for anomaly in kept if anomaly not in replaced), whole]
     return kept
+
+
+def _better(
+    setting: Setting, whole: Anomaly, wholes: dict[Anomaly, Peak], kept: list[Anomaly]
+) -> list[Anomaly]:
+    """The parts that make its peak and fit far better. One at a side cannot make both flanks."""
+    peak = wholes[whole]
+    steps = [other for other in wholes.values() if other.step and peak.covers(other.distance)]
+    flanks = {step.height > 0 for step in steps if abs(step.height / peak.height) > _MOST}
+    reach = peak.width / 4 if len(flanks) == 2 else np.inf
+    return [
+        part
+        for part in _parts(whole, peak, kept)
+        if _beats(part, whole)
+        and _share(setting, part.body, peak) > _MOST
+        and (part.contest.white or abs(part.body.distance - peak.distance) < reach)
+    ]
 
 
 def _parts(whole: Anomaly, peak: Peak, others: list[Anomaly]) -> list[Anomaly]:

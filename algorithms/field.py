@@ -70,8 +70,10 @@ class Field:
 GRAVITY = Field(FieldType.GRAVITY)
 
 
-def checked_contrast(density: float) -> float:
-    """The size of a density contrast that a user gave."""
+def checked_contrast(density: float | None, field: Field) -> float | None:
+    """The size of a density contrast that a user gave; None if there is none or it has no use."""
+    if not density or field.magnetic:
+        return None
     if not _CONTRASTS[0] <= abs(density) <= _CONTRASTS[1]:
         raise PlumblineError(
             f"DENSITY is {density:g}. Give the difference between the bodies and the rock around "

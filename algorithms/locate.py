@@ -79,7 +79,7 @@ def locate_sources(
     most = math.inf if max_depth is None else max_depth
     if least > most:
         raise PlumblineError(f"The least depth, {least:g} m, is over the greatest. Swap them.")
-    density = checked_contrast(density) if density and not profile.field.magnetic else None
+    density = checked_contrast(density, profile.field)
     # Where two readings of the geology are about as likely, rounding can decide between them.
     # Walking every line the same way keeps that from depending on how it was drawn.
     if ((profile.path[-1] - profile.path[0]) / _WALKED).real >= 0:

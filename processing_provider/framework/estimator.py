@@ -57,8 +57,7 @@ def density_parameter() -> Parameter:
 
 def read_density(values: Values) -> float | None:
     """Refused at once if it is no contrast, and not for each line."""
-    density = values.optional_number("DENSITY")
-    return checked_contrast(density) if density and not read_field(values).magnetic else None
+    return checked_contrast(values.optional_number("DENSITY"), read_field(values))
 
 
 def read_depth_limits(values: Values) -> dict[str, Any]:

@@ -306,13 +306,13 @@ def test_a_thick_body_gives_its_susceptibility(sign):
 
 def test_tops_in_a_magnetic_terrane_lie_at_the_basement_and_stay_as_the_line_moves():
     errors, held, again = [], [], []
-    for survey in terrane_surveys(12, 10):
-        line, truth = over_terrane(survey, 60)
-        sources, moved = trusted(line), trusted(over_terrane(survey, 60, aside=1)[0])
+    for survey, azimuth in itertools.product(terrane_surveys(12, 10), (0, 60, 120)):
+        line, truth = over_terrane(survey, azimuth)
+        sources, moved = trusted(line), trusted(over_terrane(survey, azimuth, aside=1)[0])
         errors += [abs(s.depth / truth(s.distance) - 1) for s in sources]
         held += [abs(s.depth - truth(s.distance)) < 2 * s.depth_sd for s in sources]
         again += [any(abs(s.distance - o.distance) < s.depth for o in moved) for s in sources]
-    assert len(errors) >= 15
+    assert len(errors) >= 45
     assert np.median(errors) < 0.2
     assert np.mean(held) > 0.8
     assert np.mean(again) > 0.7

@@ -50,15 +50,25 @@ def with_dominant_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anoma
         if not any(_is_part(body, peak) for body in ideal)
         and not any(_lies_within(other, peak) for other in shares)
     ]
-    # With a raster, each is fitted again across its strike.
-    choice = Choice.SIMPLE if setting.profile.surroundings else Choice.GEOLOGY
-    wholes, problems = [], [_problem(setting, peak) for peak in peaks]
-    for peak, whole in zip(peaks, fit_apart(setting, problems, choice)):
-        support = whole.support + _RARITY * math.log(min(shares[peak], _MOST) / _USUAL)
-        if support > FAIR / 2:  # any less, and it would be put at the basement with the fabric
-            wholes.append(whole._replace(support=support))
-            corners = [corner for corner in corners if not _is_part(corner.body, peak)]
-    return sorted(corners + wholes, key=lambda anomaly: anomaly.body.distance)
+    wholes = _fitted(setting, [_problem(setting, peak) for peak in peaks], shares, Choice.SIMPLE)
+    # With any less support, it would be put at the basement with the fabric.
+    wholes = {peak: whole for peak, whole in wholes.items() if whole.support > FAIR / 2}
+    if setting.profile.surroundings is None:  # else each is fitted again across its strike
+        clear = [whole.contest.problem for whole in wholes.values() if whole.support > FAIR]
+        wholes |= _fitted(setting, clear, shares, Choice.GEOLOGY)
+    kept = [a for a in corners if not any(_is_part(a.body, peak) for peak in wholes)]
+    return sorted([*kept, *wholes.values()], key=lambda anomaly: anomaly.body.distance)
+
+
+def _fitted(
+    setting: Setting, problems: list[Problem], shares: dict[Peak, float], choice: Choice
+) -> dict[Peak, Anomaly]:
+    wholes = {}
+    for whole in fit_apart(setting, problems, choice):
+        if peak := whole.peak:
+            rarity = _RARITY * math.log(min(shares[peak], _MOST) / _USUAL)
+            wholes[peak] = whole._replace(support=whole.support + rarity)
+    return wholes
 
 
 def dominant_peaks(profile: Profile, noise: float) -> dict[Peak, float]:

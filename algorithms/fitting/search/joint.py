@@ -38,11 +38,11 @@ class _Round(NamedTuple):
     search: bool = False  # for hidden sources, beforehand
 
 
-# Where most ridges are no more than the background, no number of rounds would explain the data
+# Where many ridges are no more than the background, no number of rounds would explain the data
 # down to the noise. The weak sources there never settle, and their error bars already say so.
-_MOSTLY, _FEW = 0.6, 2
+_MANY, _FEW = 0.4, 2
 _ABOVE_NOISE = 10.0  # the signal of a ridge that counts in that
-_ROUNDS_IN_GEOLOGY = (_Round(-math.inf, GOOD), _Round(60, 2))
+_ROUNDS_IN_GEOLOGY = (_Round(-math.inf, GOOD),)
 _ROUNDS_BEFORE_RASTER = (_Round(math.inf, GOOD),)  # each is fitted again across its strike
 _ROUNDS: tuple[_Round, ...] = (
     _Round(-math.inf, -1),
@@ -100,7 +100,7 @@ def fit_jointly(setting: Setting) -> list[Anomaly]:
     _refit(_due(candidates, setting, -math.inf), setting, Choice.SIMPLE)
     clear = [c.contest for c in candidates if c.contest and c.ridge.signal > _ABOVE_NOISE]
     faint = sum(not contest.white and contest.evidence < FAIR for contest in clear)
-    in_geology = faint > max(_MOSTLY * len(clear), _FEW)
+    in_geology = faint > max(_MANY * len(clear), _FEW)
     weak: list[_Candidate] = []
     rounds: tuple[_Round, ...] = _ROUNDS_IN_GEOLOGY if in_geology else _ROUNDS
     if in_geology and profile.surroundings:

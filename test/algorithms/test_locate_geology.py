@@ -225,6 +225,30 @@ def test_the_low_between_two_dense_bodies_is_no_trusted_light_one():
     assert [np.sign(source.distance) for source in trusted(uneven(highs))] == [-1, 1]
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_light_and_a_dense_body_that_share_a_steep_face_both_get_a_source(seed):
+    light = Polygon([(-14_000, 100), (0, 2500), (0, 100)], -200)
+    dense = Polygon([(0, 100), (500, 2000), (5000, 2000), (11_000, 100)], 250)
+    sources = trusted(uneven(light.anomaly(X, GRAVITY) + dense.anomaly(X, GRAVITY), seed, 0.03))
+    assert any(-9000 < source.distance < 500 for source in sources)
+    assert any(-500 < source.distance < 9000 for source in sources)
+
+
+@pytest.mark.parametrize("seed", [1, 5, 7, 13])
+def test_a_fault_is_not_lost_as_the_flank_of_a_broad_anomaly_that_fails(seed):
+    fault = make_structure(np.random.default_rng([79, seed]), "fault", crowded=True)
+    assert compared(fault, locate_sources(across(fault)))["held"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_step_of_the_moho_is_answered_below_the_upper_crust(seed):
+    root = Contact(0, 35_000, 65_000, -400, 15).anomaly(40 * X, GRAVITY)
+    line = make_profile(uneven(root, seed).values, 8000, GRAVITY, start=40 * X[0])
+    (source,) = [s for s in trusted(line) if abs(s.distance) < 200_000]
+    assert abs(source.top - 35_000) < 2 * source.top_sd
+    assert abs(source.bottom - 65_000) < 2 * source.bottom_sd
+
+
 def test_a_tall_thick_dyke_is_given_by_its_top():
     x = np.arange(0, 25_000, 25.0)
     values = Prism(12_000, 400, 1800, 480, 300).anomaly(x, GRAVITY)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...conventions.quality import GOOD_DEPTH_SD
+from ...conventions.quality import FAIR_DEPTH_SD, GOOD_DEPTH_SD
 from ...profile import Profile, heading
 from ...runtime.cancelling import checkpoint
 from ...source import Quality, Shape, Source
@@ -20,6 +20,7 @@ from ..likelihood.contest import Contest
 from ..likelihood.windows import Body
 from ..search.fabric import NO_SHAPE, fabric_sources, tied_to_fits, with_grain
 from ..search.joint import Anomaly
+from ..search.wide_bodies import is_needed
 from ..setting import Setting
 from ..shapes.families import BASIN
 from .compact import CompactBody, fit_compact
@@ -37,15 +38,12 @@ def place_sources(
     setting: Setting, anomalies: Sequence[Anomaly], strike: float | None
 ) -> list[Source]:
     """The sources behind the line's `anomalies`. `strike` serves where there is no raster."""
-    profile, placed, crossings = setting.profile, {}, []
-    for anomaly in anomalies:
-        checkpoint()
-        found = _placed(setting, anomaly, strike)
-        if isinstance(found, Crossing):
-            crossings.append(found)
-        elif found:
-            placed[anomaly] = found
-    placed.update(zip((each.seen for each in crossings), elongated_sources(setting, crossings)))
+    profile = setting.profile
+    placed = _all_placed(setting, [a for a in anomalies if not a.in_reserve], strike)
+    for reserve in sorted((a for a in anomalies if a.in_reserve), key=lambda a: -a.support):
+        if is_needed(setting, reserve, [a for a, source in placed.items() if _holds(source)]):
+            tried = _all_placed(setting, [reserve], strike)
+            placed |= {a: source for a, source in tried.items() if _holds(source)}
     sources = _one_per_body(profile, placed)
     if profile.field.magnetic and not all(anomaly.contest.white for anomaly in anomalies):
         ridges = np.array([anomaly.body.distance for anomaly in anomalies])
@@ -56,9 +54,28 @@ def place_sources(
     return sources
 
 
+def _all_placed(
+    setting: Setting, anomalies: Sequence[Anomaly], strike: float | None
+) -> dict[Anomaly, Source]:
+    placed, crossings = {}, []
+    for anomaly in anomalies:
+        checkpoint()
+        found = _placed(setting, anomaly, strike)
+        if isinstance(found, Crossing):
+            crossings.append(found)
+        elif found:
+            placed[anomaly] = found
+    placed.update(zip((each.seen for each in crossings), elongated_sources(setting, crossings)))
+    return placed
+
+
+def _holds(source: Source) -> bool:
+    return source.trusted and (source.depth_sd or 0.0) <= FAIR_DEPTH_SD * source.size
+
+
 def _placed(setting: Setting, anomaly: Anomaly, strike: float | None) -> Source | Crossing | None:
     """A `Crossing` is still to be fitted, and None is left to the basement's fabric."""
-    profile, (body, contest, support, _) = setting.profile, anomaly
+    profile, (body, contest, support, *_) = setting.profile, anomaly
     azimuth = profile.azimuth(body.origin.real, body.scale)
     basement = None if contest.white else setting.basement_at(body.distance)
     if basement and support < GOOD and not anomaly.peak:

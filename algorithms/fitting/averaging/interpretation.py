@@ -32,6 +32,7 @@ _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
 _BREADTH = 0.65  # of a magnetic peak's width: the depth of a thin lens that could make it
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
+_HIGH_STEP = 3.0  # times the least that shows on a map
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
 
 
@@ -124,8 +125,9 @@ def with_evidence(source: Source, setting: Setting, seen: Anomaly) -> Source:
     if seen.support >= GOOD and body.scale > max(profile.resolution, setting.spacing / 2):
         return source
     clear = seen.support >= FAIR
-    if peak := seen.peak:
-        clear = seen.support > 0 or not peak.step  # any slope has a steepest part
+    if peak := seen.peak:  # any slope has a steepest part, so a step must be sharp or high
+        high = is_visible(profile, peak.distance, peak.width, peak.height / _HIGH_STEP)
+        clear = not peak.step or seen.support > 0 or high
     elif not (contest.white or profile.field.magnetic):
         clear &= is_visible(profile, body.distance, 4 * body.scale, body.size)
     return source.doubted("weak against the background", Quality.FAIR if clear else Quality.POOR)

@@ -45,7 +45,8 @@ class Batch:
         self.under_peak = np.array([problem.peak is not None for problem in problems])
         # A magnetic body of any shape can make a high, a low or a step.
         peaks = [problem.peak if self.of_rock else None for problem in problems]
-        self.crust = np.array([crust_under(s) if p else np.inf for s, p in zip(scales, peaks)])
+        heights = np.array([peak.height if peak else 0.0 for peak in peaks])
+        self.crust = np.where(heights, crust_under(scales, heights, self.contrasts), np.inf)
         self._signs = np.array([np.sign(p.height) if p and not p.step else 0 for p in peaks])
         self.possible = np.array(
             [[not p or makes(family, p.step) for p in peaks] for family in range(len(FAMILIES))]

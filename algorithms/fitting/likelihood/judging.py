@@ -66,7 +66,7 @@ def _weigh(
     deviates, sizes = deviations(entries.family, rocks, entries.amplitudes, entries.parameters)
     residual = batch.basis.data[window] - model
     if batch.of_rock:
-        bound = too_deep(entries.family, batch.crust[window], entries.parameters)
+        bound = too_deep(entries.family, batch.crust[entries.family, window], entries.parameters)
         with_bound(residual, jacobian, *bound)
     jacobian *= sizes[..., None]
     # Measured from the priors' means, the change that the weighing finds pays their penalty.

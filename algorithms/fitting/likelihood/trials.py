@@ -127,7 +127,7 @@ def _fit(
         return deviations(families[rows], batch.contrasts.rows(windows[rows]), *unknowns)
 
     def bound(rows: np.ndarray, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return too_deep(families[rows], batch.crust[windows[rows]], trial)
+        return too_deep(families[rows], batch.crust[families[rows], windows[rows]], trial)
 
     data = (batch.windows.values[:, None] @ matrices)[windows, 0]
     limits = np.array([LOWEST[families], HIGHEST[families]])

@@ -78,6 +78,7 @@ class Anomaly(NamedTuple):
     contest: Contest
     support: float  # the contest's evidence, with that of its ridge
     is_gap: bool = False  # greater bodies beside it would make its peak by themselves
+    in_reserve: bool = False  # others have taken its place, and may yet fail to answer its peak
 
     @property
     def peak(self) -> Peak | None:

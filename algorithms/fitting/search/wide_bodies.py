@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -42,12 +43,21 @@ def with_wide_bodies(setting: Setting, corners: list[Anomaly]) -> list[Anomaly]:
         )
         bodies = [whole.body for whole in wholes]
         kept = _merged(setting, corners, dict(zip(wholes, peaks)))
-    kept = _with_gaps_marked(setting, kept)
+    dropped = (a for a, p in zip(wholes, peaks) if a not in kept and first < p.distance < last)
+    kept = _with_gaps_marked(setting, kept) + [a._replace(in_reserve=True) for a in dropped]
     again = [a for a in kept if not (a.peak or a.contest.white) and a.support > FAIR]
     kept = [a for a in kept if a not in again]
     refits = fit_apart(setting, [replace(a.contest.problem, body=a.body) for a in again])
     kept += [refit._replace(support=before.support) for before, refit in zip(again, refits)]
     return sorted(kept, key=lambda anomaly: anomaly.body.distance)
+
+
+def is_needed(setting: Setting, reserve: Anomaly, answers: Sequence[Anomaly]) -> bool:
+    """Whether none of `answers` lies under its peak, and their bodies do not make it either."""
+    peak = reserve.peak
+    if peak is None or any(peak.covers(answer.body.distance) for answer in answers):
+        return False
+    return sum(_share(setting, answer.body, peak) for answer in answers) < _MOST
 
 
 def _is_explained(setting: Setting, peak: Peak, corners: list[Anomaly]) -> bool:

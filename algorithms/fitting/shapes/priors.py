@@ -25,13 +25,17 @@ from .outlines import DEPTH, LENGTH
 
 # Contrasts in kg/m³, with the factor of one deviation, from the densities of Telford, Geldart and
 # Sheriff (1990, Applied Geophysics). Crustal rocks differ by a few hundred. What shows at a scale
-# of 100 m is massive ore (1,000 to 2,000 more), a cavity or loose fill.
-_SCALES, _CONTRASTS, _FACTORS = np.log([100, 1000]), np.log([1200, 220]), np.log([1.6, 1.7])
+# of 100 m is massive ore (1,000 to 2,000 more), a cavity or loose fill. At 50 km it is crust
+# against mantle, 480 in Dziewonski and Anderson (1981, Physics of the Earth and Planetary
+# Interiors 25), or a part of the crust.
+_SCALES = np.log([100, 1000, 20_000, 50_000])
+_CONTRASTS, _FACTORS = np.log([1200, 220, 220, 380]), np.log([1.6, 1.7, 1.7, 1.5])
 _LIGHT = np.zeros(len(FAMILIES))  # against that: young sediments differ more, and granite less
 _LIGHT[[BASIN, PLUTON, LENS]] = np.log([1.6, 0.7, 0.7])
 # A pluton 100 km across is about 10 km thick (Cruden and McCaffrey 2001, Physics and Chemistry of
-# the Earth A 26), and few basins are thicker. Only a far wider anomaly is likely to be the Moho's.
+# the Earth A 26), and few basins are thicker. Only a far larger anomaly is likely to be the Moho's.
 _UPPER_CRUST, _BY_SCALE, _BELOW_IT = 12_000.0, 0.3, math.log(1.5)
+_DEEPEST_BASINS = 15_000.0
 _IDEAL = 3.0  # the least penalty of a shape with no thickness or no bottom
 _IMPOSSIBLE = 25.0  # the most that too dense a body is penalised: it may not be rock
 _GIVEN = math.log(1.1)  # a density that the user knows is still a mean over varied rock
@@ -101,9 +105,16 @@ def too_dense(
     return ~SOLID[families] * np.minimum(_IDEAL + excess.clip(0) ** 2, _IMPOSSIBLE)
 
 
-def crust_under(scale: float) -> float:
-    """The depth that bodies of this `scale` seldom pass, as a logarithm in units of it."""
-    return math.log(math.hypot(_UPPER_CRUST / scale, _BY_SCALE))
+def crust_under(scales: np.ndarray, heights: np.ndarray, rocks: Contrasts) -> np.ndarray:
+    """The depth that each family seldom passes in each window, as a logarithm in its scale.
+
+    It leaves room for the flat layer that would make an anomaly of these `heights`, but not to a
+    basin: what crops out is no relief of the Moho.
+    """
+    upper, layer = _UPPER_CRUST / scales, np.abs(heights) / (np.pi * np.exp(rocks.usual))
+    depths = np.tile(np.maximum(np.hypot(upper, _BY_SCALE), layer), (len(FAMILIES), 1))
+    depths[BASIN] = np.minimum(depths[BASIN], _DEEPEST_BASINS / scales)
+    return np.log(depths)
 
 
 def too_deep(

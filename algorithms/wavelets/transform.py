@@ -83,19 +83,20 @@ class Spectrum:
         return self.filtered(multiplier, stride) + (self.slope if order == 1 else 0.0)
 
     def coefficient_pair(
-        self, order: int, dilations: np.ndarray, stride: int
+        self, order: int, dilations: np.ndarray, stride: int, orders: int = 2
     ) -> tuple[np.ndarray, float]:
-        """Coefficients of `order` (above 1) and the next, fast: (2, dilations, samples), and
-        their unit. Single precision is harmless once the regional has been filtered out."""
+        """Coefficients of `order` (above 1) and the next, fast: (orders, dilations, samples),
+        and their unit. Single precision is harmless once the regional has been filtered out."""
         size = self.size // stride
         amplitudes = self.amplitudes[:size]
         unit = float(np.abs(amplitudes).max()) + 1e-300
         ak = np.multiply.outer(dilations, self.wavenumbers[:size]).astype(np.float32)
-        spectra = np.zeros((2, len(dilations), size), np.complex64)
-        first, second = spectra[..., : len(amplitudes)]
+        spectra = np.zeros((orders, len(dilations), size), np.complex64)
+        first, *second = spectra[..., : len(amplitudes)]
         turned = (amplitudes * (1j**order / unit)).astype(np.complex64)
         np.multiply(ak**order * np.exp(-np.minimum(ak, _FADED)), turned, out=first)
-        np.multiply(first, 1j * ak, out=second)
+        if second:
+            np.multiply(first, 1j * ak, out=second[0])
         signals = fft.ifft(spectra, overwrite_x=True)
         return signals[..., : (self.count - 1) // stride + 1], unit / stride
 

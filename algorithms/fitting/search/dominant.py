@@ -89,8 +89,8 @@ def _maxima(profile: Profile, noise: float) -> Iterator[tuple[float, float, floa
     spectrum, dilations = Spectrum(profile), default_dilations(profile, _PER_OCTAVE)
     rows: list[np.ndarray] = []
     for dilation, below in zip(dilations, [np.nan, *dilations]):
-        pair, unit = spectrum.coefficient_pair(_ORDER, np.array([dilation]), 1)
-        scaled = unit * dilation ** (_POWER - _ORDER) * np.abs(pair[0, 0]).astype(float)
+        own, unit = spectrum.coefficient_pair(_ORDER, np.array([dilation]), 1, orders=1)
+        scaled = unit * dilation ** (_POWER - _ORDER) * np.abs(own[0, 0]).astype(float)
         rows = [*rows[-2:], np.log(scaled + 1e-300)]
         if len(rows) < 3:
             continue
@@ -135,6 +135,5 @@ def _problem(setting: Setting, peak: Peak) -> Problem:
     origin, amplitudes = setting.samples.sensor_at(peak.distance), np.array([peak.height, 0, 0])
     body = Body(origin, peak.width / 2, SHEET, np.zeros(PARAMETERS), amplitudes, peak.height)
     azimuth = setting.profile.azimuth(peak.distance, peak.width)
-    return Problem(
-        setting.samples, body, [], [], azimuth, peak.reach(setting.profile, _REACH), peak
-    )
+    reach = peak.reach(setting.profile, _REACH)
+    return Problem(setting.samples, body, [], [], azimuth, reach, peak)

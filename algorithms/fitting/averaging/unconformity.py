@@ -20,7 +20,7 @@ from .rivals import IRREGULAR, Rivals
 _LEAST_EVIDENCE = 4.0  # any anomaly may be a body of its own, at odds of about 1 to 12
 _ABOVE, _AT, _BELOW = 0.05, 0.35, 0.6  # shares of such bodies
 _OFF_RANGE = math.log(5)  # of the depths of those that are not at the basement
-_TOO_DEEP, _SCATTER = 0.25, 0.5  # of a fit to the fabric, in the logarithm
+_TOO_DEEP, _SCATTER = 0.15, 0.54  # of a fit to the fabric, in the logarithm
 
 
 def on_basement(rivals: Rivals, basement: Basement, evidence: float, distance: float) -> Rivals:

@@ -25,6 +25,7 @@ from plumbline.algorithms import (
     Prism,
     Sheet,
     Source,
+    Sphere,
     locate_sources,
     make_profile,
     total_field,
@@ -238,6 +239,16 @@ def test_a_light_and_a_dense_body_that_share_a_steep_face_both_get_a_source(seed
 def test_a_fault_is_not_lost_as_the_flank_of_a_broad_anomaly_that_fails(seed):
     fault = make_structure(np.random.default_rng([79, seed]), "fault", crowded=True)
     assert compared(fault, locate_sources(across(fault)))["held"]
+
+
+@pytest.mark.parametrize("azimuth", [10, 55, 100])
+def test_the_skirt_of_a_sphere_is_no_trusted_body_under_the_line(azimuth):
+    north, east = 50.0 * np.mgrid[-70:71, -70:71]
+    values = Sphere(0, 250, 150, 900).anomaly(east + 1j * north, GRAVITY)
+    values += np.random.default_rng(0).normal(0, 0.002, values.shape)
+    for aside in range(800, 1500, 100):
+        for source in trusted(line_over(values, 50.0, GRAVITY, azimuth, 50, aside)):
+            assert abs(source.offset) == pytest.approx(aside, rel=0.1)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -9,7 +9,7 @@ import zlib
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from helpers.dyke_swarm import Swarm, basement, on_ground
 from helpers.folders import SURVEYS
@@ -19,6 +19,7 @@ from helpers.measuring import measured
 from helpers.support import UTM, on_map, rows, run, trusted
 from plumbline.algorithms.profile import heading
 
+SHAKES = 10  # the count of chance traces varies widely from one to the next
 REAL_GRIDS = {
     "osborne/osborne_tfa_50m.tif": {
         "FIELD_TYPE": 1,
@@ -101,10 +102,12 @@ def real_grids(folder: Path) -> None:
             run("depth_surface", INPUT=sources, OUTPUT=str(folder / "real.tif"))
         uncertainty = np.nanmedian(cells(folder / "real.tif", 2) / cells(folder / "real.tif"))
         print(f"  surface's median uncertainty {uncertainty:.0%}")
+        shakes = [run("link_sources", INPUT=shaken(sources, seed)) for seed in range(SHAKES)]
+        chance = np.array([counts(rows(each["OUTPUT"])) for each in shakes])
         print(
             f"  {len(trusted(sources)):,} trusted sources of {sources.featureCount():,}; "
             f"traces of 3 or more and 5 or more sources: {counts(traces)}, "
-            f"and by chance: {counts(rows(run('link_sources', INPUT=shaken(sources))['OUTPUT']))}"
+            f"and by chance: {chance.mean(0).round(1)}, at most {chance.max(0)}"
         )
 
 
@@ -112,9 +115,10 @@ def counts(traces: list[dict]) -> tuple[int, int]:
     return len(traces), sum(row["sources"] >= 5 for row in traces)
 
 
-def shaken(sources: QgsVectorLayer) -> QgsVectorLayer:
+def shaken(sources: QgsVectorLayer, seed: int) -> QgsVectorLayer:
     """Moves each source along its line by up to three line spacings, which breaks true traces."""
-    random, extent = np.random.default_rng(0), sources.extent()
+    sources = sources.materialize(QgsFeatureRequest())
+    random, extent = np.random.default_rng(seed), sources.extent()
     reach = 3 * np.sqrt(extent.area()) / 62
     moved = {}
     for feature in sources.getFeatures():

@@ -29,7 +29,7 @@ from ..search.joint import Anomaly
 from ..setting import Setting
 from ..shapes.families import CONTACT, FAULT, HAS_TOP, SOLID, SPHERE, Choice
 from .patch import Strike
-from .plan import Plan, plan_of, relief_of
+from .plan import Plan, plan_of
 
 END_EFFECT = 0.17  # the relative depth error of taking a short body for an endless one
 _SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
@@ -79,10 +79,8 @@ def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[S
         fits[i][0] = final
     sources = [_source(setting, *each) for each in zip(crossings, fits)]
     return [
-        source.doubted("the line only grazes it", Quality.POOR)
-        if _is_grazed(setting, crossing, plan)
-        else source
-        for source, crossing, plan in zip(sources, crossings, plans)
+        source.doubted("the line only grazes it", Quality.POOR) if _is_grazed(c, plan) else source
+        for source, c, plan in zip(sources, crossings, plans)
     ]
 
 
@@ -107,26 +105,22 @@ def _sections(setting: Setting, crossing: Crossing, plan: Plan) -> list[Problem]
     return [own, *(_cross_section(setting, each, plan) for each in beside)]
 
 
-def _is_grazed(setting: Setting, crossing: Crossing, plan: Plan) -> bool:
+def _is_grazed(crossing: Crossing, plan: Plan) -> bool:
     """Whether the line shows only the skirt of something far larger beside it."""
-    around, contest = setting.profile.surroundings, crossing.seen.contest
-    peak, body = contest.problem.peak, contest.body
-    if peak and around and not setting.profile.field.magnetic:
-        # At the scale that the line sees: along a skirt the strike is no guide to the true one.
-        place = body.origin.real, crossing.aside
-        relief = relief_of(around, *place, body.scale, crossing.strike.across)
-        if abs(peak.height) < VISIBLE * relief:
-            return True
+    contest = crossing.seen.contest
+    peak = contest.problem.peak
+    if peak and abs(peak.height) < VISIBLE * plan.relief:
+        return True
     is_edge = peak.step if peak else contest.best in (CONTACT, FAULT)
     return plan.rise > _GRAZED and not is_edge
 
 
 def _plan(setting: Setting, crossing: Crossing) -> Plan:
-    around, contest = setting.profile.surroundings, crossing.seen.contest
+    around, body = setting.profile.surroundings, crossing.seen.contest.body
     if around is None or setting.profile.field.magnetic:
         return Plan()
-    scale = crossing.shrink * contest.body.scale
-    return plan_of(around, contest.body.origin.real, crossing.aside, scale, crossing.strike.across)
+    across = crossing.strike.across
+    return plan_of(around, body.origin.real, crossing.aside, body.scale, crossing.shrink, across)
 
 
 def _refitted(

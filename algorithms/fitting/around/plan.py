@@ -18,32 +18,36 @@ class Plan(NamedTuple):
 
     elongation: float = math.inf  # how much farther it reaches along its strike, at half height
     rise: float = 1.0  # the height of its crest, over that where the line crosses it
+    relief: float = 0.0  # of the map close around it
 
 
 def plan_of(
-    around: Surroundings, distance: float, centre: complex, scale: float, across: float
+    around: Surroundings,
+    distance: float,
+    centre: complex,
+    seen: float,
+    shrink: float,
+    across: float,
 ) -> Plan:
-    """Its length and its width differ by the elongation in quadrature, whatever its depth."""
+    """Its length and its width differ by the elongation in quadrature, whatever its depth.
+
+    The relief is taken at the scale `seen` on the line: along a skirt, the strike is no guide to
+    the true one.
+    """
+    scale = shrink * seen
     offsets = scale * (_ACROSS + 1j * _ALONG[:, None]) * heading(across)
     values = around(distance, centre + offsets)[0]
     relief = values - np.linspace(values[:, 0], values[:, -1], len(_ACROSS), axis=1)
     crest, middle = relief[:, len(_ACROSS) // 2], len(_ALONG) // 2
     length, width = _half_width(crest, _ALONG), _half_width(relief[middle], _ACROSS)
+    close = around(distance, centre + seen * (_ACROSS + 1j * _ACROSS[:, None]) * heading(across))[0]
+    around_it = float(np.ptp(close[np.isfinite(close)])) if np.isfinite(close).any() else 0.0
     if width == math.inf:
-        return Plan()
+        return Plan(relief=around_it)
     sides = np.array([crest[middle:], crest[middle::-1]]) / crest[middle]
     climbing = np.logical_and.accumulate(sides > _DIP * np.fmax.accumulate(sides, axis=1), axis=1)
     rise = np.where(climbing, sides, 1).max()
-    return Plan(scale * math.sqrt(max(length**2 - width**2, 0)), float(rise))
-
-
-def relief_of(
-    around: Surroundings, distance: float, centre: complex, scale: float, across: float
-) -> float:
-    """The range of the map close around an anomaly."""
-    offsets = scale * (_ACROSS + 1j * _ACROSS[:, None]) * heading(across)
-    values = around(distance, centre + offsets)[0]
-    return float(np.ptp(values[np.isfinite(values)])) if np.isfinite(values).any() else 0.0
+    return Plan(scale * math.sqrt(max(length**2 - width**2, 0)), float(rise), around_it)
 
 
 def _half_width(curve: np.ndarray, places: np.ndarray) -> float:

@@ -107,7 +107,7 @@ def real_grids(folder: Path) -> None:
         print(
             f"  {len(trusted(sources)):,} trusted sources of {sources.featureCount():,}; "
             f"traces of 3 or more and 5 or more sources: {counts(traces)}, "
-            f"and by chance: {chance.mean(0).round(1)}, at most {chance.max(0)}"
+            f"and by chance: {chance.mean(0).round(1)}, from {chance.min(0)} to {chance.max(0)}"
         )
 
 

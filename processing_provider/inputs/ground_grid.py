@@ -28,6 +28,7 @@ class GroundGrid:
     cell: float  # in ground metres
     read: WindowReader
     cells: Callable[[np.ndarray], np.ndarray]  # from points `x + i y` to column + i row
+    places: Callable[[np.ndarray], np.ndarray]  # the inverse of `cells`
     border: np.ndarray  # points around it, and last of all its middle
 
 
@@ -39,10 +40,13 @@ def on_flat_map(
     def cells(xy: np.ndarray) -> np.ndarray:
         return ((flat_map.places(on_earth(flat_map.frame, xy)) - first) / cell).conjugate()
 
+    def places(cells: np.ndarray) -> np.ndarray:
+        return flat_map.on_map(first + cell * np.conjugate(cells), flat_map.centre)
+
     ring = np.interp(np.arange(0, 4, 0.02), range(5), [0, 1, 1 - 1j, -1j, 0])
     ring = np.append(ring, 0.5 - 0.5j)
-    places = first + cell * (ring.real * (shape[1] - 1) + 1j * ring.imag * (shape[0] - 1))
-    return GroundGrid(flat_map, shape, cell, read, cells, flat_map.on_map(places, flat_map.centre))
+    border = places(ring.real * (shape[1] - 1) - 1j * ring.imag * (shape[0] - 1))
+    return GroundGrid(flat_map, shape, cell, read, cells, places, border)
 
 
 def of_raster(raster: Raster, frame: Frame, area: np.ndarray | None) -> GroundGrid:
@@ -76,18 +80,23 @@ def of_raster(raster: Raster, frame: Frame, area: np.ndarray | None) -> GroundGr
             row, column = raster.cells(xy)
             return column - left + 1j * (row - top)
 
-        return GroundGrid(flat_map, (rows, columns), cell, read_own, cells, border)
+        def own_places(cells: np.ndarray) -> np.ndarray:
+            return raster.place(top + cells.imag, left + cells.real)
+
+        return GroundGrid(flat_map, (rows, columns), cell, read_own, cells, own_places, border)
 
     first = complex(places.real.min(), places.imag.max())
     shape = (round(np.ptp(places.imag) / cell) + 1, round(np.ptp(places.real) / cell) + 1)
 
+    def resampled_places(cells: np.ndarray) -> np.ndarray:
+        return flat_map.on_map(first + cell * np.conjugate(cells), border[-1])
+
     def read(row: int, column: int, rows: int, columns: int) -> np.ndarray:
-        lattice = np.arange(column, column + columns) - 1j * np.arange(row, row + rows)[:, None]
-        xy = smoothly(lambda at: flat_map.on_map(at, border[-1]), first + cell * lattice)
-        return raster.sample(xy)
+        lattice = np.arange(column, column + columns) + 1j * np.arange(row, row + rows)[:, None]
+        return raster.sample(smoothly(resampled_places, lattice))
 
     grid = on_flat_map(flat_map, first, cell, shape, read)
-    return GroundGrid(flat_map, shape, cell, read, grid.cells, border)
+    return GroundGrid(flat_map, shape, cell, read, grid.cells, resampled_places, border)
 
 
 def raster_window(

@@ -4,6 +4,8 @@ from .basement.wells import Well, WellCheck
 from .cover import Basement, depth_to_basement
 from .errors import LineError, PlumblineError
 from .field import GRAVITY, Assume, Direction, Field, FieldType, total_field
+from .filtering.operators import Filter
+from .filters import filter_grid
 from .locate import locate_sources
 from .models.forward import Contact, Cylinder, Polygon, Prism, Sheet, Sphere
 from .models.igrf import main_field
@@ -30,6 +32,7 @@ __all__ = [
     "Direction",
     "Field",
     "FieldType",
+    "Filter",
     "LineError",
     "PlumblineError",
     "Polygon",
@@ -48,6 +51,7 @@ __all__ = [
     "depth_to_basement",
     "euler_contact",
     "euler_deconvolution",
+    "filter_grid",
     "find_ridges",
     "locate_sources",
     "main_field",

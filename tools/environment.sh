@@ -14,6 +14,10 @@ QGIS_PACKAGES=(qgis python3-qgis qgis-providers python3-scipy python3-matplotlib
 TEST_PACKAGES=(python3-pytest python3-venv python3-setuptools python3-wheel xvfb xauth git
   poppler-utils python3-pandas)
 TEST_REQUIREMENTS=(pytest-qgis==2.1.0 pytest-xdist==3.8.0 ppigrf==2.1.0)
+# Checks the filters, on Debian 12. Newer versions of what it needs would replace Debian's numpy.
+HARMONICA=(harmonica==0.7.0 choclo==0.3.2 verde==1.9.0 xarray==2024.2.0 numba==0.61.2
+  scikit-learn==1.6.1)
+TEST_REQUIREMENTS+=("${HARMONICA[@]/%/;python_version==\"3.11\"}")
 LINT_REQUIREMENTS=(ruff==0.14.0 mypy==1.18.2 bandit==1.8.6 numpy==2.2.6 PyQt6==6.9.1)
 
 as_root() {

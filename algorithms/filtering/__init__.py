@@ -1,0 +1,1 @@
+"""Filters of a whole grid in the wavenumber domain."""

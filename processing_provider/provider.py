@@ -34,6 +34,7 @@ ALGORITHMS = (
     "depth_to_basement",
     "import_grid",
     "grid_stations",
+    "filter_grid",
 )
 
 

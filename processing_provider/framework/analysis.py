@@ -13,6 +13,7 @@ from ...algorithms.profile import Profile
 from ...algorithms.runtime.cancelling import checkpoint
 from ...algorithms.source import Estimator, Source
 from ..inputs.lines import Line
+from ..inputs.raster import Raster
 from ..inputs.sampling import SampledLine, Sampler
 
 
@@ -106,6 +107,10 @@ def analyse_lines(
 def warn_of_blanks(sampler: Sampler, feedback: QgsProcessingFeedback) -> None:
     """Of the undeclared ones that were met since the last call."""
     for raster in filter(None, (sampler.raster, sampler.dem)):
-        for value in sorted(raster.undeclared_blanks):
-            feedback.pushWarning(f"Cells of {value:g} in “{raster.name}” were taken as blanks.")
-        raster.undeclared_blanks.clear()
+        warn_of_raster_blanks(raster, feedback)
+
+
+def warn_of_raster_blanks(raster: Raster, feedback: QgsProcessingFeedback) -> None:
+    for value in sorted(raster.undeclared_blanks):
+        feedback.pushWarning(f"Cells of {value:g} in “{raster.name}” were taken as blanks.")
+    raster.undeclared_blanks.clear()

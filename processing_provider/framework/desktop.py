@@ -43,7 +43,7 @@ DESKTOP = Desktop()
 
 def offer_values(definitions: Mapping[str, Parameter]) -> None:
     """Dialogs open with the dock's values. The defaults that scripts get stay as they are."""
-    if "HEIGHT" not in definitions or not {"RASTER", "LINES"} & set(definitions):
+    if "RASTER" not in definitions and not {"HEIGHT", "LINES"} <= set(definitions):
         return
     offered = DESKTOP.offered
     if "RASTER" in offered and "RASTER" not in definitions:

@@ -64,7 +64,8 @@ def sampling_parameters() -> list[Parameter]:
             "HEIGHT",
             "Sensor height above ground (m)",
             "The flying height of an airborne survey; 0 on the ground. Depths are reported below "
-            "the ground, so leaving it out makes them too deep by this much.",
+            "the ground, so leaving it out makes them too deep by this much. Do not add an "
+            "upward continuation by “Filter grid”: its raster brings that along.",
             0.0,
             least=0,
         ),

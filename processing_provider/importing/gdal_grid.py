@@ -21,12 +21,12 @@ from ...algorithms.runtime.cancelling import checkpoint
 from ...algorithms.sampling.blanks import clear_sentinels
 from ..inputs.coordinates import degrees_crs, maps_the_earth
 from ..inputs.stated.band import (
-    STATION_SPACING,
     Band,
     is_alpha,
     open_file,
     quietly,
     require_georeferencing,
+    survey_metadata,
 )
 from ..outputs.strip_writer import TILE
 from .grids import GridFile, warn_of_no_crs
@@ -79,7 +79,6 @@ def gdal_grid(
     crs, factor = _by_axes(file, crs, feedback)
     if crs is None:
         warn_of_no_crs("The file names no CRS that QGIS knows", feedback)
-    spacing = bands[0].station_spacing
     return GridFile(
         [_label(band.label, path) for band in bands],
         file.RasterYSize,
@@ -88,7 +87,7 @@ def gdal_grid(
         crs,
         _strips(bands, file.RasterYSize, file.RasterXSize, feedback),
         all(band.fits_single_precision for band in bands),
-        {STATION_SPACING: f"{spacing:g}"} if spacing else {},
+        survey_metadata(bands[0].station_spacing, bands[0].added_height),
     )
 
 

@@ -43,7 +43,7 @@ class Raster:
             close_with(self, file)
         crs, self._source = layer.crs(), _open_band(layer, file, band, what, ground)
         self.label, self.station_spacing = self._source.label, self._source.station_spacing
-        self.unknown_unit = self._source.unknown_unit
+        self.unknown_unit, self.added_height = self._source.unknown_unit, self._source.added_height
         if ground and self.label.unit and self.label.unit.quantity is not Quantity.LENGTH:
             raise PlumblineError(
                 f"{what} is in {self.label.unit.name}, so it is no DEM. Choose one of elevations."
@@ -59,6 +59,7 @@ class Raster:
         self.undeclared_blanks: set[float] = set()
         spans = layer.dataProvider().userNoDataValues(band)
         self._blank_ranges = [(span.min(), span.max()) for span in spans]
+        self.geotransform = x, xc, xr, y, yc, yr
         self._corner, self._right, self._down = complex(x, y), complex(xc, yc), complex(xr, yr)
         self.rows, self.columns = size
         corners = self.place(np.array([0, self.rows - 1]), np.array([0, self.columns - 1]))
@@ -105,7 +106,7 @@ class Raster:
 class _Blocks:
     """As `Band`, for a layer that has no file: a database's, a service's or a computed one."""
 
-    label, unknown_unit, station_spacing = Label(), "", 0.0
+    label, unknown_unit, station_spacing, added_height = Label(), "", 0.0, 0.0
 
     def __init__(self, layer: QgsRasterLayer, band: int, what: str) -> None:
         provider = layer.dataProvider()

@@ -51,7 +51,8 @@ class Sampler:
     """The sensor is at the line's Z where the line carries the data, else at ground + `height`.
 
     The ground is the `dem`, else sensor − `height`, else 0. A line's own heights above ground
-    replace `height`. Use it from one thread at a time.
+    replace `height`. A raster that was continued upward adds that distance to it. Use it from one
+    thread at a time.
     """
 
     def __init__(
@@ -68,7 +69,8 @@ class Sampler:
     ) -> None:
         """With `dated`, each section gets the main field of its own place."""
         self.frame, self.field, self.raster, self.dem = frame, field, raster, dem
-        self.step, self.height = step, height
+        self.step, self.height = step, height + (raster.added_height if raster else 0.0)
+        self._only_continued = bool(self.height and not height)  # HEIGHT may still be forgotten
         self._dated, self._kind_is_known = dated, kind_is_known
         self.said: set[Doubt] = set()  # those that the run has warned of
         self._basement: RasterBasement | None = None
@@ -103,7 +105,7 @@ class Sampler:
 
     def doubts_without_lines(self) -> list[Doubt]:
         """For a run that reads the whole raster."""
-        on_ground = self.field.magnetic and not self.height
+        on_ground = self.field.magnetic and (self._only_continued or not self.height)
         return [*self._of_raster[0], *self._of_raster[1], *[ON_GROUND] * on_ground]
 
     @cached_property
@@ -133,8 +135,8 @@ class Sampler:
         found = self._of_raster[0] if self.raster else doubts_of_label(label, checked)
         if checked:
             found = gravest(found + doubts_of_values(profile.values, profile.step, field))
-        on_ground = field.magnetic and (profile.sensor == profile.ground).all()
-        return field, found + doubts + [ON_GROUND] * bool(on_ground)
+        on_ground = self._only_continued or (profile.sensor == profile.ground).all()
+        return field, found + doubts + [ON_GROUND] * bool(field.magnetic and on_ground)
 
     def ground_at(self, xy: complex) -> float:
         """The DEM at a point of the lines' CRS, or NaN."""

@@ -220,12 +220,19 @@ def colour_raster(layer: QgsRasterLayer, colours: tuple[str, ...]) -> None:
     if not np.isfinite([low, high]).all():
         return
     high = max(high, low + 1e-6 * (abs(low) + 1))
-    function = QgsColorRampShader(low, high, ramp(colours))
-    stops = zip(np.linspace(low, high, len(colours)).tolist(), colours)
+    colour_values(layer, np.linspace(low, high, len(colours)).tolist(), list(colours))
+
+
+def colour_values(
+    layer: QgsRasterLayer, values: list[float], colours: list[str], band: int = 1
+) -> None:
+    """Give each of the rising `values` its colour, and blend between them."""
+    low, high, stops = values[0], values[-1], zip(values, colours)
+    function = QgsColorRampShader(low, high, ramp(tuple(colours)))
     function.setColorRampItemList(
         [QgsColorRampShader.ColorRampItem(value, QColor(c), f"{value:.4g}") for value, c in stops]
     )
-    _shade(layer, function, low, high)
+    _shade(layer, function, low, high, band)
 
 
 def style_cover(layer: QgsRasterLayer) -> None:
@@ -276,10 +283,12 @@ def _usual_range(layer: QgsRasterLayer) -> tuple[float, float]:
     return low, high
 
 
-def _shade(layer: QgsRasterLayer, function: QgsColorRampShader, low: float, high: float) -> None:
+def _shade(
+    layer: QgsRasterLayer, function: QgsColorRampShader, low: float, high: float, band: int = 1
+) -> None:
     shader = QgsRasterShader(low, high)
     shader.setRasterShaderFunction(function)
-    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
+    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader)
     renderer.setClassificationMin(low)
     renderer.setClassificationMax(high)
     layer.setRenderer(renderer)

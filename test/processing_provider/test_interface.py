@@ -27,6 +27,7 @@ PARAMETERS = {name: f"{COMMON} {own}" for name, own in ESTIMATORS.items()} | {
     "import_line_file": "INPUT CRS X_FIELD Y_FIELD VALUE_FIELD LINE_FIELD ELEVATION_FIELD",
     "import_geosoft_grid": "INPUT CRS",
     "map_sources": f"AREA SPACING {SURVEY}",
+    "filter_grid": "RASTER BAND FIELD_TYPE FILTER DISTANCE SURVEY_DATE INCLINATION DECLINATION",
     "link_sources": "INPUT MAX_GAP",
     "depth_surface": "INPUT CELL_SIZE MAX_DISTANCE",
     "style_sources": "INPUT COLOUR_BY",
@@ -37,6 +38,7 @@ PARAMETERS = {name: f"{COMMON} {own}" for name, own in ESTIMATORS.items()} | {
 OPTIONS = {
     ("locate_sources", "FIELD_TYPE"): ["gravity", "total"],
     ("locate_sources", "ASSUME"): ["induced", "vertical"],
+    ("filter_grid", "FILTER"): ["pole", "vertical", "tilt", "total gradient", "upward"],
     ("ridge_intersection", "WAVELET"): ["horizontal", "vertical"],
     ("scaling_law", "FIT"): ["all", "range", "thickness"],
     ("maximum_scale", "WAVELET"): ["vertical cylinder", "horizontal cylinder", "sphere"],

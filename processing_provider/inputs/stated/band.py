@@ -17,6 +17,7 @@ from ....algorithms.readers.labels import Label
 from ....algorithms.readers.units import parse_unit
 
 STATION_SPACING = "STATION_SPACING"  # the metadata item that holds it, in metres
+ADDED_HEIGHT = "UPWARD_CONTINUATION"  # the same for the height that filters have added
 _UNIT_ITEMS = ("units", "unit", "z_units", "zunits", "value_units", "data_units")
 _NAME_ITEMS = ("long_name", "standard_name", "netcdf_varname")
 _COLOURS = range(gdal.GCI_PaletteIndex, gdal.GCI_BlackBand + 1)  # also RGB, alpha, HSL and CMYK
@@ -57,11 +58,12 @@ class Band:
     @property
     def station_spacing(self) -> float:
         """Of the stations that it was gridded from, in metres; 0 if it does not say."""
-        try:
-            spacing = float(self._items.get(STATION_SPACING.casefold(), 0))
-        except ValueError:
-            return 0.0
-        return spacing if 0 < spacing < math.inf else 0.0
+        return self._length(STATION_SPACING)
+
+    @property
+    def added_height(self) -> float:
+        """By which it was continued upward from the survey's own, in metres."""
+        return self._length(ADDED_HEIGHT)
 
     @property
     def fits_single_precision(self) -> bool:
@@ -100,6 +102,13 @@ class Band:
                 "these are measurements, give their unit to “Import grid”."
             )
 
+    def _length(self, item: str) -> float:
+        try:
+            metres = float(self._items.get(item.casefold(), 0))
+        except ValueError:
+            return 0.0
+        return metres if 0 < metres < math.inf else 0.0
+
     def _runs_from_black_to_white(self) -> bool:
         for side in (_FIRST_LOOK, _SECOND_LOOK):
             size = np.array([self._file.RasterYSize, self._file.RasterXSize])
@@ -124,6 +133,12 @@ class Band:
         if data is None:
             raise unreadable(self._what)
         return np.frombuffer(data, float)
+
+
+def survey_metadata(station_spacing: float, added_height: float) -> dict[str, str]:
+    """The items that a raster made from another must carry on."""
+    lengths = {STATION_SPACING: station_spacing, ADDED_HEIGHT: added_height}
+    return {item: f"{metres:g}" for item, metres in lengths.items() if metres}
 
 
 def is_alpha(band: gdal.Band) -> bool:

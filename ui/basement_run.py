@@ -21,6 +21,7 @@ from ..algorithms.errors import PlumblineError
 from ..processing_provider.outputs.files import file_stem
 from ..processing_provider.outputs.shared_scale import share_scale
 from .keeping.geopackage import file_of
+from .map.rasters import add_above
 from .messages import Messages
 from .section_job import BASEMENT_OF, basement_mark, common_values
 from .settings import Settings
@@ -82,11 +83,7 @@ class BasementRun:
             self._ended(False)
             return
         layer.setCustomProperty(BASEMENT_OF, self._mark)
-        self._project.addMapLayer(layer, False)
-        root = self._project.layerTreeRoot()
-        above = root.findLayer(self._raster)  # so that lines and sources stay in view
-        group = root if above is None else above.parent()
-        group.insertLayer(0 if above is None else group.children().index(above), layer)
+        add_above(layer, self._raster, self._project)
         share_scale(layer, self._project)
         where = f"The map of the basement is saved as “{self._path}”."
         if not self._folder:

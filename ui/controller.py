@@ -25,6 +25,7 @@ from .keeping.kept_lines import is_outdated
 from .keeping.stored_line import load_line, save_line
 from .line_choice import LineChoice
 from .map.overlay import MapOverlay
+from .map.shading import colour_and_shade, raster_to_shade
 from .map.tools import DrawTool, PickTool
 from .map_line import MapLine
 from .messages import Messages
@@ -35,7 +36,8 @@ from .worker import Worker
 _PAUSE = 150  # milliseconds without a change, after which the section is made again
 _HINT = (
     "Choose the raster and the kind of data, then draw a line across the anomaly:\n"
-    "click its vertices on the map, and right-click to finish."
+    "click its vertices on the map, and right-click to finish.\n"
+    "To see where to draw, choose View → Colour and shade the raster."
 )
 _OUTDATED = " Changed since it was kept: keep it again."
 
@@ -132,6 +134,7 @@ class Controller:
             self._on(action.triggered, partial(dock.plot.insist_on_scalogram, True))
         self._on(dock.show_rejected.triggered, lambda on: self._restyle(show_rejected=on), 1)
         self._on(dock.whole_line.triggered, lambda: dock.plot.restyle(window=None))
+        self._on(dock.shade.triggered, self._shade)
         self._on(dock.draw.triggered, self.start_drawing)
         self._on(dock.pick.triggered, lambda: self._use(self.pick_tool))
         self._on(dock.previous.triggered, lambda: self._step(-1))
@@ -255,6 +258,13 @@ class Controller:
     def _step(self, step: int) -> None:
         self._choice.step(step)
         self.overlay.bring_into_view()
+
+    def _shade(self) -> None:
+        self._choice.suggest_raster()
+        in_use = self.dock.form.layer("RASTER")
+        layer = raster_to_shade(self._canvas.currentLayer(), in_use, self._project)
+        band = self.settings.parameters.get("BAND") if layer is in_use else None
+        colour_and_shade(layer, int(band or 1), self._project)
 
     def _map_basement(self) -> None:
         self._choice.suggest_raster()

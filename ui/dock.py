@@ -128,7 +128,9 @@ class ProfileDock(QgsDockWidget):
             action.setIconText(action.text().split()[0])
         self.toolbar.addSeparator()
 
-        view = self._menu("View", "mActionShowAllLayers", "What the section shows.")
+        view = self._menu("View", "mActionShowAllLayers", "What the map and the section show.")
+        self.shade = view.addAction("Colour and shade the raster")
+        view.addSeparator()
         self.scalograms = {kind: _tick(view, f"Scalogram: {kind}") for kind in SCALOGRAMS}
         view.addSeparator()
         self.show_rejected = _tick(view, "Sources that are not accepted")

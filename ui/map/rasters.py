@@ -24,21 +24,39 @@ from ...processing_provider.inputs.stated.proposal import kind_of_label, kind_of
 from ...processing_provider.inputs.stated.settings import label_of
 from ..map_line import MapLine
 
+SHADING_OF = "plumbline/shading_of"  # a layer's property: the id of the raster that it shades
 _ELEVATIONS = r"dem|dtm|dsm|srtm|elevations?|topo\w*|hillshade|bathymetry"
 
 
 def first_anomaly(layers: Iterable[QgsMapLayer | None]) -> QgsRasterLayer | None:
-    """The first that could hold an anomaly: a web map, a picture or a DEM cannot."""
+    """The first that could hold an anomaly: a web map, a picture or a DEM cannot.
+
+    A derivative comes last, as it is laid over the anomaly only to show where to draw.
+    """
+    derivative = None
     for layer in layers:
         if isinstance(layer, QgsRasterLayer) and layer.providerType() == "gdal":
+            if layer.customProperty(SHADING_OF):
+                continue
             try:
                 label = label_of(Raster(layer))
             except PlumblineError:
                 continue
             named_so = label.kind is None and label.says(_ELEVATIONS)
-            if label.kind is not Quantity.LENGTH and not named_so:
+            if label.derivative:
+                derivative = derivative or layer
+            elif label.kind is not Quantity.LENGTH and not named_so:
                 return layer
-    return None
+    return derivative
+
+
+def add_above(layer: QgsMapLayer, raster_id: str, project: QgsProject) -> Any:
+    """Just over that raster, so that lines and sources stay in view. Returns its legend's node."""
+    project.addMapLayer(layer, False)
+    root = project.layerTreeRoot()
+    above = root.findLayer(raster_id)
+    group = root if above is None else above.parent()
+    return group.insertLayer(0 if above is None else group.children().index(above), layer)
 
 
 def lies_under(layer: QgsMapLayer | None, line: MapLine, project: QgsProject) -> bool:

@@ -12,8 +12,8 @@ from ..errors import PlumblineError
 from ..field import GRAVITY_CONSTANT
 from ..runtime.cancelling import checkpoint
 from ..sampling.grid import WindowReader
+from ..sampling.pyramid import halved
 from .depth_map import DepthMap, ErrorPart, Progress, require_data
-from .pyramid import halved
 from .regional import basins, kriged_regional, plateau
 
 _SLAB = 2 * math.pi * GRAVITY_CONSTANT  # mGal for each kg/m³ and metre of a flat layer

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..errors import PlumblineError
-from .pyramid import double, resampled
+from ..sampling.pyramid import double, resampled
 
 Progress = Callable[[float], None]
 

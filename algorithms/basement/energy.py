@@ -16,7 +16,7 @@ from scipy import fft, ndimage
 
 from ..runtime.cancelling import checkpoint
 from ..sampling.grid import filled
-from .pyramid import decimated, halved
+from ..sampling.pyramid import decimated, halved
 
 _ORDER = 6  # high enough to follow the spectrum of a deep source down to the noise
 _PEAKS = (2.0, 2**0.5)  # wavenumbers at which an octave's two wavelets peak, in radians a cell

@@ -11,12 +11,12 @@ import numpy as np
 from ..errors import PlumblineError
 from ..field import Field
 from ..profile import Profile
-from ..sampling.grid import WindowReader
+from ..sampling.grid import WindowReader, array_reader
+from ..sampling.pyramid import halved
 from .basin import Fill, basin_floor
 from .depth_map import DepthMap, Progress, require_size
 from .flight_lines import GriddedLines, node_heights, with_line_detail
 from .magnetic import magnetic_basement
-from .pyramid import halved
 
 TYPICAL_CONTRASTS = (
     "600 to 900 for loose alluvium, 300 to 500 for young sediments, 100 to 250 for old ones, and "
@@ -67,10 +67,7 @@ class Method:
         return replace(found, height=found.height + height)
 
     def on_array(self, values: np.ndarray, cell: float, height: float) -> DepthMap:
-        def read(row: int, column: int, rows: int, columns: int) -> np.ndarray:
-            return values[row : row + rows, column : column + columns]
-
-        return self.on_grid(read, (len(values), values.shape[1]), cell, height)
+        return self.on_grid(array_reader(values), (len(values), values.shape[1]), cell, height)
 
     def on_traverse(self, profile: Profile) -> DepthMap:
         heights = (profile.sensor - profile.ground)[None]

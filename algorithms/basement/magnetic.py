@@ -10,10 +10,10 @@ from scipy import ndimage
 from ..errors import PlumblineError
 from ..runtime.blas import single_threaded
 from ..sampling.grid import WindowReader
+from ..sampling.pyramid import double, resampled
 from .depth_map import MIN_CELLS, DepthMap, ErrorPart, Progress, require_data
 from .fitted import fitted
 from .network import predict
-from .pyramid import double, resampled
 from .statistics import NODE, level_statistics
 from .tiles import tiles
 

@@ -11,24 +11,16 @@ of the one above with its own.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from .pyramid import blur, double, halve, resampled, widen
+from ..regression.arrays import Arrays
+from ..sampling.pyramid import blur, double, halve, widen
 
 _LEVEL_DEPTH = math.log(4)  # cells deep that a level's wavelets see best
 _LEVEL_DOWN = np.array([math.log(2), 0], np.float32)  # there, a depth is twice as many cells
-
-
-class Arrays(NamedTuple):
-    """The operations that differ between numpy and PyTorch."""
-
-    convert: Callable[..., Any] = np.asarray
-    rectify: Callable[..., Any] = lambda values: np.maximum(values, 0, out=values)
-    tanh: Callable[..., Any] = np.tanh
-    resample: Callable[..., Any] = resampled
 
 
 def predict(

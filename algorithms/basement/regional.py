@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 from scipy import linalg, ndimage
 
-from .pyramid import double, halved, resampled
+from ..sampling.pyramid import double, halved, resampled
 
 _PLATEAU = 0.05  # scatter of bare basement about a plane, as a share of the map's range
 _CLEAR_LOW = 3.5  # scatters by which a low must sink to be a basin, and not light basement

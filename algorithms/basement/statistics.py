@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..sampling.pyramid import blur, double, halved, resampled, widen
 from .energy import ENERGY, GRAIN_COS, GRAIN_SIN, LOG_ENERGY, SHARED, WEIGHT, octave_sums
-from .pyramid import blur, double, halved, resampled, widen
 
 NODE = 8  # cells of the data between the nodes of the finest level
 _TINY = 1e-20

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy import ndimage, sparse
 
-from ..basement.pyramid import double, halved, resampled
 from ..runtime.cancelling import checkpoint
+from ..sampling.pyramid import double, halved, resampled
 
 _TENSION = 0.02  # per cell²: a slope carries on for about seven cells, and then levels off
 _BAND = 5  # cells from the data that each level solves; the coarser level has settled the rest

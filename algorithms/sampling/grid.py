@@ -18,6 +18,10 @@ _MARGIN = 14  # a cubic spline forgets an edge by a factor of 3.7 a cell
 _KEPT_TILES = 200  # about 90 MB
 
 
+def array_reader(values: np.ndarray) -> WindowReader:
+    return lambda row, column, rows, columns: values[row : row + rows, column : column + columns]
+
+
 class Grid:
     """A cubic spline through the cell centres. Memory does not depend on the raster's size."""
 

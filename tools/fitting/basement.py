@@ -10,7 +10,8 @@ from pathlib import Path
 
 import torch
 
-from plumbline.algorithms.basement.fitted import as_text, path_of
+from plumbline.algorithms.basement.fitted import path_of
+from plumbline.algorithms.regression.weights import as_text
 
 from .calibration import calibrate
 from .examples import Example, examples_of
@@ -52,7 +53,8 @@ def _fit(terranes: list[list[Example]], form: str, options: argparse.Namespace) 
     kept, checks = ([e for own in part for e in own] for part in (terranes[held:], terranes[:held]))
     weights = train(kept, _PASSES[form], options.seed, form)
     path = options.folder / path_of(form).name if options.folder else path_of(form)
-    path.write_text(as_text(weights | calibrate(weights, checks, options.seed)), "ascii")
+    weights |= calibrate(weights, checks, options.seed)
+    path.write_text(as_text(weights, "tools/fit-basement"), "ascii")
     print(f"wrote {path}")
 
 

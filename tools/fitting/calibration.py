@@ -12,7 +12,7 @@ from plumbline.algorithms.basement.statistics import NODE
 
 from .examples import Example
 
-_WITHIN_TWO = 0.94  # share of the true depths that are to lie within two deviations
+WITHIN_TWO = 0.94  # share of the true depths that are to lie within two deviations
 _REACHES = np.array([np.inf, 12.0, 3.0])  # of the parts of the error, in depths
 _PAIRS = 400  # of nodes in each survey
 _WILD = 3.0  # deviations; a few such misses would otherwise decide the correlation
@@ -32,7 +32,7 @@ def calibrate(
         nodes = np.hypot(rows[one] - rows[other], columns[one] - columns[other])
         apart.append(nodes * NODE / max(np.exp(np.median(depth)), 1))
         products.append(scores[-1][one].clip(-_WILD, _WILD) * scores[-1][other].clip(-_WILD, _WILD))
-    deviation = np.quantile(np.abs(np.concatenate(scores)), _WITHIN_TWO) / 2
+    deviation = np.quantile(np.abs(np.concatenate(scores)), WITHIN_TWO) / 2
     correlations = np.exp(-np.concatenate(apart)[:, None] / _REACHES)
     shares = optimize.nnls(correlations, np.concatenate(products))[0]
     shares = np.maximum(shares / shares.sum(), 0.02)  # wells can only correct a part that is there

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plumbline.algorithms.basement.pyramid import halved
 from plumbline.algorithms.basement.statistics import level_statistics
+from plumbline.algorithms.sampling.pyramid import halved
 from simulation.survey import Flown, Survey
 from simulation.terrane import make_terrane
 

@@ -10,18 +10,16 @@ from functools import cache
 import numpy as np
 import torch
 
-from plumbline.algorithms.basement.network import Arrays, predict
-from plumbline.algorithms.basement.pyramid import Step
+from plumbline.algorithms.basement.network import predict
+from plumbline.algorithms.regression.arrays import Arrays
+from plumbline.algorithms.sampling.pyramid import Step
 
+from .descent import Descent, Weights, student_surprise
 from .examples import Example
 
 _WIDTH = 48  # numbers that describe a node
-_DEGREES_OF_FREEDOM = 5.0  # of Student's distribution of the errors: a few are far off
 _BATCH_NODES, _MOST_IN_BATCH = 4500, 48
-_RATE, _DECAY, _MOMENTUM = 0.007, 0.03, 0.95
-_BIAS_RATE = 0.003
-
-Weights = dict[str, torch.Tensor]
+_RATE, _BIAS_RATE = 0.007, 0.003
 
 
 def train(examples: Sequence[Example], passes: int, seed: int, title: str) -> dict[str, np.ndarray]:
@@ -29,39 +27,14 @@ def train(examples: Sequence[Example], passes: int, seed: int, title: str) -> di
     rng = np.random.default_rng(seed)
     weights = _initial(examples[0].levels[0].shape[-1])
     square = [values for values in weights.values() if values.shape == (_WIDTH, _WIDTH)]
-    others = [values for values in weights.values() if values.shape != (_WIDTH, _WIDTH)]
-    adam = torch.optim.Adam(others, _BIAS_RATE, (0.9, 0.98), fused=True)
-    velocity = torch.zeros(len(square), _WIDTH, _WIDTH)
-    step, steps = 0, passes * len(_batches(examples, rng))
+    descent = Descent(weights, square, passes * len(_batches(examples, rng)), _RATE, _BIAS_RATE)
     for number in range(1, passes + 1):
         losses = []
         for batch in _batches(examples, rng):
-            step += 1
-            pace = min(step / 100, 1, 1.05 * (1 - step / steps))
             loss = _loss(weights, batch, rng.choice([0, 0, 0, 1, 1, 2]))
-            for values in weights.values():
-                values.grad = torch.zeros_like(values)
-            loss.backward()
-            torch.nn.utils.clip_grad_norm_(weights.values(), 1.0, foreach=True)
-            adam.param_groups[0]["lr"] = pace * _BIAS_RATE
-            adam.step()
-            _orthogonal_step(square, velocity, pace * _RATE)
-            losses.append(loss.item())
+            losses.append(descent.step(loss))
         print(f"{title}, pass {number} of {passes}: loss {np.mean(losses):.3f}", flush=True)
     return {name: values.detach().numpy() for name, values in weights.items()}
-
-
-@torch.no_grad()
-def _orthogonal_step(matrices: list[torch.Tensor], velocity: torch.Tensor, rate: float) -> None:
-    """Muon: a step as long in every direction. It needs far fewer passes than Adam."""
-    gradient = torch.stack([matrix.grad for matrix in matrices])
-    change = gradient.lerp(velocity.lerp_(gradient, 1 - _MOMENTUM), _MOMENTUM)
-    change /= change.norm(dim=(1, 2), keepdim=True) + 1e-12
-    for _ in range(5):  # a polynomial that takes every singular value near to 1
-        gram = change @ change.mT
-        change = 3.4445 * change + (2.0315 * gram @ gram - 4.775 * gram) @ change
-    for matrix, own in zip(matrices, change):
-        matrix.mul_(1 - rate * _DECAY).sub_(own, alpha=rate)
 
 
 def _initial(statistics: int) -> Weights:
@@ -102,8 +75,7 @@ def _loss(weights: Weights, batch: list[Example], dropped: int) -> torch.Tensor:
     depth, scale = predict(
         levels, weights, Arrays(torch.asarray, torch.relu_, torch.tanh, _resampled)
     )
-    miss = (depth - stacked([example.truth for example in batch])) * torch.exp(-scale)
-    surprise = scale + (_DEGREES_OF_FREEDOM + 1) / 2 * torch.log1p(miss**2 / _DEGREES_OF_FREEDOM)
+    surprise = student_surprise(depth - stacked([example.truth for example in batch]), scale)
     known = stacked([example.known for example in batch])
     return (surprise * known).sum() / known.sum().clamp(min=1)
 

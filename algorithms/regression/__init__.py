@@ -1,0 +1,1 @@
+"""What the fitted networks share: their files of weights, and their array operations."""

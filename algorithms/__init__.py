@@ -19,6 +19,7 @@ from .published import (
     scaling_law,
 )
 from .source import Angles, Quality, Shape, Source
+from .structures.structure_map import StructureMap, map_structures
 from .wavelets.ridges import Ridge, find_ridges
 from .wavelets.transform import Transform, Wavelet, wavelet_transform
 
@@ -44,6 +45,7 @@ __all__ = [
     "Sheet",
     "Source",
     "Sphere",
+    "StructureMap",
     "Transform",
     "Wavelet",
     "Well",
@@ -56,6 +58,7 @@ __all__ = [
     "locate_sources",
     "main_field",
     "make_profile",
+    "map_structures",
     "maximum_scale",
     "modulus_maxima",
     "ridge_intersection",

@@ -9,7 +9,6 @@ import numpy as np
 
 from .conventions.angles import angles_from_phase, turn
 from .conventions.quality import by_skew, review
-from .errors import PlumblineError
 from .field import checked_contrast
 from .fitting.around.beyond import extended
 from .fitting.around.placing import place_sources
@@ -20,7 +19,7 @@ from .fitting.setting import Setting
 from .fitting.shapes.priors import Rocks
 from .profile import Profile, heading
 from .runtime.blas import single_threaded
-from .source import Quality, Source, Term, shape_of
+from .source import Quality, Source, Term, depth_limits, shape_of
 from .wavelets.estimates import Estimate, wavelet_estimates
 
 _LEAST_CONTRAST = 2.0  # of a ridge worth reporting with no fit to test it
@@ -75,10 +74,7 @@ def locate_sources(
     For the wavelets:
     Sailhac, Galdeano, Gibert, Moreau and Delor (2000), Journal of Geophysical Research 105.
     """
-    least = -math.inf if min_depth is None else min_depth
-    most = math.inf if max_depth is None else max_depth
-    if least > most:
-        raise PlumblineError(f"The least depth, {least:g} m, is over the greatest. Swap them.")
+    least, most = depth_limits(min_depth, max_depth)
     density = checked_contrast(density, profile.field)
     # Where two readings of the geology are about as likely, rounding can decide between them.
     # Walking every line the same way keeps that from depending on how it was drawn.

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum
 
+from .errors import PlumblineError
 from .field import Field
 from .profile import Profile
 
@@ -119,6 +121,15 @@ class Source:
         """This source with one more note, and a quality no higher than `at_best`."""
         notes = self.notes if note in self.notes else (*self.notes, note)
         return replace(self, notes=notes, quality=min(self.quality, at_best))
+
+
+def depth_limits(min_depth: float | None, max_depth: float | None) -> tuple[float, float]:
+    """Between which sources are reported, in metres below the ground. None sets no limit."""
+    least = -math.inf if min_depth is None else min_depth
+    most = math.inf if max_depth is None else max_depth
+    if least > most:
+        raise PlumblineError(f"The least depth, {least:g} m, is over the greatest. Swap them.")
+    return least, most
 
 
 Estimator = Callable[[Profile], "list[Source]"]

@@ -21,10 +21,11 @@ import numpy as np
 from ..field import Assume, Direction, Field
 from ..source import Angles, Shape
 
+ANY_ANGLE_SD = 52.0  # degrees: that of an angle spread evenly over 180°
+MOST_ANGLE_SD = 35.0  # degrees: a looser angle on a structure map is left out
 # Below this share of the main field in the section's plane, an error of a few degrees in the
 # strike swings the apparent inclination by tens of degrees.
-ANY_ANGLE_SD = 52.0  # degrees: that of an angle spread evenly over 180°
-_LEAST_FIELD_IN_PLANE = 0.15
+LEAST_FIELD_IN_PLANE = 0.15
 _TIE = 90.001  # degrees; a hair over a right angle, so that rounding cannot choose the side
 _Angle = TypeVar("_Angle", float, np.ndarray)
 
@@ -49,22 +50,35 @@ def source_phase(coefficient: complex, index: float, order: float, w: complex = 
     return turn(seen - fractional, 180.0)
 
 
+def dips_on_map(dip: _Angle, azimuth: _Angle) -> tuple[_Angle, _Angle]:
+    """From dips in the section along `azimuth`: from 0 to 90, and the azimuths down them."""
+    dip = dip % 180
+    back = dip > 90
+    return dip + back * (180 - 2 * dip), (azimuth + 180 * back + 0 * dip) % 360
+
+
+def inclinations_on_map(
+    inclination: _Angle, azimuth: _Angle, north: _Angle
+) -> tuple[_Angle, _Angle]:
+    """From apparent inclinations along `azimuth`: the same, seen toward the declination `north`."""
+    away = turn(azimuth - north)
+    # Due east and due west are equally near north: take east, whichever way the line runs.
+    back = (away <= _TIE - 180) | (away > _TIE)
+    return turn(inclination + back * (180 - 2 * inclination), 180), (azimuth + 180 * back) % 360
+
+
 def with_dip(angles: Angles, dip: float, azimuth: float, sd: float | None = None) -> Angles:
     """Add a dip given in the section along `azimuth`."""
-    dip %= 180
-    toward = azimuth if dip <= 90 else azimuth + 180
-    return replace(angles, dip=min(dip, 180 - dip), dip_dir=toward % 360, dip_sd=sd)
+    dip, toward = dips_on_map(dip, azimuth)
+    return replace(angles, dip=dip, dip_dir=toward, dip_sd=sd)
 
 
 def with_inclination(
     angles: Angles, inclination: float, azimuth: float, north: float, sd: float | None = None
 ) -> Angles:
     """Add an apparent inclination given along `azimuth`; `north` is the main declination."""
-    away = turn(azimuth - north)
-    # Due east and due west are equally near north: take east, whichever way the line runs.
-    if not _TIE - 180 < away <= _TIE:
-        azimuth, inclination = azimuth + 180, 180 - inclination
-    return replace(angles, incl=turn(inclination, 180), incl_dir=azimuth % 360, incl_sd=sd)
+    inclination, toward = inclinations_on_map(inclination, azimuth, north)
+    return replace(angles, incl=inclination, incl_dir=toward, incl_sd=sd)
 
 
 def angles_from_phase(
@@ -90,7 +104,7 @@ def angles_from_phase(
         return with_dip(measured, phase - 90, azimuth, phase_sd)
     if field.main is None:
         return replace(measured, note="angles need the main field's direction")
-    if abs(field.main.seen_along(azimuth)) < _LEAST_FIELD_IN_PLANE:
+    if abs(field.main.seen_along(azimuth)) < LEAST_FIELD_IN_PLANE:
         return replace(measured, note="no angles: the main field runs along the strike")
 
     main, north = apparent_inclination(field.main, azimuth), field.main.declination

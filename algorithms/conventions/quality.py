@@ -8,6 +8,7 @@ import numpy as np
 
 from ..profile import Profile
 from ..source import Quality, Source
+from .notes import Notes
 
 GOOD_DEPTH_SD = 0.2  # as a share of the depth below the sensor
 FAIR_DEPTH_SD = 0.5  # beyond it, two deviations reach the sensor
@@ -53,6 +54,29 @@ def review(
             source = source.doubted(source.angles.note)
         reviewed.append(source)
     return sorted(reviewed, key=lambda source: (source.distance, source.depth))
+
+
+def by_errors_and_setting(
+    notes: Notes,
+    *,
+    depth: np.ndarray,
+    size: np.ndarray,
+    depth_sd: np.ndarray,
+    si_sd: np.ndarray,
+    above: np.ndarray,
+    relief: np.ndarray,
+) -> None:
+    """The rules of `review` that hold on a map, for many sources whose errors span every shape.
+
+    `depth` is below the sensor, `above` is above the ground, and `relief` is in depths.
+    """
+    poor = ~(depth_sd <= FAIR_DEPTH_SD * size)
+    loose = depth_sd > GOOD_DEPTH_SD * np.maximum(depth, size / 4)
+    notes.add(poor, "depth poorly constrained", Quality.POOR)
+    notes.add(loose & ~poor, "depth loosely constrained", Quality.FAIR)
+    notes.add(si_sd > GOOD_INDEX_SD, "shape uncertain")
+    notes.add(above > 0, "above ground", Quality.FAIR, above > 2 * depth_sd + _GROUND_SLACK * depth)
+    notes.add(relief > _LEVEL, "uneven sensor height ignored", Quality.FAIR, relief > _RUGGED)
 
 
 def by_skew(source: Source, skew: float) -> Source:

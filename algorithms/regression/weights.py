@@ -20,9 +20,7 @@ def read_weights(path: Path) -> dict[str, np.ndarray]:
 
 def as_text(weights: Mapping[str, np.ndarray], command: str) -> str:
     lines = [
-        " ".join(
-            [name, "x".join(map(str, values.shape)), *(f"{v:.4g}" for v in values.flat)]
-        )
+        " ".join([name, "x".join(map(str, values.shape)), *(f"{v:.4g}" for v in values.flat)])
         for name, values in weights.items()
     ]
     return "\n".join([f"# Made by {command} from simulated geology. Do not edit.", *lines, ""])

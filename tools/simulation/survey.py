@@ -9,6 +9,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy import fft, ndimage
 
+from plumbline.algorithms.sampling.gridding import minimum_curvature
+
 from .fields import SIZE, K, random_map, spread
 from .terrane import Terrane
 
@@ -28,6 +30,8 @@ class Survey:
 
     values: np.ndarray  # NaN where blank
     basement: np.ndarray  # below the sensor, in the survey's cells
+    places: np.ndarray  # of the cells on the terrane, x + i y
+    barren: bool  # it holds nothing but noise
 
 
 class Flown:
@@ -41,43 +45,84 @@ class Flown:
 
     def grid(self) -> Survey:
         rng = self.rng
-        cell = self.depth / spread(rng, *_drawn(rng, _GRID_DEPTHS))
-        side = _drawn(rng, _GRID_SIDES)
+        cell = self.depth / spread(rng, *drawn(rng, _GRID_DEPTHS))
+        side = drawn(rng, _GRID_SIDES)
         spacing = int(rng.choice([1, 1, 2, 3, 4, 4, 4, 4, 4, 5, 5, 6, 8, 10]))
         skew = rng.uniform(0, np.pi / 2) if rng.random() < 0.3 else 0.0  # of the lines on the map
+        step = cell * np.exp(1j * self.heading(0.5))
+        return self.flown_grid(complex(*rng.uniform(0, SIZE, 2)), step, side, spacing, skew)
+
+    def flown_grid(
+        self,
+        start: complex,
+        step: complex,
+        side: int,
+        spacing: int,
+        skew: float,
+        centred: bool = False,
+    ) -> Survey:
+        """Lines along `step`, `spacing` steps apart, from `start` or `centred` on it."""
+        rng = self.rng
         span = side * (np.cos(skew) + np.sin(skew)) + 16 + 2 * spacing
         lines, readings = fft.next_fast_len(int(span / spacing) + 1), fft.next_fast_len(int(span))
-
-        step = cell * np.exp(1j * self._heading(0.5))
-        start = complex(*rng.uniform(0, SIZE, 2))
+        middle = complex(readings // 2, (spacing * (lines - 1) + 1) // 2)
+        start -= centred * step * middle
         places = np.arange(readings) + 1j * spacing * np.arange(lines)[:, None]
-        values = _gridded(rng, self._read(start, step, places), spacing)
+        values = _gridded(rng, self.read(start, step, places), spacing)
         offsets = np.arange(side) - side // 2
-        cells = (offsets + 1j * offsets[:, None]) * np.exp(1j * skew)
-        cells += complex(values.shape[1] // 2, values.shape[0] // 2)
+        cells = (offsets + 1j * offsets[:, None]) * np.exp(1j * skew) + middle
         order = int(rng.choice([1, 3, 3])) if skew else 0
         values = ndimage.map_coordinates(values, [cells.imag, cells.real], order=order)
         if rng.random() < 0.04:  # resampled to the nearest cell
             values = values[np.ix_(*[(np.arange(side) // 1.3 * 1.3).round().astype(int)] * 2)]
-        return self._delivered(values, start + step * cells, cell)
+        return self._delivered(values, start + step * cells, abs(step))
+
+    def station_grid(self, centre: complex, step: complex, side: int, spacing: float) -> Survey:
+        """Ground stations about `spacing` cells apart, uneven or along roads, and their grid."""
+        rng, count = self.rng, max(int((side / spacing) ** 2), 60)
+        if rng.random() < 0.35:  # a planned pattern
+            nodes = np.arange(0, side, side / np.sqrt(count))
+            places = (nodes + 1j * nodes[:, None]).ravel()
+            places += (
+                spread(rng, 0.02, 0.4) * spacing * (rng.standard_normal((len(places), 2)) @ [1, 1j])
+            )
+        else:
+            places = rng.uniform(0, side, (4 * count, 2)) @ [1, 1j]
+            at = centre + step * (places - side / 2 * (1 + 1j))
+            field = random_map(rng, abs(step) * spacing * spread(rng, 2, 12))
+            field = ndimage.map_coordinates(field, [at.imag, at.real], order=1, mode="grid-wrap")
+            odds = np.exp(-((4 * field) ** 2)) + 0.08 if rng.random() < 0.4 else np.exp(0.5 * field)
+            places = rng.choice(places, count, replace=False, p=odds / odds.sum())
+        places = places[(np.abs(places.real - side / 2 + 0.5) < side / 2)]
+        places = places[(np.abs(places.imag - side / 2 + 0.5) < side / 2)]
+        start = centre - step * side / 2 * (1 + 1j)
+        at, self._barren = start + step * places, rng.random() < _BARREN
+        values = ndimage.map_coordinates(
+            self._clean, [at.imag, at.real], float, order=3, mode="grid-wrap", prefilter=False
+        )
+        values *= not self._barren
+        values += spread(rng, 1e-3, 0.1) * rng.standard_t(4, len(values))
+        grid = minimum_curvature(places.imag, places.real, values, (side, side))
+        cells = np.arange(side) + 1j * np.arange(side)[:, None]
+        return self._delivered(grid, start + step * cells, abs(step))
 
     def traverse(self) -> Survey:
         rng = self.rng
-        cell = self.depth / spread(rng, *_drawn(rng, _TRAVERSE_DEPTHS))
-        count = _drawn(rng, _TRAVERSE_LENGTHS)
-        start, step = complex(*rng.uniform(0, SIZE, 2)), cell * np.exp(1j * self._heading(0.6))
+        cell = self.depth / spread(rng, *drawn(rng, _TRAVERSE_DEPTHS))
+        count = drawn(rng, _TRAVERSE_LENGTHS)
+        start, step = complex(*rng.uniform(0, SIZE, 2)), cell * np.exp(1j * self.heading(0.6))
         places = np.arange(count + 32)[None] + 0j
-        values = self._read(start, step, places)[:, 16:-16]
+        values = self.read(start, step, places)[:, 16:-16]
         return self._delivered(values, start + step * places[:, 16:-16], cell)
 
-    def _heading(self, planned: float) -> float:
+    def heading(self, planned: float) -> float:
         """A `planned` share of surveys are flown across the grain."""
         off = (
             self.rng.normal(0, 0.25) if self.rng.random() < planned else self.rng.uniform(0, np.pi)
         )
         return self.terrane.strike + np.pi / 2 + off
 
-    def _read(self, start: complex, step: complex, places: np.ndarray) -> np.ndarray:
+    def read(self, start: complex, step: complex, places: np.ndarray) -> np.ndarray:
         """Readings along rows of `places`, with every error of the instrument and its flight."""
         rng, deep = self.rng, self.depth / abs(step)
         flawed = rng.random() < _FLAWED
@@ -87,7 +132,7 @@ class Flown:
             return flawed and rng.random() < share
 
         if has(0.35):  # the aircraft was not quite where it was thought to be
-            wander = _red(rng, places.shape, 2) + 1j * _red(rng, places.shape, 2)
+            wander = red_noise(rng, places.shape, 2) + 1j * red_noise(rng, places.shape, 2)
             places = places + deep * spread(rng, 0.003, 0.08) * wander
         at = start + step * places
         field = self._cluttered if has(cluttered) else self._clean
@@ -97,15 +142,15 @@ class Flown:
         self._barren = rng.random() < _BARREN
         values *= not self._barren
 
-        level = spread(rng, *_drawn(rng, _NOISE))
+        level = spread(rng, *drawn(rng, _NOISE))
         values += level * rng.standard_normal(places.shape)
         if has(0.55):  # drift and the daily variation, perhaps continued upward
             lifted = deep * spread(rng, 0.02, 0.3) if rng.random() < 0.3 else 0.0
-            drift = _red(rng, places.shape, rng.uniform(0.3, 1.3), 20 * deep, lifted)
+            drift = red_noise(rng, places.shape, rng.uniform(0.3, 1.3), 20 * deep, lifted)
             values += spread(rng, 1e-3, 0.15) * drift
         if has(0.15):  # the swing of a towed sensor, or an aircraft's manoeuvres
             phase = np.arange(places.shape[1]) * spread(rng, min(6 / deep, 2), 3)
-            swing = np.sin(phase + 3 * _red(rng, places.shape, 1.5))
+            swing = np.sin(phase + 3 * red_noise(rng, places.shape, 1.5))
             values += level * spread(rng, 1, 8) * swing
         if rng.random() < 0.6:  # each line has a level of its own
             values += level * spread(rng, 0.2, 5) * rng.standard_normal((len(places), 1))
@@ -140,10 +185,10 @@ class Flown:
                 dropped = rng.random(values.shape) < spread(rng, 1e-4, 5e-3)
                 blank |= ndimage.maximum_filter(dropped, rng.integers(1, 5))
             values = np.where(blank, np.nan, values)
-        return Survey(values, basement / cell)
+        return Survey(values, basement / cell, at, self._barren)
 
 
-def _drawn(rng: Generator, shares: dict) -> Any:
+def drawn(rng: Generator, shares: dict) -> Any:
     return list(shares)[rng.choice(len(shares), p=list(shares.values()))]
 
 
@@ -165,7 +210,7 @@ def _clutter(rng: Generator, terrane: Terrane) -> np.ndarray:
     return field * np.float32(spread(rng, 0.005, 0.15) / (field.std() + 1e-20))
 
 
-def _red(
+def red_noise(
     rng: Generator, shape: tuple[int, ...], fall: float, longest: float = 200, lifted: float = 0
 ) -> np.ndarray:
     """Noise of unit deviation along each row, whose amplitude falls as `k^−fall`."""

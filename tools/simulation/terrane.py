@@ -27,8 +27,8 @@ class Terrane:
 def make_terrane(rng: Generator, kind: str | None = None, *, at_pole: bool = False) -> Terrane:
     """Of one kind of rock if `kind` is given, and otherwise often of several."""
     depth, strike = spread(rng, 5, 18), rng.uniform(0, np.pi)
-    faults = [_fault(rng, depth, strike) for _ in range(rng.integers(0, 5))]
-    basement = _unconformity(rng, depth, strike, faults)
+    faults = [fault_distance(rng, depth, strike) for _ in range(rng.integers(0, 5))]
+    basement = unconformity(rng, depth, strike, faults)
     faulted = sum(
         (np.float32(depth * rng.normal(0, 1.5)) * np.sign(f) for f in faults), 0 * basement
     )
@@ -52,14 +52,14 @@ def make_terrane(rng: Generator, kind: str | None = None, *, at_pole: bool = Fal
     return Terrane(str(names[0]), strike, basement, fft.irfft2(spectrum))
 
 
-def _fault(rng: Generator, depth: float, strike: float) -> np.ndarray:
+def fault_distance(rng: Generator, depth: float, strike: float) -> np.ndarray:
     """The distance from one fault, with its sign."""
     side = across(rng.normal(strike, 1.0))
     side = side - np.float32(rng.uniform(*np.quantile(side[::16, ::16], [0.1, 0.9])))
     return side + np.float32(depth * rng.uniform(0, 1.5)) * random_map(rng, 12 * depth)
 
 
-def _unconformity(rng: Generator, depth: float, strike: float, faults: list) -> np.ndarray:
+def unconformity(rng: Generator, depth: float, strike: float, faults: list) -> np.ndarray:
     length = depth * spread(rng, 8, 60)
     k = stretched(strike, spread(rng, 1, 3))
     shape = random_map(rng, length, rng.uniform(2.2, 5), k)
@@ -90,7 +90,6 @@ def _thickness(setting: Setting, name: str) -> float:
 
 
 def _spectrum(setting: Setting, rock: Rock, thickness: float, rocks: int) -> np.ndarray:
-    """The field at the pole, as a sum of thin level sheets at depths a tenth apart."""
     rng, top = setting.rng, setting.basement
     present = np.float32(1)
     if rocks > 1 and rng.random() < 0.5:  # it has a province of its own
@@ -98,15 +97,23 @@ def _spectrum(setting: Setting, rock: Rock, thickness: float, rocks: int) -> np.
         present = (province * 30).clip(0.03, 1)
     elif rng.random() < 0.25:  # it fades into barren ground
         present = np.exp(np.float32(rng.uniform(0.3, 1.3)) * random_map(rng, setting.size(10, 60)))
+    return layered_spectrum(lambda z: rock(z) * present, top, thickness)
+
+
+def layered_spectrum(
+    rock: Rock, top: np.ndarray, thickness: float, ratios: tuple[float, float] = (1.1, 1.3)
+) -> np.ndarray:
+    """The field at the pole, as a sum of thin level sheets. Their depths grow by the first of the
+    `ratios` around the top, and by the second below it."""
     bottom = top + np.float32(thickness)
     depths = [float(top.min()) * 0.999]
     while depths[-1] < bottom.max():
-        depths.append(depths[-1] * (1.1 if depths[-1] < 1.15 * top.max() else 1.3))
+        depths.append(depths[-1] * ratios[int(depths[-1] >= 1.15 * top.max())])
 
     spectrum, carried = np.zeros(K.shape, np.complex64), np.float32(0)
     for upper, lower in zip(np.float32(depths), np.float32(depths[1:])):
         first, last = top.clip(upper, lower), bottom.clip(upper, lower)
-        held = rock(float(upper + lower) / 2) * present * (last - first)
+        held = rock(float(upper + lower) / 2) * (last - first)
         # Shared between the two sheets so that its mean depth is kept.
         sunk = held * (((first + last) / 2 - upper) / (lower - upper))
         spectrum += fft.rfft2(carried + held - sunk) * np.exp(-np.minimum(K * upper, 40))
@@ -122,5 +129,10 @@ def _direction(rng: Generator) -> np.ndarray:
 
 
 def _normalised(spectrum: np.ndarray, depth: float) -> np.ndarray:
+    return spectrum / local_size(spectrum, depth)
+
+
+def local_size(spectrum: np.ndarray, depth: float) -> float:
+    """The standard deviation of the field without its regional."""
     local = fft.irfft2(spectrum * (1 - np.exp(-np.minimum(K * np.float32(4 * depth), 40))))
-    return spectrum / (local.std() + np.float32(1e-20))
+    return local.std() + np.float32(1e-20)

@@ -1,6 +1,7 @@
 """The layout that docs/architecture.md describes."""
 
 import ast
+import graphlib
 import importlib.util
 import sys
 
@@ -44,6 +45,19 @@ def test_the_science_needs_only_numpy_and_scipy():
     files = (ROOT / "algorithms").rglob("*.py")
     packages = {name.partition(".")[0] for file in files for name in imports_of(file)}
     assert packages - sys.stdlib_module_names == {"plumbline", "numpy", "scipy"}
+
+
+def test_no_files_import_each_other_in_a_circle():
+    files = [file for layer in LAYERS for file in (ROOT / layer).rglob("*.py")]
+    names = {
+        file: ".".join(["plumbline", *file.relative_to(ROOT).with_suffix("").parts])
+        for file in files
+    }
+    needs = {
+        names[file]: {own for name in imports_of(file) for own in (name, name.rpartition(".")[0])}
+        for file in files
+    }
+    assert len(list(graphlib.TopologicalSorter(needs).static_order())) >= len(files)
 
 
 def test_widgets_stay_in_the_ui():

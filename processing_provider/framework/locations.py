@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import (
     QgsDataSourceUri,
     QgsMapLayer,
@@ -23,6 +24,7 @@ from qgis.core import (
 from ...algorithms.errors import PlumblineError
 
 _LAYERS = ("source", "vector", "raster")  # parameter types
+DATABASES = (".gpkg", ".sqlite")  # files that take another table
 _SHAPEFILE = (".shp", ".shx", ".dbf")
 _WRITE_A_PRJ = (".shp", ".csv")
 
@@ -131,6 +133,49 @@ def refuse_overwriting(inputs: dict[str, Location], outputs: dict[str, Location]
             if clash := _clash(location, other, what):
                 raise PlumblineError(f"{name} {clash}. Choose another name.")
         taken[f"also the file of {name}"] = location
+
+
+def other_tables(location: Location, *, is_vector: bool = True) -> list[str]:
+    """Those that would be lost if the whole file were replaced by one layer of its own name."""
+    if location.table or not location.file.is_file():
+        return []
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        file = gdal.OpenEx(str(location.file), gdal.OF_VECTOR | gdal.OF_RASTER)
+    except RuntimeError:
+        return []
+    finally:
+        gdal.PopErrorHandler()
+    if file is None:
+        return []
+    names = [file.GetLayer(number).GetName() for number in range(file.GetLayerCount())]
+    if names and not is_vector and location.file.suffix.lower() in DATABASES:
+        return names
+    if file.GetDriver().ShortName == "GPKG":
+        listed = file.ExecuteSQL("SELECT table_name FROM gpkg_contents")
+        names = [row.GetField(0) for row in listed]
+        file.ReleaseResultSet(listed)
+    elif location.file.suffix.lower() not in DATABASES:
+        names += [name.rpartition(":")[2] for name, _ in file.GetSubDatasets()]
+        return names if len(names) > 1 else []
+    return [name for name in names if name.lower() != location.file.stem.lower()]
+
+
+def refuse_losing_tables(
+    algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
+) -> None:
+    """A vector layer is not refused where it can be added to the file's tables."""
+    for name, location in output_locations(algorithm, parameters, context).items():
+        kind = algorithm.parameterDefinition(name).type()
+        if kind == "fileDestination":  # a report or a style, which is one whole
+            continue
+        is_sink = kind == "sink"
+        added = is_sink and location.file.suffix.lower() in DATABASES
+        if not added and (tables := other_tables(location, is_vector=is_sink)):
+            raise PlumblineError(
+                f"{name} would replace “{location.file.name}”, and so lose its other layers, such "
+                f"as “{tables[0]}”. Choose another name."
+            )
 
 
 def _clash(output: Location, other: Location, what: str) -> str | None:

@@ -28,7 +28,7 @@ from ..inputs.stated.band import (
     require_georeferencing,
     survey_metadata,
 )
-from ..outputs.strip_writer import TILE
+from ..outputs.rasters.strip_writer import TILE
 from .grids import GridFile, warn_of_no_crs
 from .placing import SAME_UNIT, chosen_crs, crs_name, metres_per_unit
 

@@ -19,7 +19,7 @@ from ...algorithms.readers.labels import Label
 from ...algorithms.readers.tables.table import Table
 from ...algorithms.readers.text_grid import as_grid
 from ...algorithms.readers.units import Unit
-from ..outputs.strip_writer import TILE, RasterLayout, write_strips
+from ..outputs.rasters.strip_writer import TILE, RasterLayout, write_strips
 from .placing import SAME_UNIT, chosen_crs, crs_name, metres_per_unit
 
 _MOST_LONGITUDE = 400  # a grid's corner may lie a little beyond 360

@@ -20,8 +20,8 @@ from ..inputs.ground_grid import smoothly
 from ..inputs.lines import Frame
 from ..inputs.stated.band import STATION_SPACING
 from ..inputs.wells import listed
-from ..outputs.output_grid import Extent, OutputGrid
-from ..outputs.strip_writer import write_strips
+from ..outputs.rasters.output_grid import Extent, OutputGrid
+from ..outputs.rasters.strip_writer import write_strips
 from .placing import Log
 
 _CELLS_TO_SPACING = 4  # a cubic through them then follows the spline closely

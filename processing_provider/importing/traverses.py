@@ -23,7 +23,7 @@ from ..framework.parameters import LINES, Parameter, sink
 from ..inputs.lines import Frame
 from ..inputs.stated.carried import CLEARANCE, MEASURED
 from ..outputs.output import Column, Output
-from ..outputs.styles import set_aliases, style_lines
+from ..outputs.styling.styles import set_aliases, style_lines
 from .traverse_rows import Joiner, Row
 
 COLUMNS = (

@@ -14,9 +14,9 @@ from ..inputs.coordinates import Reprojection
 from ..inputs.ground_grid import GroundGrid, raster_window, smoothly
 from ..inputs.raster import Raster
 from ..inputs.sampling import Section
-from .output_grid import DEPTH_BANDS, Extent, OutputGrid
+from .rasters.output_grid import DEPTH_BANDS, Extent, OutputGrid
+from .rasters.strip_writer import write_strips
 from .schema import Row
-from .strip_writer import write_strips
 
 _ELEVATION_BAND = "Elevation of the basement (m)"
 _SAMPLES_PER_POINT = 4  # by default; the depths change more slowly than the data

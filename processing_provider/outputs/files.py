@@ -3,13 +3,31 @@
 from __future__ import annotations
 
 import re
+import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
 from ...algorithms.errors import PlumblineError
+
+_listener: ContextVar[Callable[[str], None]] = ContextVar("listener", default=lambda _: None)
+
+
+@contextmanager
+def warnings_to(listener: Callable[[str], None]) -> Iterator[None]:
+    """Within the block, `listener` hears what the formats that are written cannot hold."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def warn(text: str) -> None:
+    _listener.get()(text)
 
 
 def file_stem(name: str) -> str:
@@ -29,6 +47,34 @@ def scratch_beside(path: Path) -> Iterator[Path]:
         for file in (scratch, Path(f"{scratch}.aux.xml")):  # GDAL may add the second
             with suppress(OSError):
                 file.unlink()
+
+
+@contextmanager
+def scratch_folder_beside(path: Path) -> Iterator[Path]:
+    """The same for a folder, in which files can have their final names."""
+    with scratch_beside(path) as scratch:
+        scratch.unlink()
+        scratch.mkdir()
+        try:
+            yield scratch
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+
+
+@contextmanager
+def restored_on_failure(files: Sequence[Path]) -> Iterator[None]:
+    """For files that QGIS writes in place: after an error, each is as it was, or is not there."""
+    with scratch_folder_beside(files[0]) as folder:
+        for file in filter(Path.is_file, files):
+            shutil.copy2(file, folder)
+        try:
+            yield
+        except BaseException:
+            for file in files:
+                with suppress(OSError):
+                    file.unlink(missing_ok=True)
+                    (folder / file.name).replace(file)
+            raise
 
 
 @contextmanager

@@ -4,38 +4,37 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from osgeo import gdal
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
-    QgsFeature,
+    QgsDataSourceUri,
     QgsFeatureSink,
     QgsField,
     QgsFields,
     QgsGeometry,
+    QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
-    QgsVectorFileWriter,
+    QgsProperty,
 )
 from qgis.PyQt import QtCore
 
 from ...algorithms.errors import PlumblineError
 from ...algorithms.runtime.cancelling import checkpoint
-from ..framework.locations import output_location
-from .files import scratch_beside
+from ..framework.locations import DATABASES, Location, other_tables, output_location
+from .files import restored_on_failure, scratch_beside, warn
 from .spool import Spool
 from .spreadsheets import disarmed
 from .write_check import ShortWrite, Tally, losses
 
-if TYPE_CHECKING:
-    from ..framework.base import Algorithm
-
 # By itself a CSV file would lose its geometry, its CRS, and which columns are text.
 _LAYER_OPTIONS = {".csv": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"]}
+_COMPANIONS = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".csv": (".csvt", ".prj")}
 _SHAPEFILE_TEXT = 254  # characters: the format's limit
 
 
@@ -56,21 +55,12 @@ def fields_of(columns: Sequence[Column], text_width: int = 0) -> QgsFields:
     return fields
 
 
-def make_feature(
-    fields: QgsFields, columns: Sequence[Column], geometry: QgsGeometry, values: Mapping[str, Any]
-) -> QgsFeature:
-    """A feature with plain Python attributes: QGIS silently refuses numpy's. NaN becomes NULL."""
-    feature = QgsFeature(fields)
-    feature.setGeometry(geometry)
-    feature.setAttributes(_attributes(columns, values))
-    return feature
-
-
 def _attributes(columns: Sequence[Column], values: Mapping[str, Any]) -> list[Any]:
-    return [_plain(values.get(name), kind) for name, _, kind in columns]
+    return [plain(values.get(name), kind) for name, _, kind in columns]
 
 
-def _plain(value: Any, kind: type) -> Any:
+def plain(value: Any, kind: type) -> Any:
+    """As Python's own type: QGIS and GDAL silently refuse numpy's. NaN becomes None."""
     return None if value is None or (kind is not str and not math.isfinite(value)) else kind(value)
 
 
@@ -82,7 +72,7 @@ class Output:
 
     def __init__(
         self,
-        algorithm: Algorithm,
+        algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         columns: Sequence[Column],
@@ -104,6 +94,8 @@ class Output:
         self._features, self._written, self._disarmed = Spool(self._fields), Tally(), False
         if self._location:
             require_writable(self._location.file)
+            if self._suffix in DATABASES and not self._appends and other_tables(self._location):
+                self._add_as_table(self._location)
 
     @property
     def count(self) -> int:
@@ -120,16 +112,35 @@ class Output:
         """Write the features; nothing happens if the user skipped this optional output."""
         checkpoint()
         try:
-            destination = self._write()
-            if destination and self._location and self._features and not self._appends:
-                for lost in losses(destination, self._written, self._crs):
-                    self._algorithm.warn(
+            with ExitStack() as guards:
+                if files := self._replaced_files():
+                    guards.enter_context(restored_on_failure(files))
+                destination = self._write()
+                checked = destination and self._location and self._features and not self._appends
+                for lost in losses(str(destination), self._written, self._crs) if checked else ():
+                    warn(
                         f"A {self._suffix} file cannot hold {lost}. A GeoPackage keeps everything."
                     )
-        except ShortWrite as error:
-            self._remove_short_file()
+        except (ShortWrite, OSError) as error:
             raise _failure(self._location.file if self._location else "the layer", error) from None
         return destination
+
+    def _add_as_table(self, location: Location) -> None:
+        """QGIS would replace the whole file."""
+        address = QgsDataSourceUri()
+        address.setDatabase(str(location.file))
+        address.setDataSource("", location.file.stem, "geom")
+        target, given = f"ogr:{address.uri()}", self._parameters[self._definition.name()]
+        if isinstance(given, QgsProcessingOutputLayerDefinition):
+            given = QgsProcessingOutputLayerDefinition(given)
+            given.sink = QgsProperty.fromValue(target)
+        else:
+            given = target
+        self._parameters = {**self._parameters, self._definition.name(): given}
+        self._location = Location(location.file, location.file.stem)
+        warn(
+            f"“{location.file.name}” has other layers, so this is added as “{location.file.stem}”."
+        )
 
     def _write(self) -> str | None:
         name, kind = self._definition.name(), self._geometry_type
@@ -163,25 +174,26 @@ class Output:
         safe = disarmed(value) if isinstance(value, str) else value
         if isinstance(value, str) and safe != value and not self._disarmed:
             self._disarmed = True
-            self._algorithm.warn(
+            warn(
                 f"Text such as “{value[:40]}” gets an apostrophe in a CSV file, so that a "
                 "spreadsheet does not run it as a formula."
             )
         return safe
 
-    def _remove_short_file(self) -> None:
-        if self._location is None or self._location.table or self._appends:
-            return  # the file holds other data too
-        if self._suffix == ".shp":
-            QgsVectorFileWriter.deleteShapeFile(str(self._location.file))
-        elif self._location.file.is_file():
-            with suppress(OSError):
-                self._location.file.unlink()
+    def _replaced_files(self) -> list[Path]:
+        location = self._location
+        if location is None or location.table or self._appends or _is_virtual(location.file):
+            return []  # no file, or one that holds other data too
+        return [location.file, *map(location.file.with_suffix, _COMPANIONS.get(self._suffix, ()))]
+
+
+def _is_virtual(file: Path) -> bool:
+    return file.as_posix().startswith("/vsi")  # one of GDAL's own file systems
 
 
 def require_writable(file: Path) -> None:
     """Refuses at once, and not after the work is done."""
-    if file.as_posix().startswith("/vsi"):  # one of GDAL's own file systems
+    if _is_virtual(file):
         return
     try:
         with scratch_beside(file):

@@ -210,3 +210,25 @@ def test_an_outputs_style_replaces_no_other_style(tmp_path, good):
         file.write_text(text)
     run("locate_sources", **good, OUTPUT=str(tmp_path / "sources.gpkg"))
     assert {file: file.read_text() for file in own} == own
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_a_full_disk_spoils_no_earlier_layer(tmp_path, good, suffix):
+    path = tmp_path / f"profiles.{suffix}"
+    run("sample_profiles", **good, OUTPUT=str(path))
+    before, many = contents(tmp_path), good | named([f"line {number}" for number in range(40)])
+    with pytest.raises(QgsProcessingException, match=r"Writing .* failed"), room_for(150_000):
+        run("sample_profiles", **many, OUTPUT=str(path))
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "sqlite"])
+@pytest.mark.parametrize("wrap", [str, QgsProcessingOutputLayerDefinition])
+def test_a_layer_joins_the_other_tables_of_its_file(tmp_path, good, suffix, wrap):
+    path, log = Path(saved(good["LINES"], tmp_path / f"mine.{suffix}")), Log()
+    path = path.rename(tmp_path / f"all.{suffix}")
+    for _ in range(2):
+        made = run("locate_sources", log, **good, OUTPUT=wrap(str(path)))["OUTPUT"]
+    assert_is_the_cylinder(*rows(made))
+    assert [row["name"] for row in rows(f"{path}|layername=mine")] == ["L0"]
+    assert "is added as “all”" in log.warnings[0]

@@ -10,8 +10,9 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterFileWriter
 
-from ...algorithms.errors import PlumblineError
-from .files import draft_of, scratch_beside
+from ....algorithms.errors import PlumblineError
+from ..files import draft_of, scratch_beside
+from .formats import convert, forget_statistics
 
 NODATA = -99999.0
 
@@ -50,12 +51,11 @@ def write_strips(path: str, layout: RasterLayout, strips: Strips) -> str:
         if driver == "GTiff":
             with draft_of(target) as draft:
                 _write(str(draft), layout, strips)
-            Path(f"{path}.aux.xml").unlink(missing_ok=True)  # statistics of the old file
-            Path(f"{path}.ovr").unlink(missing_ok=True)
-        else:  # other formats may have several files, named after the first
+            forget_statistics(target)
+        else:
             with scratch_beside(target) as scratch:
                 _write(str(scratch), layout, strips)
-                _check(gdal.Translate(path, str(scratch), format=driver) is not None)
+                convert(scratch, target, driver)
     except (OSError, RuntimeError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise PlumblineError(

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...algorithms.errors import PlumblineError
-from ...algorithms.runtime.cancelling import checkpoint
-from ..inputs.coordinates import ground_steps
-from ..inputs.flat_map import FlatMap
+from ....algorithms.errors import PlumblineError
+from ....algorithms.runtime.cancelling import checkpoint
+from ...inputs.coordinates import ground_steps
+from ...inputs.flat_map import FlatMap
 from .strip_writer import TILE, RasterLayout
 
 DEPTH_BANDS = ("Depth below ground (m)", "Depth error, 1 SD (m)")

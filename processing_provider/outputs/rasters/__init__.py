@@ -1,0 +1,1 @@
+"""Rasters that are written: their cells, their strips and their formats."""

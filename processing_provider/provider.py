@@ -35,6 +35,7 @@ ALGORITHMS = (
     "import_grid",
     "grid_stations",
     "filter_grid",
+    "map_structures",
 )
 
 

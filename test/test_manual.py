@@ -41,4 +41,8 @@ def test_the_demo_finds_every_body_and_draws_a_section(tmp_path):
     for shape, depth, found_shape, found_depth in pairs:
         assert found_shape == shape
         assert float(found_depth) == pytest.approx(float(depth), rel=0.03)
+    mapped = re.findall(r"^  (\w+) +(\d+) ± +(\d+) m", done.stdout, re.MULTILINE)
+    truth = {shape: float(depth) for shape, depth, *_ in pairs}
+    assert sorted(shape for shape, *_ in mapped) == sorted(truth)
+    assert all(abs(float(depth) - truth[shape]) < 2 * float(sd) for shape, depth, sd in mapped)
     assert (tmp_path / "section.png").read_bytes().startswith(b"\x89PNG")

@@ -10,6 +10,7 @@ from qgis.core import NULL, QgsFeature, QgsVectorLayer
 
 FIELD = {"FIELD_TYPE": 1, "INCLINATION": 60, "DECLINATION": 0}
 FILES = ("survey.tif", "lines.gpkg", "truth.gpkg", "sources.gpkg", "section.png")
+MAP_FILES = ("structures.gpkg", "structure_points.gpkg")
 
 
 def main(folder_name: str) -> None:
@@ -31,8 +32,20 @@ def main(folder_name: str) -> None:
             f"{source['shape']:10}{source['depth']:6.1f} ± {source['depth_sd']:3.1f} m"
             f"{dip(source):>8}   {source['quality']}"
         )
-    print(f"\n{len(found)} trusted sources. Open these in QGIS, or look at the figure:")
-    print(*(f"  {path}" for path in (raster, lines, sources, truth, figure)), sep="\n")
+    print(f"\n{len(found)} trusted sources. With no lines, the map of the whole survey has:")
+
+    traces, points = (str(folder / name) for name in MAP_FILES)
+    run("map_structures", RASTER=raster, OUTPUT=traces, OUTPUT_POINTS=points)
+    mapped = features(traces) + [point for point in features(points) if point["trace_id"] == NULL]
+    for each in sorted(mapped, key=lambda each: each.geometry().boundingBox().center().x()):
+        if each["quality"] != "poor":
+            print(
+                f"  {each['shape']:10}{each['depth']:4.0f} ± {each['depth_sd']:2.0f} m"
+                f"{dip(each):>8}   index {each['si']:.1f}   {each['quality']}"
+            )
+    print("\nOpen these in QGIS, or look at the figure:")
+    files = (raster, traces, points, lines, sources, truth, figure)
+    print(*(f"  {path}" for path in files), sep="\n")
 
 
 def run(algorithm: str, **parameters: Any) -> None:

@@ -99,7 +99,7 @@ def osborne(iface: Any, controller: Any, raster: str, folder: Path) -> None:
     gestures.keep(dock, folder / "Osborne.gpkg")
     gestures.with_file(dock, folder / "osborne-section.png", dock.export_figure.trigger)
     gestures.wait_until(lambda: not controller.exports.worker.busy)
-    gestures.press(dock.toolbar, dock.basement)
+    dock.basement.trigger()
     shoot(iface, controller, iface.mainWindow(), folder / "cover-map.png")
 
 

@@ -13,7 +13,7 @@ from qgis.PyQt.QtGui import QPainter
 
 from ...algorithms.errors import PlumblineError
 from ..inputs.raster import Raster
-from ..outputs.styles import colour_values, style_anomaly
+from ..outputs.styling.styles import colour_values, style_anomaly
 
 # Low to high. Each colour covers about the same area of the map.
 _RAINBOW = (

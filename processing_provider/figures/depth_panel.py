@@ -17,7 +17,7 @@ from ...algorithms.models.modelled import corner_drops, run_along
 from ...algorithms.source import Quality, Shape
 from . import drawing
 from .drawing import FONT, LETTER, Theme, literal
-from .geology_panel import draw_basement, draw_outlines, draw_wells, geology_keys
+from .geology_panel import draw_basement, draw_crossings, draw_outlines, draw_wells, geology_keys
 from .section_view import Mark, SectionView, Unit
 from .wording import depth_text, dip_text, length_text
 
@@ -99,6 +99,7 @@ def draw_depths(
         if (sensor != ground).any():
             axes.plot(x, sensor, color=theme.ink, lw=0.8, ls=":")
     draw_basement(axes, view, theme)
+    draw_crossings(axes, view, theme, scale)
     rejected = [mark for number, mark in enumerate(view.marks) if number not in view.accepted]
     if show_rejected:
         _draw_symbols(axes, rejected, ms=3.5, mfc="none", mec=theme.faint, mew=0.7)
@@ -161,6 +162,7 @@ def _limits(view: SectionView, marks: list[Mark], length: float) -> tuple[float,
     ground = min(piece.profile.ground.min() for piece in view.pieces)
     tops = [m.elevation - min(ERROR_BAR * (m.source.depth_sd or 0), m.source.size) for m in marks]
     tops += [float(np.nanquantile(basement.elevation, 0.05)) for basement in view.basements]
+    tops += [met.ground - met.depth - np.nan_to_num(met.depth_sd) for met in view.crossings]
     tops += [well.collar - well.depth for well in view.wells]
     tops += [m.elevation - m.source.size for m in marks if m.source.body == "basin"]
     reach = top - min([*tops, ground]) if marks else top - min([*tops, ground - length / 20])

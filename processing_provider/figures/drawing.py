@@ -30,6 +30,7 @@ class Theme:
     chosen: str = "#e0218a"
     basement: str = "#00795a"
     well: str = "#7b2fb0"
+    mapped: str = "#b2182b"
 
 
 LIGHT = Theme()
@@ -45,6 +46,7 @@ DARK = Theme(
     "#ff6ec0",
     "#4fd1a5",
     "#d0a2ff",
+    "#ff7b86",
 )
 
 

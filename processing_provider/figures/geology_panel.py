@@ -1,4 +1,4 @@
-"""The geology of the depth section: the bodies' outlines, the basement and the wells."""
+"""The geology of the depth section: the bodies' outlines, the basement, wells and traces."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from .section_view import Mark, SectionView
 from .wording import length_text
 
 _BAND, _BODY, _SKETCH = 0.22, 0.3, 0.12  # opacities
+_FAN = 22.0  # points
 _DASHES = (0, (3, 2))
 
 
@@ -28,6 +29,9 @@ def geology_keys(view: SectionView, theme: Theme) -> list[Artist]:
     ]
     if view.wells:
         keys.append(Line2D([], [], color=theme.well, lw=1.4, marker="_", label="Well"))
+    if view.crossings:
+        look: dict[str, Any] = {"color": theme.mapped, "marker": "v", "ms": 4, "ls": ""}
+        keys.append(Line2D([], [], label="Mapped trace ±2 SD", **look))
     if any(mark.source.outline and mark.sketched for mark in view.accepted_marks):
         keys.append(Patch(fill=False, ec=theme.faint, ls=_DASHES, lw=0.7, label="Size unknown"))
     return keys
@@ -51,6 +55,30 @@ def draw_outlines(axes: Axes, marks: list[Mark], colour: str) -> None:
                 xy = np.roll(xy, 1, axis=0)
             look |= {"fc": fill, "ec": colour, "closed": not endless}
             axes.add_artist(Polygon(xy, zorder=1.8, gid="body", **look))
+
+
+def draw_crossings(axes: Axes, view: SectionView, theme: Theme, scale: complex) -> None:
+    """Each trace's top with two deviations of its depth, and a fan over two of its dip.
+
+    The fan is the apparent dip in the section. `scale` is in points per metre: along + i up.
+    """
+    for met in view.crossings:
+        top, bar = met.ground - met.depth, 2 * np.nan_to_num(met.depth_sd)
+        look: dict[str, Any] = {"color": theme.mapped, "zorder": 2.5}
+        ends = [min(top + bar, max(met.ground, top)), top - bar]
+        axes.plot([met.distance] * 2, ends, lw=0.6, marker="_", ms=3, mew=0.6, **look)
+        axes.plot([met.distance], [top], marker="v", ms=4, ls="", gid="trace", **look)
+        if not np.isfinite([met.dip, met.dip_dir, met.dip_sd]).all():
+            continue
+        dips = np.radians(np.clip(met.dip + met.dip_sd * np.linspace(-2, 2, 13), 0, 180))
+        facing = np.cos(np.radians(met.dip_dir - met.azimuth))
+        down = np.copysign(1, facing) * np.cos(dips) - 1j * np.sin(dips) * max(abs(facing), 1e-3)
+        down *= _FAN / np.hypot(down.real * scale.real, down.imag * scale.imag)
+        fan, middle = met.distance + 1j * top + np.append(0, down), 1 + len(dips) // 2
+        axes.add_artist(Polygon(np.column_stack([fan.real, fan.imag]), alpha=_BAND, lw=0, **look))
+        axes.add_artist(
+            Line2D(fan.real[[0, middle]], fan.imag[[0, middle]], lw=0.9, gid="trace dip", **look)
+        )
 
 
 def draw_wells(axes: Axes, view: SectionView, theme: Theme) -> list[tuple[float, ...]]:

@@ -92,6 +92,20 @@ class Borehole(NamedTuple):
     depth: float  # to the basement
 
 
+class Crossing(NamedTuple):
+    """A trace of a structure map, where the line meets it. What is not known is NaN."""
+
+    distance: float
+    ground: float  # its elevation there
+    azimuth: float  # of the line
+    shape: str
+    depth: float
+    depth_sd: float
+    dip: float
+    dip_dir: float
+    dip_sd: float
+
+
 class Location(NamedTuple):
     crs: str  # of the pieces' points
     geographic: bool
@@ -116,6 +130,7 @@ class SectionView:
     modelled_by_all: list[np.ndarray] = field(default_factory=list)  # accepted or not
     basements: list[Basement] = field(default_factory=list)
     wells: list[Borehole] = field(default_factory=list)
+    crossings: list[Crossing] = field(default_factory=list)
     location: Location | None = None
 
     @property

@@ -19,6 +19,7 @@ from ..outputs.schema import source_row
 from .basement_view import magnetic_basement, mapped_basement, wells_beside
 from .location import location_of
 from .section_view import Mark, Piece, SectionView
+from .structure_view import MappedStructures
 
 
 def section_view(
@@ -27,6 +28,7 @@ def section_view(
     geology: Geology | None,
     wells: WellPoints | None = None,
     mapped: Sequence[Raster] = (),
+    structures: Sequence[MappedStructures] = (),
 ) -> SectionView:
     """`analyses` are of one line, by method. The first is shown in full, the rest beside it.
 
@@ -64,5 +66,6 @@ def section_view(
         warnings=list(sampled.warnings),
         basements=[basement for basement in basements if basement],
         wells=[well for s in sections for well in wells_beside(s, wells)] if wells else [],
+        crossings=[met for s in sections for own in structures for met in own.crossed_by(s)],
         location=location_of(np.concatenate([piece.xy for piece in pieces]), sampler),
     ).accepting()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -18,11 +18,12 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...algorithms.errors import Cancelled, PlumblineError
 from ...algorithms.runtime.cancelling import cancellable
+from ..outputs.files import warnings_to
 from ..outputs.presentation import describe_run, present
 from ..provider import ICON
 from .desktop import DESKTOP, LabelledFeedback, inherited_warnings, offer_values, with_labels
 from .input_checks import geosoft_refusal, input_warnings
-from .locations import input_locations, output_locations, refuse_overwriting
+from .locations import input_locations, output_locations, refuse_losing_tables, refuse_overwriting
 from .parameters import Values
 
 Parameters = dict[str, Any]
@@ -46,6 +47,8 @@ class Algorithm(QgsProcessingAlgorithm):
     group_id: ClassVar[str]
     help: ClassVar[str]  # HTML; the first sentence is the tooltip
     styles: ClassVar[dict[str, Style]] = {}  # by output name
+    dock_names: ClassVar[dict[str, str]] = {}  # of parameters that the dock has under another
+    depth_class_limits: Sequence[float] = ()  # set by a run whose layers are to share them
 
     def define(self) -> list[QgsProcessingParameterDefinition]:
         """The parameters, made with the helpers of `parameters`."""
@@ -93,7 +96,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         definitions = self.define()
-        offer_values({definition.name(): definition for definition in definitions})
+        offer_values({definition.name(): definition for definition in definitions}, self.dock_names)
         for parameter in definitions:
             self.addParameter(parameter)
 
@@ -118,6 +121,7 @@ class Algorithm(QgsProcessingAlgorithm):
             if refusal := geosoft_refusal(self, parameters, context):
                 raise PlumblineError(refusal)
             refuse_overwriting(self._inputs, output_locations(self, parameters, context))
+            refuse_losing_tables(self, parameters, context)
             self.load(parameters, context)
             self._warnings += inherited_warnings(Values(self, parameters, context))
         except PlumblineError as error:
@@ -147,7 +151,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> str:
         """Computes the results. Returns what to tell the user if that fails, or else nothing."""
         try:
-            with cancellable(feedback.isCanceled):
+            with cancellable(feedback.isCanceled), warnings_to(self.warn):
                 self._results = self.compute(parameters, context, feedback)
         except PlumblineError as error:
             return str(error)
@@ -166,6 +170,6 @@ class Algorithm(QgsProcessingAlgorithm):
         files = [location.file for location in self._inputs.values()]
         for name, style in self.styles.items():
             if output := self._results.get(name):
-                present(output, style, self._record, context, files)
+                present(output, style, self._record, context, files, self.depth_class_limits)
                 files.append(Path(output))
         return self._results

@@ -24,6 +24,7 @@ SURVEY_FACTS = (
     "INCLINATION",
     "DECLINATION",
     "DENSITY",
+    "COVER_DENSITY",
     "BAND",
 )
 # What is in quotation marks is the user's own text.
@@ -41,16 +42,16 @@ class Desktop:
 DESKTOP = Desktop()
 
 
-def offer_values(definitions: Mapping[str, Parameter]) -> None:
+def offer_values(definitions: Mapping[str, Parameter], dock_names: Mapping[str, str]) -> None:
     """Dialogs open with the dock's values. The defaults that scripts get stay as they are."""
     if "RASTER" not in definitions and not {"HEIGHT", "LINES"} <= set(definitions):
         return
     offered = DESKTOP.offered
     if "RASTER" in offered and "RASTER" not in definitions:
         return
-    for name, value in offered.items():
-        if name in definitions and not definitions[name].isDestination():
-            definitions[name].setGuiDefaultValueOverride(value)
+    for name, definition in definitions.items():
+        if (own := dock_names.get(name, name)) in offered and not definition.isDestination():
+            definition.setGuiDefaultValueOverride(offered[own])
 
 
 def inherited_warnings(values: Values) -> list[str]:

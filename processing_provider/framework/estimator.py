@@ -15,7 +15,7 @@ from ..inputs.lines import read_lines
 from ..inputs.sampling import Sampler
 from ..outputs.output import Output
 from ..outputs.schema import SOURCE_COLUMNS, Row, source_rows
-from ..outputs.survey_styles import style_mapped_sources
+from ..outputs.styling.survey_styles import style_mapped_sources
 from .analysis import Analysis, analyse_lines
 from .base import Algorithm, Parameters, Style
 from .parameters import POINTS, Parameter, Values, number, sink

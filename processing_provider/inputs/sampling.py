@@ -123,6 +123,10 @@ class Sampler:
             return self.field, []
         return self._dated.field_at(self.field, degrees, float(np.clip(elevation, *ELEVATIONS)))
 
+    def field_at(self, degrees: complex) -> Field:
+        """With the main field at a longitude + i latitude."""
+        return self._main_field(degrees, self.height)[0]
+
     def _judged(self, line: Line, section: Section) -> tuple[Field, list[Doubt]]:
         """The section's field, and all that speaks against the settings."""
         profile, field = section.profile, self.field
@@ -140,7 +144,11 @@ class Sampler:
 
     def ground_at(self, xy: complex) -> float:
         """The DEM at a point of the lines' CRS, or NaN."""
-        return float(self._read(self.dem, np.array([xy]))[0]) if self.dem else np.nan
+        return float(self.elevations(np.array([xy]))[0])
+
+    def elevations(self, xy: np.ndarray) -> np.ndarray:
+        """The same at many points."""
+        return self._read(self.dem, xy) if self.dem else np.full(xy.shape, np.nan)
 
     def _sections(self, track: Track, warnings: list[str]) -> list[Section]:
         if self.raster:

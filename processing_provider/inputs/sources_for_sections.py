@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsProcessingFeatureSource
+from qgis.core import QgsProcessingContext, QgsProcessingFeatureSource, QgsProcessingUtils
 
 from ...algorithms.errors import PlumblineError
+from ...algorithms.profile import heading
 from ...algorithms.source import Angles, Quality, Shape, Source
 from ..framework.analysis import Analysis
+from ..framework.locations import Location
 from ..outputs.schema import SOURCE_COLUMNS
+from .attributes import as_number, as_text
 from .coordinates import Reprojection, ground_steps, require_crs
+from .lines import Frame, features_of
 from .sampling import SampledLine, Sampler, Section
 from .source_reader import read_source_columns
 
@@ -27,7 +31,12 @@ _ON_THE_LINE = 0.1  # steps; a smaller offset is the rounding of coordinates
 class SourcesForSections:
     """Sources by `line_id`. They hang at their `depth` below the ground of the new section."""
 
-    def __init__(self, layer: QgsProcessingFeatureSource, sampler: Sampler) -> None:
+    def __init__(
+        self,
+        layer: QgsProcessingFeatureSource,
+        sampler: Sampler,
+        bodies: QgsProcessingFeatureSource | None = None,
+    ) -> None:
         if missing := [name for name in _NEEDED if layer.fields().lookupField(name) < 0]:
             raise PlumblineError(
                 f"SOURCES has no field “{missing[0]}”. Use a layer that Plumbline made, or none."
@@ -37,6 +46,7 @@ class SourcesForSections:
         self._rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         for row in _rows(layer):
             self._rows[row["line_id"]].append(row)
+        self._rings = {} if bodies is None else _rings(bodies, sampler)
         self._methods = Counter(row["method"] for rows in self._rows.values() for row in rows)
 
     def require_some_of(self, line_ids: set[str]) -> None:
@@ -90,15 +100,60 @@ class SourcesForSections:
             for name in ("top", "bottom")
             if row[name] is not None
         }
+        outline: tuple[complex, ...] = ()
+        if (ring := self._rings.get(_key(row))) is not None and located:
+            steps = ground_steps(np.full(len(ring[0]), degrees[1]), ring[0])
+            ahead = (steps / heading(profile.azimuth(distance, size))).real
+            outline = tuple((ahead + 1j * ring[1]).tolist())
         return replace(
             Source(distance, depth, row["depth_ref"] or "top", shape=shape, offset=offset),
             angles=Angles(**{field.name: row.get(field.name) for field in fields(Angles)}),
             quality=Quality.__members__.get(str(row["quality"]).strip().upper(), Quality.POOR),
             notes=tuple(filter(None, (row["notes"] or "").split("; "))),
             scale=size,
+            outline=outline,
             **{name: row[name] for name in plain},
             **levels,
         )
+
+
+def kept_bodies(
+    sources: Location | None, context: QgsProcessingContext
+) -> QgsProcessingFeatureSource | None:
+    """The dock's bodies, if `sources` are the table of those that it keeps."""
+    if sources is None or sources.table != "plumbline_sources":
+        return None
+    layer = QgsProcessingUtils.mapLayerFromString(
+        f"{sources.file}|layername=plumbline_bodies", context
+    )
+    return None if layer is None else QgsProcessingFeatureSource(layer, context)
+
+
+def _key(row: Mapping[str, Any]) -> tuple[str, str, float]:
+    """What a source and its body share."""
+    distance = round(as_number(row["distance"]), 2)
+    return as_text(row["line_id"]), as_text(row["method"]) or "Sources", distance
+
+
+def _rings(
+    bodies: QgsProcessingFeatureSource, sampler: Sampler
+) -> dict[tuple[str, str, float], tuple[np.ndarray, np.ndarray]]:
+    """Each body's corners: longitude + i latitude, and heights above its source."""
+    names = ("line_id", "method", "distance", "elevation")
+    if missing := [name for name in names if bodies.fields().lookupField(name) < 0]:
+        raise PlumblineError(
+            f"BODIES has no field “{missing[0]}”. Use a layer that Plumbline made."
+        )
+    frame, rings = Frame(bodies.sourceCrs(), sampler.frame.context, "BODIES"), {}
+    for feature in features_of(bodies):
+        corners = np.array([(v.x(), v.y(), v.z()) for v in feature.geometry().vertices()])[:-1]
+        if (
+            len(corners)
+            and np.isfinite(heights := corners[:, 2] - as_number(feature["elevation"])).all()
+        ):
+            key = _key({name: feature[name] for name in names})
+            rings[key] = frame.to_degrees(corners[:, 0] + 1j * corners[:, 1]), heights
+    return rings
 
 
 def _rows(layer: QgsProcessingFeatureSource) -> Iterator[dict[str, Any]]:

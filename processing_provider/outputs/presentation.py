@@ -25,8 +25,8 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
 
 from ..framework.locations import plain_value
-from .shared_scale import note_style, share_scale, sink_below_sources
-from .styles import LIMITS
+from .styling.shared_scale import note_style, share_scale, sink_below_sources
+from .styling.styles import LIMITS
 
 _MARK = "plumbline/algorithm"
 _MOST_WAITING = 100  # layers that runs have made and QGIS has yet to load
@@ -85,16 +85,23 @@ def record_run(layer: QgsMapLayer, record: RunRecord) -> None:
     layer.setCustomProperty(_MARK, record.algorithm)
 
 
+def made_by(layer: QgsMapLayer) -> str:
+    """The algorithm's id, if one of ours made the layer."""
+    return str(layer.customProperty(_MARK, ""))
+
+
 def present(
     output: str,
     style: Callable[[QgsMapLayer], None],
     record: RunRecord,
     context: QgsProcessingContext,
     others: Sequence[Path] = (),
+    limits: Sequence[float] = (),
 ) -> None:
     """Style the layer at `output`. A file also gets a .qml, so that it opens styled later.
 
     It gets none if that would also be the style of one of the `others`, the run's other files.
+    With `limits`, its depth classes are those.
     """
     known = QgsProcessingUtils.mapLayerFromString(output, context, False)
     loading = context.willLoadLayerOnCompletion(output)
@@ -104,6 +111,8 @@ def present(
     if layer is None:
         return
     layer.removeCustomProperty(LIMITS)  # an earlier file's style may have brought them
+    if limits:
+        layer.setCustomProperty(LIMITS, " ".join(map(str, limits)))
     style(layer)
     note_style(layer, style)
     if loading:

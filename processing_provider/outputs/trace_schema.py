@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .output import Column
+from .schema import SOURCE_COLUMNS
 
 TRACE_COLUMNS = (
     Column("trace_id", "Trace", int),
@@ -24,4 +25,20 @@ TRACE_COLUMNS = (
     Column("assumed", "Assumed angle", str),
     Column("strike", "Strike, end to end (° from true north)"),
     Column("notes", "Notes", str),
+)
+
+# Of `map_structures`, whose points have the fields of any source, and name their trace.
+STRUCTURE_COLUMNS = (
+    *TRACE_COLUMNS,
+    Column("quality", "Quality", str),
+    Column("amplitude", "Median peak-to-peak anomaly (nT or mGal)"),
+    Column("si_sd", "Median structural index error, 1 SD"),
+    Column("dip_sd", "Median dip error, 1 SD (°)"),
+    Column("incl_sd", "Median inclination error, 1 SD (°)"),
+    Column("body", "Body", str),
+)
+STRUCTURE_POINT_COLUMNS = (
+    *SOURCE_COLUMNS,
+    Column("amplitude", "Peak-to-peak anomaly (nT or mGal)"),
+    TRACE_COLUMNS[0],
 )

@@ -20,9 +20,9 @@ from ..framework.base import Algorithm, Parameters, Style
 from ..framework.parameters import Parameter, Values, choice, explained, number
 from ..inputs.flat_map import FlatMap, on_earth
 from ..inputs.sources_for_maps import SourcesForMaps, quality_parameter, read_sources, sources_input
-from ..outputs.output_grid import DEPTH_BANDS, Extent, OutputGrid
-from ..outputs.strip_writer import write_strips
-from ..outputs.styles import style_cover
+from ..outputs.rasters.output_grid import DEPTH_BANDS, Extent, OutputGrid
+from ..outputs.rasters.strip_writer import write_strips
+from ..outputs.styling.styles import style_cover
 
 _LONGEST = 1_000_000  # metres
 _USUAL_MOST_CELLS = 500_000  # by default, which keeps a run short

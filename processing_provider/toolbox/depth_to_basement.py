@@ -42,8 +42,8 @@ from ..inputs.wells import read_wells
 from ..outputs.basement_outputs import output_grid, point_distances, point_rows, write_basement
 from ..outputs.output import Output, require_writable
 from ..outputs.schema import BASEMENT_COLUMNS
-from ..outputs.styles import style_cover
-from ..outputs.survey_styles import style_basement_points
+from ..outputs.styling.styles import style_cover
+from ..outputs.styling.survey_styles import style_basement_points
 
 _Sampled = tuple[basement.NamedSection, np.ndarray, np.ndarray]  # with distances, and depths there
 
@@ -65,6 +65,7 @@ class DepthToBasement(Algorithm):
         "OUTPUT": style_cover,
         "OUTPUT_POINTS": style_basement_points,
     }
+    dock_names: ClassVar[dict[str, str]] = {"DENSITY": "COVER_DENSITY"}
 
     def define(self) -> list[Parameter]:
         raster, band = raster_parameters()

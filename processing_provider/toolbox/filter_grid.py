@@ -38,7 +38,7 @@ from ..inputs.stated.band import Band, open_file, survey_metadata
 from ..inputs.stated.proposal import kind_of_raster
 from ..inputs.stated.settings import label_of
 from ..outputs.output import require_writable
-from ..outputs.strip_writer import RasterLayout, write_strips
+from ..outputs.rasters.strip_writer import RasterLayout, write_strips
 
 _TITLES = {
     Filter.REDUCTION_TO_POLE: "Reduction to the pole",

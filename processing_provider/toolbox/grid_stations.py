@@ -32,7 +32,7 @@ from ..inputs.attributes import as_text, column_of
 from ..inputs.lines import Frame, features_of
 from ..inputs.wells import listed
 from ..outputs.output import Column, Output, require_writable
-from ..outputs.styles import style_anomaly
+from ..outputs.styling.styles import style_anomaly
 
 _COLUMNS = (
     Column("station", "Station", str),

@@ -17,7 +17,7 @@ from ..framework.import_parameters import (
 )
 from ..framework.parameters import Parameter
 from ..importing.grids import geosoft_grid, write_grid
-from ..outputs.styles import style_anomaly
+from ..outputs.styling.styles import style_anomaly
 
 
 class ImportGeosoftGrid(Algorithm):

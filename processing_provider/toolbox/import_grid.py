@@ -32,7 +32,7 @@ from ..framework.parameters import Parameter, Values
 from ..importing.gdal_grid import gdal_grid, gdal_reads
 from ..importing.grids import GridFile, geosoft_grid, in_standard_units, table_grid, write_grid
 from ..importing.placing import table_crs
-from ..outputs.styles import style_anomaly
+from ..outputs.styling.styles import style_anomaly
 
 _COLUMNS = {
     "X_FIELD": ("X column", "For a grid saved as a table: its easting or longitude."),

@@ -16,7 +16,7 @@ from ..framework.parameters import LINES, Parameter, Values, number, sink
 from ..inputs.coordinates import ground_steps, line_geometry
 from ..inputs.sources_for_maps import SourcesForMaps, quality_parameter, read_sources, sources_input
 from ..outputs.output import Output
-from ..outputs.survey_styles import style_traces
+from ..outputs.styling.survey_styles import style_traces
 from ..outputs.trace_schema import TRACE_COLUMNS
 
 

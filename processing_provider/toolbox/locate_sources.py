@@ -23,7 +23,7 @@ from ..framework.parameters import POLYGONS, Parameter, Values, explained, numbe
 from ..outputs.bodies import body_rows
 from ..outputs.output import Output
 from ..outputs.schema import SOURCE_COLUMNS
-from ..outputs.survey_styles import style_bodies
+from ..outputs.styling.survey_styles import style_bodies
 
 
 class LocateSources(EstimatorAlgorithm):

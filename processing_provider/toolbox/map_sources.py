@@ -45,7 +45,7 @@ from ..inputs.lines import Frame
 from ..inputs.sampling import Sampler
 from ..outputs.output import Column, Output
 from ..outputs.schema import Row, source_attributes, source_rows
-from ..outputs.survey_styles import style_used_lines
+from ..outputs.styling.survey_styles import style_used_lines
 
 _LINE_COLUMNS = (Column("line_id", "Line", str),)
 _Position = tuple[complex, float, float]  # in the raster's CRS, the ground, and the elevation

@@ -21,7 +21,7 @@ from ..inputs.lines import read_lines
 from ..inputs.stated.carried import MEASURED
 from ..inputs.stated.settings import label_of
 from ..outputs.output import Column, Output
-from ..outputs.styles import style_lines
+from ..outputs.styling.styles import style_lines
 
 COLUMNS = (
     Column("line_id", "Line", str),

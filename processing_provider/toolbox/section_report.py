@@ -12,12 +12,15 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterVectorLayer,
 )
 
 from ...algorithms.errors import PlumblineError
 from ..figures.section_view import SCALOGRAMS, SectionView
+from ..figures.structure_view import structure_maps
 from ..figures.view_builder import section_view
 from ..framework.analysis import analyse_lines
 from ..framework.base import Algorithm, Parameters
@@ -33,7 +36,9 @@ from ..framework.survey_parameters import (
 )
 from ..inputs.geology import Geology
 from ..inputs.lines import read_lines
-from ..inputs.sources_for_sections import SourcesForSections
+from ..inputs.raster import Raster
+from ..inputs.sources_for_sections import SourcesForSections, kept_bodies
+from ..inputs.wells import read_wells
 
 _FORMATS = "PDF files (*.pdf);;HTML files (*.html);;PNG files (*.png);;SVG files (*.svg)"
 
@@ -83,6 +88,26 @@ class SectionReport(Algorithm):
             ),
             density_parameter(),
             explained(
+                QgsProcessingParameterFeatureSource(
+                    "BODIES", "Their bodies", [POLYGONS], optional=True
+                ),
+                "The outlines of the sources that you give. The dock's own are found without it.",
+            ),
+            explained(
+                QgsProcessingParameterFeatureSource("WELLS", "Wells", [POINTS], optional=True),
+                "Those near a line are drawn on its section, down to the basement.",
+            ),
+            explained(
+                QgsProcessingParameterField(
+                    "WELL_FIELD", "Field with their depth to basement", None, "WELLS", optional=True
+                ),
+                "Below the ground, and 0 for outcrop.",
+            ),
+            explained(
+                QgsProcessingParameterRasterLayer("BASEMENT", "Map of the basement", optional=True),
+                "As “Depth to basement” writes it. It is drawn on each section, with its error.",
+            ),
+            explained(
                 QgsProcessingParameterFileDestination("OUTPUT", "Section report", _FORMATS),
                 "A .pdf, .html, .png or .svg file. With the last two, the first line goes to this "
                 "file and the others beside it, with their number and name added.",
@@ -108,6 +133,10 @@ class SectionReport(Algorithm):
                 f"GEOLOGY: QGIS cannot open “{parameters['GEOLOGY']}”. Check the path."
             )
         self._geology = None if geology is None else Geology(geology)
+        basement = values.raster("BASEMENT")
+        self._basement = [Raster(basement, band, ground=True) for band in (1, 2) if basement]
+        self._structures = structure_maps(context.project()) if context.project() else []
+        self._kept_bodies = kept_bodies(self._inputs.get("SOURCES"), context)
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -133,14 +162,21 @@ class SectionReport(Algorithm):
         layer, id_field, sampler = values.source("LINES"), values.text("ID_FIELD"), self._sampler
         stored = None
         if values.given("SOURCES"):
-            stored = SourcesForSections(values.source("SOURCES"), sampler)
+            stored = SourcesForSections(
+                values.source("SOURCES"),
+                sampler,
+                values.source("BODIES") if values.given("BODIES") else self._kept_bodies,
+            )
             stored.require_some_of({line.id for line in read_lines(layer, id_field)})
-        lines = read_lines(layer, id_field)
+        lines, depths = read_lines(layer, id_field), values.text("WELL_FIELD")
+        wells = read_wells(values.source("WELLS"), depths, "", sampler.frame.context, self.warn)
         for found in analyse_lines(lines, layer.featureCount(), sampler, self._estimator, feedback):
             analyses, strays = (
                 stored.under(found.sampled, self._method) if stored else ({self._method: found}, 0)
             )
-            view = section_view(analyses, sampler, self._geology)
+            view = section_view(
+                analyses, sampler, self._geology, wells, self._basement, self._structures
+            )
             view.warnings.extend(doubt.note for doubt in found.sampled.doubts if doubt.note)
             if strays:
                 note = f"{strays} of the sources with its name do not lie under it and are left out"

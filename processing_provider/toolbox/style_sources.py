@@ -16,7 +16,7 @@ from qgis.core import (
 from ...algorithms.errors import PlumblineError
 from ..framework.base import Algorithm, Parameters
 from ..framework.parameters import POINTS, Parameter, Values, choice, explained
-from ..outputs.survey_styles import SOURCE_STYLES, add_source_styles
+from ..outputs.styling.survey_styles import SOURCE_STYLES, add_styles
 
 _NEEDED = {"Depth": ["depth"], "Structural index": ["si"], "Inclination": ["incl", "assumed"]}
 
@@ -68,7 +68,7 @@ class StyleSources(Algorithm):
                 raise PlumblineError(
                     f"“{layer.name()}” has no field “{name}”. Choose the output of an estimator."
                 )
-        add_source_styles(layer, shown)
+        add_styles(layer, SOURCE_STYLES, shown)
         layer.triggerRepaint()
         if path := self.parameterAsFileOutput(parameters, "OUTPUT", context):
             reason, saved = layer.saveNamedStyle(path)

@@ -30,9 +30,9 @@ from ..framework.survey_parameters import (
 from ..inputs.coordinates import line_geometry
 from ..inputs.lines import Frame
 from ..outputs.output import Column, Output
+from ..outputs.rasters.strip_writer import RasterLayout, write_strips
 from ..outputs.schema import SOURCE_COLUMNS, source_attributes
-from ..outputs.strip_writer import RasterLayout, write_strips
-from ..outputs.styles import style_anomaly, style_lines, style_sources
+from ..outputs.styling.styles import style_anomaly, style_lines, style_sources
 
 # On the central meridian of a UTM zone, where grid north is true north.
 _CRS, _CENTRE, _SCALE = "EPSG:32631", complex(500_000, 5_000_000), 0.9996

@@ -28,6 +28,8 @@ PARAMETERS = {name: f"{COMMON} {own}" for name, own in ESTIMATORS.items()} | {
     "import_geosoft_grid": "INPUT CRS",
     "map_sources": f"AREA SPACING {SURVEY}",
     "filter_grid": "RASTER BAND FIELD_TYPE FILTER DISTANCE SURVEY_DATE INCLINATION DECLINATION",
+    "map_structures": "RASTER BAND FIELD_TYPE HEIGHT DEM SURVEY_DATE INCLINATION DECLINATION "
+    "ASSUME MIN_DEPTH MAX_DEPTH AREA OUTPUT_POINTS",
     "link_sources": "INPUT MAX_GAP",
     "depth_surface": "INPUT CELL_SIZE MAX_DISTANCE",
     "style_sources": "INPUT COLOUR_BY",

@@ -59,10 +59,14 @@ def long_lines() -> None:
         )
 
 
+def bare_transform(lines: list[np.ndarray]) -> float:
+    scales = np.geomspace(1, 256, 64)
+    return sum(seconds(pywt.cwt, line[3], scales, "cmor1.5-1.0", method="fft") for line in lines)
+
+
 def whole_survey(folder: Path) -> None:
     name, lines = survey()
-    path, scales = write_lines(folder / "lines.gpkg", lines), np.geomspace(1, 256, 64)
-    bare = sum(seconds(pywt.cwt, line[3], scales, "cmor1.5-1.0", method="fft") for line in lines)
+    path, bare = write_lines(folder / "lines.gpkg", lines), bare_transform(lines)
     print(f"PyWavelets on {name}, {sum(line.shape[1] for line in lines):,} samples: {bare:.1f} s")
     for refine in (False, True):
         output = str(folder / f"sources_{refine}.gpkg")

@@ -7,6 +7,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsFeature,
     QgsGeometry,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -26,10 +27,10 @@ from qgis.PyQt.QtGui import QImage
 
 from helpers.scenes import Site, survey
 from helpers.support import UTM, run
-from plumbline.processing_provider.outputs.output import fields_of, make_feature
+from plumbline.processing_provider.outputs.output import fields_of, plain
 from plumbline.processing_provider.outputs.presentation import describe_run
 from plumbline.processing_provider.outputs.schema import SOURCE_COLUMNS
-from plumbline.processing_provider.outputs.survey_styles import style_mapped_sources
+from plumbline.processing_provider.outputs.styling.survey_styles import style_mapped_sources
 
 SIZE = 121  # pixels, at 10 to the millimetre
 PLAIN = {"depth": 300, "quality": "good", "shape": "cylinder"}
@@ -45,7 +46,9 @@ def styled(sources, crs=UTM):
     )
     for xy, values in sources:
         point = QgsGeometry(QgsPoint(float(xy.real), float(xy.imag), 0))
-        feature = make_feature(layer.fields(), SOURCE_COLUMNS, point, PLAIN | values)
+        feature = QgsFeature(layer.fields())
+        feature.setGeometry(point)
+        feature.setAttributes([plain((PLAIN | values).get(c.name), c.kind) for c in SOURCE_COLUMNS])
         assert layer.dataProvider().addFeature(feature)
     style_mapped_sources(layer)
     return layer
@@ -174,3 +177,9 @@ def test_the_record_of_a_run_keeps_no_password():
     lines = "dbname='survey' user='geo' password='open sesame' table=lines"
     record = describe_run(algorithm, {"LINES": lines}, QgsProcessingContext())
     assert "LINES=dbname='survey' user='geo' password=… table=lines" in record.settings
+
+
+@pytest.mark.parametrize("depths", [[0.0], [-0.9, 0.02], [-3.0, -2.0], [0.001, 0.002, 0.003]])
+def test_sources_at_the_very_ground_get_classes(depths):
+    layer = styled([(complex(n), {"depth": depth}) for n, depth in enumerate(depths)])
+    assert any("and deeper" in item.label() for item in layer.renderer().legendSymbolItems())

@@ -23,7 +23,7 @@ from helpers.support import (
     write_grid,
 )
 from plumbline.algorithms import depth_to_basement, total_field
-from plumbline.processing_provider.outputs.styles import round_limits
+from plumbline.processing_provider.outputs.styling.styles import round_limits
 
 TOP, HEIGHT = 300.0, 80.0
 COVER, MAGNETIC = TOP - HEIGHT, {"FIELD_TYPE": 1, "HEIGHT": HEIGHT}

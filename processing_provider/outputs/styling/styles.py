@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 
 import numpy as np
 from qgis.core import (
@@ -29,7 +30,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from .schema import SOURCE_COLUMNS
+from ..schema import SOURCE_COLUMNS
 
 Rule = QgsRuleBasedRenderer.Rule
 
@@ -39,6 +40,8 @@ ANOMALY_COLOURS = ("#2b5c9e", "#93bfdc", "#f5f3ee", "#f0a582", "#a8232d")
 TRUSTED = "\"quality\" IN ('good', 'fair')"
 # Layer properties: the depths that it spans, and the limits that it shares with other layers.
 DEPTH_RANGE, LIMITS = "plumbline/range", "plumbline/limits"
+DEPTH_TITLE, _MERGED = "Depth below ground", "Coloured by depth"
+DISPLAYED = 'concat(round("depth"), \' m \', "shape")'  # how QGIS names a feature
 LOOSE_DIP = 15.0  # degrees of error, beyond which an arrow would claim too much
 _SURE_SIDE = 2  # errors by which a dip must differ from vertical for its direction to be known
 
@@ -58,7 +61,7 @@ _MARKERS = {
     "sphere": "hexagon",
 }
 _MARKER_BY_SHAPE = "CASE {} ELSE 'pentagon' END".format(
-    " ".join(f"WHEN \"shape\" = '{shape}' THEN '{marker}'" for shape, marker in _MARKERS.items())
+    " ".join(f"WHEN \"shape\" = '{shape}' THEN '{name}'" for shape, name in _MARKERS.items())
 )
 _SIZE_BY_QUALITY = "if(\"quality\" = 'good', 3.8, 2.9)"
 # dip_dir counts from true north, which is not "up" on most maps.
@@ -84,17 +87,40 @@ def set_aliases(layer: QgsVectorLayer, aliases: dict[str, str]) -> None:
             layer.setFieldAlias(column, alias)
 
 
-def depth_classes(layer: QgsVectorLayer, only: str = "true") -> list[tuple[str, str, QColor]]:
-    """Label, filter and colour of classes with round limits."""
-    request = QgsFeatureRequest(QgsExpression(f'"depth" IS NOT NULL AND {only}'))
+def numbers_of(layer: QgsVectorLayer, name: str, only: str = "true") -> list[float]:
+    request = QgsFeatureRequest(QgsExpression(f'"{name}" IS NOT NULL AND {only}'))
     request.setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes(
-        ["depth"], layer.fields()
+        [name], layer.fields()
     )
-    depths = [float(feature["depth"]) for feature in layer.getFeatures(request)]
-    spanned = np.quantile(depths, _STRETCH).tolist() if depths else []
-    if depths:
-        spanned[0] = max(spanned[0], float(np.median(depths)) / _SHALLOWEST_RATIO)
-    limits = _limits_for(layer, spanned)
+    return [float(feature[name]) for feature in layer.getFeatures(request)]
+
+
+def depth_span(depths: list[float], errors: Sequence[float] = ()) -> list[float]:
+    """The least and the greatest that deserve a class; nothing if there are no depths.
+
+    With `errors`, no class ends within a usual one of the ground.
+    """
+    if not depths:
+        return []
+    low, high = np.quantile(depths, _STRETCH).tolist()
+    low = max(low, float(np.median(depths)) / _SHALLOWEST_RATIO)
+    if errors:
+        low = max(low, min(float(np.median(errors)), high / 2))
+    return _widened([low, high])
+
+
+def _widened(spanned: list[float]) -> list[float]:
+    if spanned and spanned[1] < _LEAST_RATIO * spanned[0]:
+        return [spanned[0] / _LEAST_RATIO**0.5, spanned[1] * _LEAST_RATIO**0.5]
+    return spanned
+
+
+def depth_classes(
+    layer: QgsVectorLayer, only: str = "true", *, with_errors: bool = False
+) -> list[tuple[str, str, QColor]]:
+    """Label, filter and colour of classes with round limits."""
+    errors = numbers_of(layer, "depth_sd", only) if with_errors else []
+    limits = _limits_for(layer, depth_span(numbers_of(layer, "depth", only), errors))
     between = [f'"depth" >= {low} AND "depth" < {high}' for low, high in zip(limits, limits[1:])]
     filters = [f'"depth" < {limits[0]}', *between, f'"depth" >= {limits[-1]}']
     classes = zip(_depth_labels(limits), filters)
@@ -104,11 +130,43 @@ def depth_classes(layer: QgsVectorLayer, only: str = "true") -> list[tuple[str, 
 
 def _limits_for(layer: QgsMapLayer, spanned: list[float]) -> list[float]:
     """Those that it shares, or else its own. `spanned` is empty if it has no depths."""
-    if spanned and spanned[1] < _LEAST_RATIO * spanned[0]:
-        spanned = [spanned[0] / _LEAST_RATIO**0.5, spanned[1] * _LEAST_RATIO**0.5]
     layer.setCustomProperty(DEPTH_RANGE, " ".join(map(str, spanned)))
     shared = [float(limit) for limit in layer.customProperty(LIMITS, "").split()]
     return shared or limits_over(spanned or [100.0, 1000.0])
+
+
+def with_merged_classes(rules: QgsRuleBasedRenderer.Rule) -> QgsRuleBasedRenderer.Rule:
+    """A copy that keeps the depths' colours, but gives them one row of the legend.
+
+    Hold no rule of a renderer while it is replaced: Python would later write to freed memory.
+    """
+
+    def is_class(own: QgsRuleBasedRenderer.Rule) -> bool:
+        return bool(own.filterExpression().lstrip("(").startswith('"depth"'))
+
+    old, root = rules.children(), Rule(None)
+    if len(old) > 1 and all(map(is_class, old)):
+        root.appendChild(_merged(old, "true"))
+    else:
+        for own in old:
+            classes = list(filter(is_class, own.children()))
+            root.appendChild(_merged(classes, own.filterExpression()) if classes else own.clone())
+    return root
+
+
+def _merged(classes: list[QgsRuleBasedRenderer.Rule], only: str) -> QgsRuleBasedRenderer.Rule:
+    symbol, names = classes[len(classes) // 2].symbol().clone(), QgsSymbolLayer.Property
+    filters = [own.filterExpression() for own in classes]
+    getters = {names.PropertyFillColor: "color", names.PropertyStrokeColor: "strokeColor"}
+    if isinstance(symbol, QgsLineSymbol):
+        getters = {names.PropertyStrokeColor: "color"}
+    for number, part in enumerate(symbol.symbolLayers()):
+        for name, getter in getters.items():
+            colours = [getattr(own.symbol().symbolLayer(number), getter)() for own in classes]
+            if colours[0] != colours[-1]:
+                cases = " ".join(f"WHEN {f} THEN '{c.name()}'" for f, c in zip(filters, colours))
+                part.setDataDefinedProperty(name, QgsProperty.fromExpression(f"CASE {cases} END"))
+    return rule(_MERGED, f"({only}) AND ({' OR '.join(f'({f})' for f in filters)})", symbol)
 
 
 def fingerprint(layer: QgsMapLayer) -> str:
@@ -128,7 +186,7 @@ def rule(label: str, expression: str, symbol: QgsSymbol | None = None) -> QgsRul
 
 def style_sources(layer: QgsVectorLayer) -> None:
     """Colour by depth, symbol by shape, a tick down the dip, and poor sources switched off."""
-    colour_sources(layer, "Depth below ground", depth_classes(layer, TRUSTED))
+    colour_sources(layer, DEPTH_TITLE, depth_classes(layer, TRUSTED))
 
 
 def colour_sources(
@@ -137,14 +195,10 @@ def colour_sources(
     """The style of a source layer, with colours from `classes` of label, filter and colour."""
     colours, shapes = rule(title, TRUSTED), rule("Shape", TRUSTED)
     for label, expression, colour in classes:
-        colours.appendChild(
-            rule(label, expression, _marker("circle", colour.name(), by_shape=True))
-        )
-    for shape, marker in _MARKERS.items():
-        shapes.appendChild(
-            rule(shape.title(), f"\"shape\" = '{shape}'", _marker(marker, "0,0,0,0"))
-        )
-    poor = rule("Poor quality", "\"quality\" = 'poor'", _marker("circle", "#c8c8c8", by_shape=True))
+        colours.appendChild(rule(label, expression, marker("circle", colour.name(), by_shape=True)))
+    for shape, name in _MARKERS.items():
+        shapes.appendChild(rule(shape.title(), f"\"shape\" = '{shape}'", marker(name, "0,0,0,0")))
+    poor = rule("Poor quality", "\"quality\" = 'poor'", marker("circle", "#c8c8c8", by_shape=True))
     poor.setActive(False)
     measured = f'{TRUSTED} AND "dip" < 88 AND "dip_dir" IS NOT NULL'
     if layer.fields().lookupField("dip_sd") >= 0:
@@ -156,18 +210,18 @@ def colour_sources(
         root.appendChild(child)
     layer.setRenderer(QgsRuleBasedRenderer(root))
     set_aliases(layer, {column.name: column.alias for column in SOURCE_COLUMNS})
-    layer.setDisplayExpression('concat(round("depth"), \' m \', "shape")')
+    layer.setDisplayExpression(DISPLAYED)
 
 
-def _marker(name: str, fill: str, *, by_shape: bool = False) -> QgsMarkerSymbol:
+def marker(name: str, fill: str, *, by_shape: bool = False) -> QgsMarkerSymbol:
     look = {"name": name, "color": fill, "outline_color": "#202020", "outline_width": "0.25"}
     symbol = QgsMarkerSymbol.createSimple({**look, "size": "3.4"})
-    marker, properties = symbol.symbolLayer(0), QgsSymbolLayer.Property
-    marker.setDataDefinedProperty(
+    part, properties = symbol.symbolLayer(0), QgsSymbolLayer.Property
+    part.setDataDefinedProperty(
         properties.PropertySize, QgsProperty.fromExpression(_SIZE_BY_QUALITY)
     )
     if by_shape:
-        marker.setDataDefinedProperty(
+        part.setDataDefinedProperty(
             properties.PropertyName, QgsProperty.fromExpression(_MARKER_BY_SHAPE)
         )
     return symbol
@@ -241,7 +295,7 @@ def style_cover(layer: QgsRasterLayer) -> None:
     if not np.isfinite([low, high]).all():
         return
     limits, colours = (
-        _limits_for(layer, [max(low, high / _DEEPEST_RATIO), high]),
+        _limits_for(layer, _widened([max(low, high / _DEEPEST_RATIO), high])),
         ramp(DEPTH_COLOURS),
     )
     function = QgsColorRampShader(low, high, colours, QgsColorRampShader.Type.Discrete)
@@ -270,7 +324,8 @@ def round_limits(low: float, high: float, ratio: float = _DEEPEST_RATIO) -> list
         steps = np.outer(decades, (1, 2, 5)).ravel()
         ladders = [step * (np.floor(low / step) + np.arange(_MOST_LIMITS + 2)) for step in steps]
     inner = (ladder[(ladder > low) & (ladder < high)] for ladder in ladders)
-    return next(rungs for rungs in inner if len(rungs) <= _MOST_LIMITS).round(2).tolist()
+    limits = next(rungs for rungs in inner if len(rungs) <= _MOST_LIMITS).round(2).tolist()
+    return limits or [_NARROWEST]  # all of them are at the ground
 
 
 def _depth_labels(limits: list[float]) -> list[str]:

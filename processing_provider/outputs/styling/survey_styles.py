@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from qgis.core import (
     QgsFillSymbol,
@@ -16,9 +16,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...algorithms.mapping.traces import SURE_SOURCES
-from .schema import BASEMENT_COLUMNS, SOURCE_COLUMNS
+from ....algorithms.mapping.traces import SURE_SOURCES
+from ..schema import BASEMENT_COLUMNS, SOURCE_COLUMNS
+from ..trace_schema import TRACE_COLUMNS
 from .styles import (
+    DISPLAYED,
     Rule,
     colour_sources,
     depth_classes,
@@ -26,11 +28,10 @@ from .styles import (
     set_aliases,
     style_sources,
 )
-from .trace_schema import TRACE_COLUMNS
 
 Classes = list[tuple[str, str, QColor]]  # label, filter and colour
 
-_UNKNOWN = QColor("#ffffff")
+UNKNOWN = QColor("#ffffff")
 # The same index is another shape in gravity than in magnetics, so the legend gives both.
 _INDICES = {
     -1: ("gravity contact", "#56b4e9"),
@@ -43,15 +44,15 @@ _INDICES = {
 _INCLINATIONS = ("#3d2a6b", "#3f76b8", "#a9cfe0", "#f0c9a0", "#c9613f", "#6b1f3f")
 
 
-def style_by_index(layer: QgsVectorLayer) -> None:
+def index_classes() -> Classes:
     classes: Classes = []
     for index, (shapes, colour) in _INDICES.items():
         limits = [f'"si" >= {index - 0.5}'] * (index > -1) + [f'"si" < {index + 0.5}'] * (index < 3)
         classes.append((f"{index}: {shapes}", " AND ".join(limits), QColor(colour)))
-    colour_sources(layer, "Structural index", [*classes, ("Not known", '"si" IS NULL', _UNKNOWN)])
+    return [*classes, ("Not known", '"si" IS NULL', UNKNOWN)]
 
 
-def style_by_inclination(layer: QgsVectorLayer) -> None:
+def inclination_classes() -> Classes:
     """An assumed inclination is only the main field's, so it gets no colour."""
     measured = "\"incl\" IS NOT NULL AND coalesce(\"assumed\", '') <> 'incl'"
     classes: Classes = [
@@ -62,21 +63,24 @@ def style_by_inclination(layer: QgsVectorLayer) -> None:
         )
         for low, colour in zip(range(-90, 90, 30), _INCLINATIONS)
     ]
-    classes.append(("Assumed or not known", f"NOT ({measured})", _UNKNOWN))
-    colour_sources(layer, "Apparent inclination", classes)
+    return [*classes, ("Assumed or not known", f"NOT ({measured})", UNKNOWN)]
 
 
 SOURCE_STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     "Depth": style_sources,
-    "Structural index": style_by_index,
-    "Inclination": style_by_inclination,
+    "Structural index": lambda layer: colour_sources(layer, "Structural index", index_classes()),
+    "Inclination": lambda layer: colour_sources(
+        layer, "Apparent inclination", inclination_classes()
+    ),
 }
 
 
-def add_source_styles(layer: QgsVectorLayer, shown: str = "Depth") -> None:
-    """Put each of `SOURCE_STYLES` in the layer's Styles menu, beside its own, and show one."""
+def add_styles(
+    layer: QgsVectorLayer, styles: Mapping[str, Callable[[QgsVectorLayer], None]], shown: str
+) -> None:
+    """Put each of the `styles` in the layer's Styles menu, beside its own, and show one."""
     manager = layer.styleManager()
-    for name, style in SOURCE_STYLES.items():
+    for name, style in styles.items():
         if name not in manager.styles():
             manager.addStyleFromLayer(name)
         manager.setCurrentStyle(name)
@@ -87,7 +91,7 @@ def add_source_styles(layer: QgsVectorLayer, shown: str = "Depth") -> None:
 def style_mapped_sources(layer: QgsVectorLayer) -> None:
     manager = layer.styleManager()
     manager.renameStyle(manager.currentStyle(), "Depth")
-    add_source_styles(layer)
+    add_styles(layer, SOURCE_STYLES, "Depth")
 
 
 def style_traces(layer: QgsVectorLayer) -> None:
@@ -104,7 +108,7 @@ def style_traces(layer: QgsVectorLayer) -> None:
         root.appendChild(rule(label, expression, symbol))
     layer.setRenderer(QgsRuleBasedRenderer(root))
     set_aliases(layer, {column.name: column.alias for column in TRACE_COLUMNS})
-    layer.setDisplayExpression('concat(round("depth"), \' m \', "shape")')
+    layer.setDisplayExpression(DISPLAYED)
 
 
 def style_used_lines(layer: QgsVectorLayer) -> None:

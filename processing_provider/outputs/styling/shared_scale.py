@@ -11,9 +11,11 @@ from qgis.core import (
     QgsMapLayer,
     QgsProject,
     QgsRasterLayer,
+    QgsRuleBasedRenderer,
     QgsVectorLayer,
 )
 
+from .structure_styles import colour_points, colour_traces, structure_colouring, style_structures
 from .styles import (
     DEPTH_RANGE,
     LIMITS,
@@ -21,6 +23,7 @@ from .styles import (
     limits_over,
     style_cover,
     style_sources,
+    with_merged_classes,
 )
 from .survey_styles import style_basement_points, style_bodies, style_mapped_sources, style_traces
 
@@ -32,13 +35,19 @@ _BY_DEPTH: dict[str, Style] = {
     "traces": style_traces,
     "basement": style_basement_points,
     "raster": style_cover,
+    "structures": colour_traces,
+    "structure points": colour_points,
 }
+_LISTERS = ("raster", "structures")  # beside a structure map, the first of these lists the classes
 _KIND, _AS_STYLED = "plumbline/depths", "plumbline/style"
+_LISTED_BY = "plumbline/classes_in"  # the id of the layer whose legend lists this one's classes
 
 
 def note_style(layer: QgsMapLayer, style: Style) -> None:
     """Record that `layer` has just been given `style`, to know later if the user changed it."""
     style = style_sources if style is style_mapped_sources else style
+    if style is style_structures:
+        style = structure_colouring(layer)
     if kind := next((kind for kind, known in _BY_DEPTH.items() if known is style), None):
         layer.setCustomProperty(_KIND, kind)
     layer.setCustomProperty(_AS_STYLED, fingerprint(layer))
@@ -48,6 +57,9 @@ def restyle(layer: QgsMapLayer, style: Style) -> None:
     """Fit the style to what the layer now holds, unless the user has changed it."""
     if layer.renderer() and layer.customProperty(_AS_STYLED) in (None, fingerprint(layer)):
         style(layer)
+        if layer.customProperty(_LISTED_BY):
+            merged = with_merged_classes(layer.renderer().rootRule())
+            layer.setRenderer(QgsRuleBasedRenderer(merged))
         note_style(layer, style)
         layer.triggerRepaint()
 
@@ -66,9 +78,22 @@ def share_scale(layer: QgsMapLayer, project: QgsProject) -> None:
     if layer not in peers or not depths:
         return
     limits = " ".join(map(str, limits_over(depths)))
+    kinds = [peer.customProperty(_KIND) for peer in peers]
+    lister = None
+    if "structures" in kinds:
+        lister = peers[next(kinds.index(kind) for kind in _LISTERS if kind in kinds)]
     for peer in peers:
         peer.setCustomProperty(LIMITS, limits)
+        merged = lister not in (None, peer) and isinstance(peer, QgsVectorLayer)
+        peer.setCustomProperty(_LISTED_BY, lister.id() if lister and merged else "")
         restyle(peer, _BY_DEPTH[peer.customProperty(_KIND)])
+
+
+def list_classes_again(project: QgsProject) -> None:
+    """For layers that left their legend's classes to one that has been removed."""
+    for layer in project.mapLayers().values():
+        if (lister := layer.customProperty(_LISTED_BY)) and project.mapLayer(lister) is None:
+            share_scale(layer, project)
 
 
 def sink_below_sources(raster: QgsRasterLayer, project: QgsProject) -> None:

@@ -16,7 +16,6 @@ from qgis.PyQt.QtCore import QTimer
 from ..algorithms.errors import PlumblineError
 from ..processing_provider.figures.section_view import Mark, SectionView
 from ..processing_provider.figures.wording import readout_text, summary_text
-from .basement_run import BasementRun
 from .dock import ProfileDock
 from .exports import Exports
 from .keeping.decisions import decided
@@ -27,7 +26,9 @@ from .line_choice import LineChoice
 from .map.overlay import MapOverlay
 from .map.shading import colour_and_shade, raster_to_shade
 from .map.tools import DrawTool, PickTool
+from .map.typed_line import ask_ends, ask_step, usual_step
 from .map_line import MapLine
+from .map_runs import BasementRun, MapRun, StructureRun
 from .messages import Messages
 from .section_job import Result, section_job
 from .settings import Settings, load_settings, offer_settings, save_settings
@@ -37,7 +38,7 @@ _PAUSE = 150  # milliseconds without a change, after which the section is made a
 _HINT = (
     "Choose the raster and the kind of data, then draw a line across the anomaly:\n"
     "click its vertices on the map, and right-click to finish.\n"
-    "To see where to draw, choose View → Colour and shade the raster."
+    "To see where to draw, choose View → Colour and shade the raster, or Map → Map the structures."
 )
 _OUTDATED = " Changed since it was kept: keep it again."
 
@@ -53,8 +54,12 @@ class Controller:
         self.result: Result | None = None
         self._choice = LineChoice(self.dock.form, canvas, project, self._messages, self.show_line)
         self._keeper = Keeper(self.dock, project, self._messages)
-        self._basement = BasementRun(project, self._messages, self._basement_ended)
+        self._maps: dict[Any, MapRun] = {
+            self.dock.structures: StructureRun(project, self._messages, self._map_ended),
+            self.dock.basement: BasementRun(project, self._messages, self._map_ended),
+        }
         self._selected: Mark | None = None
+        self._side_step = 0.0  # metres; until the user sets it, it suits the line
         self._worker = Worker("Plumbline section", self._fail, self._show_state)
         self.exports = Exports(self.dock, project, self._messages)
         self._timer = QTimer(self.dock)
@@ -66,7 +71,7 @@ class Controller:
     @property
     def busy(self) -> bool:
         waiting = self._timer.isActive() or self._choice.watch.pending
-        return self._worker.busy or self._basement.busy or waiting
+        return self._worker.busy or any(run.busy for run in self._maps.values()) or waiting
 
     @property
     def line(self) -> MapLine | None:
@@ -105,7 +110,7 @@ class Controller:
             signal.disconnect(connection)
         self._timer.stop()
         self._choice.watch.watch(None)
-        self._basement.cancel()
+        self._cancel_maps()
         self._worker.close()
         offer_settings(Settings(), self._project)
         self.exports.worker.close()
@@ -139,12 +144,17 @@ class Controller:
         self._on(dock.pick.triggered, lambda: self._use(self.pick_tool))
         self._on(dock.previous.triggered, lambda: self._step(-1))
         self._on(dock.next.triggered, lambda: self._step(1))
+        self._on(dock.type_ends.triggered, self._type_ends)
+        self._on(dock.step_left.triggered, partial(self._step_aside, -1))
+        self._on(dock.step_right.triggered, partial(self._step_aside, 1))
+        self._on(dock.set_step.triggered, self._set_step)
         self._on(dock.undo.triggered, choice.undo)
         self._on(dock.redo.triggered, choice.redo)
         self._on(dock.clear.triggered, self._clear)
         self._on(dock.name.editingFinished, lambda: choice.rename(dock.name.text().strip()))
         self._on(choice.watch.edited, choice.follow_edit)
-        self._on(dock.basement.triggered, self._map_basement)
+        for action, run in self._maps.items():
+            self._on(action.triggered, partial(self._map, run))
         self._on(dock.export_drawing.triggered, lambda: self.exports.ask_drawing(self.result))
         self._on(dock.export_bodies.triggered, lambda: self.exports.ask_bodies(self.result))
         self._on(dock.keep.triggered, self._keep)
@@ -181,7 +191,7 @@ class Controller:
 
     def _load(self) -> None:
         self._messages.clear()
-        self._basement.cancel()
+        self._cancel_maps()
         settings, line = Settings(), None
         try:
             settings = load_settings(self._project)
@@ -259,6 +269,23 @@ class Controller:
         self._choice.step(step)
         self.overlay.bring_into_view()
 
+    def _type_ends(self) -> None:
+        self._choice.suggest_raster()
+        crs = self._canvas.mapSettings().destinationCrs()
+        if (geometry := ask_ends(self.dock, crs, self.line, self._project)) is not None:
+            self._choice.draw(geometry)
+            self.overlay.bring_into_view()
+
+    def _sideways(self) -> float:
+        return self._side_step or (usual_step(self.line, self._project) if self.line else 100.0)
+
+    def _step_aside(self, side: int) -> None:
+        self._choice.step_aside(side * self._sideways())
+        self.overlay.bring_into_view()
+
+    def _set_step(self) -> None:
+        self._side_step = ask_step(self.dock, self._sideways()) or self._side_step
+
     def _shade(self) -> None:
         self._choice.suggest_raster()
         in_use = self.dock.form.layer("RASTER")
@@ -266,12 +293,16 @@ class Controller:
         band = self.settings.parameters.get("BAND") if layer is in_use else None
         colour_and_shade(layer, int(band or 1), self._project)
 
-    def _map_basement(self) -> None:
+    def _map(self, run: MapRun) -> None:
         self._choice.suggest_raster()
-        self._basement.start(self.settings)
+        run.start(self.settings)
         self._show_state()
 
-    def _basement_ended(self, mapped: bool) -> None:
+    def _cancel_maps(self) -> None:
+        for run in self._maps.values():
+            run.cancel()
+
+    def _map_ended(self, mapped: bool) -> None:
         if mapped:
             self.show_line(self.line)
         self._show_state()
@@ -313,10 +344,16 @@ class Controller:
         return decided(self.line or result.line, result.view, result.method, result.frame)
 
     def _keep(self) -> None:
-        if self.result is not None:
-            self._hold(self._keeper.keep(self.result, self._decided(self.result)))
-            self._save_settings()
-            self._show_state()
+        if (result := self.result) is None:
+            return
+        line = self._decided(result)
+        line = replace(line, name=self.dock.name.text().strip() or line.name)  # with no Enter
+        self._hold(line := self._keeper.keep(result, line))
+        self._save_settings()
+        if line.name != result.view.name:
+            self.result = replace(result, view=replace(result.view, name=line.name))
+            self.dock.plot.show_view(self.result.view)
+        self._show_state()
 
     def _select(self, mark: Mark | None) -> None:
         self._selected = mark = mark if self.result is not None else None
@@ -353,7 +390,8 @@ class Controller:
         dock.name.setEnabled(self.line is not None)
         dock.sources.setEnabled(result is not None)
         dock.keep.setEnabled(result is not None)
-        dock.basement.setEnabled(not self._basement.busy)
+        for action, run in self._maps.items():
+            action.setEnabled(not run.busy)
         dock.undo.setEnabled(bool(self._choice.history.past))
         dock.redo.setEnabled(bool(self._choice.history.future))
         dock.clear.setEnabled(self.line is not None)
@@ -367,5 +405,3 @@ class Controller:
             dock.set_status("Working…")
         else:
             dock.set_status("")
-            if dock.plot.view is not None:  # stopped in QGIS's task manager
-                self._show_section(None, "Cancelled. Change a setting or the line to try again.")

@@ -41,6 +41,7 @@ class ProfileDock(QgsDockWidget):
         self.tabs.addTab(self.evidence, "Evidence")
         self.tabs.currentChanged.connect(self._tab_changed)
         self.tabs.setDocumentMode(True)
+        self.tabs.setUsesScrollButtons(False)  # so that the splitter leaves room for all three
         self._splitter = QSplitter()
         for part, stretch in ((self.tabs, 0), (self.plot, 1)):
             self._splitter.addWidget(part)
@@ -115,6 +116,11 @@ class ProfileDock(QgsDockWidget):
         self.pick = self._action(
             "Pick line", "mActionSelect", "Click a line of a layer on the map."
         )
+        typed = self._menu("Line", "mActionMoveFeatureLine", "Place the line by numbers.")
+        self.type_ends = typed.addAction("Type its ends…")
+        self.step_left = typed.addAction("Step to its left")
+        self.step_right = typed.addAction("Step to its right")
+        self.set_step = typed.addAction("Length of a step…")
         among = "of the line layer, or of its selected lines if there are any."
         self.previous = self._action("Previous", "mActionArrowLeft", f"The previous line {among}")
         self.next = self._action("Next", "mActionArrowRight", f"The next line {among}")
@@ -144,11 +150,9 @@ class ProfileDock(QgsDockWidget):
             "mActionAddLayer",
             "Save the line, its accepted sources and their bodies in the project's GeoPackage.",
         )
-        self.basement = self._action(
-            "Map the basement",
-            "mIconRaster",
-            "Run “Depth to basement” on the whole raster, with these settings and wells.",
-        )
+        maps = self._menu("Map", "mIconRaster", "Map the whole raster, with these settings.")
+        self.structures = maps.addAction("Map the structures")
+        self.basement = maps.addAction("Map the basement")
         export = self._menu("Export", "mActionFileSave", "Save the section as a file.")
         self.export = export.menuAction()
         self.export_figure = export.addAction("Figure (PNG, PDF, SVG or HTML)…")

@@ -9,12 +9,13 @@ from qgis.core import QgsGeometry, QgsMapLayer, QgsPointXY, QgsProject, QgsVecto
 from qgis.gui import QgsMapCanvas
 
 from ..algorithms.errors import PlumblineError
-from .keeping.geopackage import collecting_layer
-from .keeping.kept_lines import features_named, kept_as, unused_name
+from .keeping.kept_lines import as_map_line, kept_as, kept_line, unused_name
+from .keeping.layers import collecting_layer
 from .keeping.restoring import restored
 from .map.line_features import feature_at, line_of, neighbour
 from .map.line_watch import LineWatch
 from .map.rasters import first_anomaly, lies_under
+from .map.typed_line import beside
 from .map_line import History, MapLine
 from .messages import Messages
 from .settings_panel import SettingsPanel
@@ -64,10 +65,18 @@ class LineChoice:
         self.change(MapLine(unused_name(self._project), geometry, crs))
 
     def drag(self, line: MapLine, pause: int) -> None:
-        """A line that is in a layer keeps its name there, so the moved copy needs another."""
-        if self.line is not None:
-            name = unused_name(self._project) if self.line.layer else self.line.name
-            self._show(replace(line, name=name, layer="", feature=None, kept=""), pause)
+        """A kept line stays itself. One of another layer keeps its name there, so its copy needs
+        another."""
+        if (now := self.line) is not None:
+            name = unused_name(self._project) if now.layer and not now.kept else now.name
+            self._show(replace(line, name=name, layer="", feature=None, kept=now.kept), pause)
+
+    def step_aside(self, metres: float) -> None:
+        """A parallel line so far to the right. That of a line in a layer gets a name of its own."""
+        if (line := self.line) is None or line.has_data:
+            raise PlumblineError("Draw or pick a line on a raster first.")
+        name = unused_name(self._project) if line.layer or line.kept else line.name
+        self.change(MapLine(name, beside(line, metres, self._project), line.crs))
 
     def cancel_drag(self, line: MapLine) -> None:
         del self.history.past[-1:]
@@ -103,22 +112,26 @@ class LineChoice:
         line = self.line
         if line is None or (layer := self._project.mapLayer(line.layer)) is None:
             return
-        feature, kept = layer.getFeature(line.feature), self._is_kept(layer)
-        if kept and not feature.isValid():  # saving a new feature gives it another id
-            feature = next(iter(features_named(layer, line.kept)), feature)
-        if not feature.hasGeometry():
-            self.line = replace(line, layer="", feature=None, kept="")
+        if (now := self._as_it_is(line, layer)) is None:
+            self.line = replace(line, layer="", feature=None, kept=None)
             was_saved_anew = (line.feature or 0) < 0 and not layer.isModified()
             if was_saved_anew:
                 self._show(replace(self.line), 0)
             else:
                 self.change(None)
             return
-        now = line_of(layer, feature.id(), "line_id" if kept else "")
-        renamed = kept and now.name != line.kept
-        if renamed or now.feature != line.feature or now.geometry.asWkb() != line.geometry.asWkb():
-            names = (now.name, now.name) if renamed else (line.name, line.kept)
-            self._show(replace(now, name=names[0], kept=names[1], decisions=line.decisions), 0)
+        renamed = bool(now.kept and line.kept and now.kept.name != line.kept.name)
+        if renamed or now.geometry.asWkb() != line.geometry.asWkb():
+            name, kept = now.name if renamed else line.name, now.kept or line.kept
+            self._show(replace(now, name=name, kept=kept, decisions=line.decisions), 0)
+
+    def _as_it_is(self, line: MapLine, layer: QgsVectorLayer) -> MapLine | None:
+        """None if its feature is gone."""
+        feature = line.feature or 0
+        if not self._is_kept(layer):
+            return line_of(layer, feature, "") if layer.getFeature(feature).hasGeometry() else None
+        kept = kept_line(self._project, layer, feature)
+        return None if kept is None or kept.geometry.isEmpty() else as_map_line(kept, layer)
 
     def suggest_raster(self) -> None:
         if self._form.layer("RASTER") is None:

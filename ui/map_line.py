@@ -22,6 +22,14 @@ class Decision(NamedTuple):
     accepted: bool
 
 
+class Kept(NamedTuple):
+    """Which of the kept lines a line is."""
+
+    layer: str  # the id of their layer
+    feature: int
+    name: str  # there, when last seen
+
+
 @dataclass(frozen=True, eq=False)
 class MapLine:
     """The dock's own copy of a line: drawn, or picked from a layer."""
@@ -32,7 +40,7 @@ class MapLine:
     layer: str = ""  # the id of the layer that it follows, until it is dragged,
     feature: int | None = None  # and of its feature there
     carried: Carried = field(default_factory=Carried)
-    kept: str = ""  # its name among the kept lines
+    kept: Kept | None = None
     decisions: tuple[Decision, ...] = ()
     only_decided: bool = False  # no other source is accepted
 

@@ -18,6 +18,7 @@ from qgis.core import (
 from ..algorithms.errors import LineError, PlumblineError
 from ..algorithms.source import Estimator
 from ..processing_provider.figures.section_view import SectionView
+from ..processing_provider.figures.structure_view import structure_maps
 from ..processing_provider.figures.view_builder import section_view
 from ..processing_provider.framework.analysis import analyse
 from ..processing_provider.framework.methods import (
@@ -40,9 +41,7 @@ from ..processing_provider.outputs.bodies import body_polygon
 from ..processing_provider.outputs.presentation import RunRecord, describe_run
 from .keeping.decisions import accepted_on
 from .map_line import MapLine
-from .settings import Settings
-
-BASEMENT_OF = "plumbline/basement"  # a layer's property: the `basement_mark` that it was made with
+from .settings import BASEMENT_OF, Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +72,8 @@ def common_values(settings: Settings, project: QgsProject) -> dict[str, Any]:
 
 def basement_mark(settings: Settings) -> str:
     """All that a map of the basement depends on. A section shows no map made otherwise."""
-    used = {
-        name: settings.applicable.get(name) for name in ("FIELD_TYPE", "HEIGHT", "DENSITY", "BAND")
-    }
+    used = {name: settings.applicable.get(name) for name in ("FIELD_TYPE", "HEIGHT", "BAND")}
+    used["DENSITY"] = settings.applicable.get("COVER_DENSITY")
     used |= {role: settings.layers.get(role) for role in ("RASTER", "WELLS")}
     return json.dumps([used, settings.well_field], sort_keys=True)
 
@@ -105,6 +103,7 @@ def section_job(line: MapLine, settings: Settings, project: QgsProject) -> Calla
     geology = None if rocks is None else Geology(rocks)
     notes = field_warnings(values)
     wells, mapped = _wells(settings, context, notes), _mapped_basement(settings, project)
+    structures = structure_maps(project)
     others: dict[str, Estimator] = {}
     for name in settings.compare:
         try:
@@ -133,7 +132,7 @@ def section_job(line: MapLine, settings: Settings, project: QgsProject) -> Calla
                 f"cells of {value:g} count as blanks" for value in raster.undeclared_blanks
             )
         notes[:0] = [doubt.warning for doubt in sampled.doubts]
-        view = section_view(analyses, sampler, geology, wells, mapped)
+        view = section_view(analyses, sampler, geology, wells, mapped, structures)
         if (accepted := accepted_on(line, view, settings.method, frame)) != view.accepted:
             view = view.accepting(accepted)
         bodies = [

@@ -13,9 +13,10 @@ from ..algorithms.field import FieldType
 from ..processing_provider.figures.section_view import SCALOGRAMS
 from ..processing_provider.framework.desktop import DESKTOP, SURVEY_FACTS
 from ..processing_provider.framework.methods import DEFAULT_METHOD
-from .keeping.geopackage import collecting_layer
+from .keeping.layers import collecting_layer
 
 FORMAT = 2
+BASEMENT_OF = "plumbline/basement"  # a layer's property: the `basement_mark` that it was made with
 _ENTRY = ("plumbline", "dock")
 
 
@@ -38,7 +39,7 @@ class Settings:
     def applicable(self) -> dict[str, Any]:
         """The common parameters, with those that the form hides for this kind of data unset."""
         kind = self.parameters.get("FIELD_TYPE") or FieldType.GRAVITY
-        hidden = ["SURVEY_DATE" if kind == FieldType.GRAVITY else "DENSITY"]
+        hidden = ["SURVEY_DATE"] if kind == FieldType.GRAVITY else ["DENSITY", "COVER_DENSITY"]
         hidden += ["INCLINATION", "DECLINATION"] * (kind != FieldType.MAGNETIC)
         return {**self.parameters, **dict.fromkeys(hidden)}
 
@@ -92,7 +93,8 @@ def load_settings(project: QgsProject) -> Settings:
                 "defaults. Upgrade the plugin to use them."
             )
         settings = checked_settings(stored)
-        return _from_format_1(settings) if stored["format"] == 1 else settings
+        settings = _from_format_1(settings) if stored["format"] == 1 else settings
+        return _with_cover_density(settings, project)
     except (ValueError, TypeError, KeyError):
         raise PlumblineError(
             "This project's settings are damaged, so the dock starts with its defaults. "
@@ -108,6 +110,23 @@ def _from_format_1(settings: Settings) -> Settings:
     data = settings.layers.get("RASTER") or settings.layers.get("LINES")
     surveys = {data: facts_of(parameters)} if data else {}
     return replace(settings, parameters=parameters, surveys=surveys)
+
+
+def _with_cover_density(settings: Settings, project: QgsProject) -> Settings:
+    """Projects without that setting used the bodies' contrast, where they mapped a basement."""
+    marks = " ".join(
+        str(layer.customProperty(BASEMENT_OF, "")) for layer in project.mapLayers().values()
+    )
+
+    def completed(facts: dict[str, Any], raster: str) -> dict[str, Any]:
+        mapped = raster and json.dumps(raster) in marks
+        return {"COVER_DENSITY": facts.get("DENSITY"), **facts} if mapped else facts
+
+    return replace(
+        settings,
+        parameters=completed(settings.parameters, settings.layers.get("RASTER", "")),
+        surveys={raster: completed(facts, raster) for raster, facts in settings.surveys.items()},
+    )
 
 
 def checked_settings(stored: dict[str, Any]) -> Settings:

@@ -18,6 +18,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerC
 from qgis.PyQt.QtCore import Qt, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtWidgets import QComboBox, QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from ..algorithms.basement.estimate import TYPICAL_CONTRASTS
 from ..algorithms.field import FieldType
 from ..algorithms.models.igrf import FIRST_YEAR, LAST_YEAR
 from ..processing_provider.framework.desktop import with_labels
@@ -82,13 +83,15 @@ class SettingsPanel(QScrollArea):
             form.add_row(common[name].description(), box, common[name].help())
             self.layers[role].layerChanged.connect(partial(_list_fields, box))
         groups = (
-            "FIELD_TYPE, HEIGHT, DENSITY, SURVEY_DATE, INCLINATION DECLINATION, ASSUME, STEP BAND"
+            "FIELD_TYPE, HEIGHT, DENSITY COVER_DENSITY, SURVEY_DATE, INCLINATION DECLINATION, "
+            "ASSUME, STEP BAND"
         )
         self._forms = [
             ParameterForm(common[n] for n in names.split()) for names in groups.split(",")
         ]
         kind, height, self._density, self._date, angles, self._assumption, sampling = self._forms
-        self._density.widgets["DENSITY"].setSingleStep(_DENSITY_STEP)
+        for box in self._density.widgets.values():
+            box.setSingleStep(_DENSITY_STEP)
         own = {name: method_algorithm(name).own_parameters() for name in method_titles()}
         self._options = {
             name: ParameterForm(d for d in definitions if d.name() not in common)
@@ -242,9 +245,11 @@ def _definitions() -> list[Parameter]:
     """The toolbox's, with labels that fit. The date is a number: stored settings hold no text."""
     year = "Such as 1990 or 1990.5. IGRF-14 then gives the main field, unless you give its angles."
     wells = "Points where the depth to basement is known. They tie “Map the basement”."
+    cover = f"Than the basement, for “Map the basement”. Typically {TYPICAL_CONTRASTS}."
     definitions = [
         *common_parameters(),
         density_parameter(),
+        number("COVER_DENSITY", "Cover lighter by (kg/m³)", cover, least=0),
         number("SURVEY_DATE", "Year of the survey", year, least=FIRST_YEAR, most=LAST_YEAR),
         explained(QgsProcessingParameterVectorLayer("WELLS", "Wells"), wells),
         explained(

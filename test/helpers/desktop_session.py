@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QToolButton
 
-from helpers.gestures import LEFT, click_source, click_tab, draw, keep, settle, wait_until
+from helpers.gestures import LEFT, at_work, click_source, click_tab, draw, keep, settle, wait_until
 from helpers.support import on_map, rows
 
 
@@ -41,9 +41,9 @@ def session(iface, raster):
     seen["in use"] = traces(iface)
 
     draw(canvas, complex(on_map(-4500 - 900j)), complex(on_map(4500 - 900j)))
-    wait_until(lambda: QgsApplication.taskManager().countActiveTasks() or controller.result)
+    wait_until(lambda: at_work() or controller.result)
     seen["unloaded"] = utils.unloadPlugin("plumbline")
-    wait_until(lambda: not QgsApplication.taskManager().countActiveTasks())
+    wait_until(lambda: not at_work())
     seen["after"] = traces(iface)
     seen["provider"] = QgsApplication.processingRegistry().providerById("plumbline") is not None
     QgsProject.instance().clear()  # the dock must no longer be listening

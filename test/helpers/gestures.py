@@ -1,5 +1,6 @@
 """A user's mouse and keys, on the map and on the dock. Map points are `x + i y`."""
 
+import threading
 import time
 
 from qgis.core import QgsPointXY
@@ -23,6 +24,11 @@ def wait_until(condition):
         assert time.monotonic() < deadline, "it never happened"
         QApplication.processEvents()
         time.sleep(0.005)  # lets the background task have the interpreter
+
+
+def at_work():
+    """Whether a thread of the dock's is running."""
+    return any(thread.name.startswith("Plumbline") for thread in threading.enumerate())
 
 
 def settle(controller):

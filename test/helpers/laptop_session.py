@@ -39,6 +39,7 @@ def session(iface, raster):
     buttons = [dock.toolbar.widgetForAction(a) for a in dock.toolbar.actions() if a.text()]
     seen["section width"] = dock.plot.panels.depths.bbox.width / dock.plot.ratio
     seen["keys"] = [text.get_text() for text in dock.plot.figure.legends[0].get_texts()]
+    seen["tabs fit"] = dock.tabs.tabBar().sizeHint().width() <= dock.tabs.width()
     seen["buttons"] = [button.text() for button in buttons if button.isVisible()]
 
     dialog = processing.createAlgorithmDialog("plumbline:locate_sources")

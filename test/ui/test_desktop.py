@@ -54,7 +54,8 @@ def on_laptop(cylinders, tmp_path_factory):
 def test_the_section_fits_a_laptop_with_the_toolbox_open(on_laptop):
     assert on_laptop["section width"] > 320
     assert {"Cylinder", "Good"} <= set(on_laptop["keys"])
-    assert {"Draw", "Undo", "Keep", "Map the basement", "Export"} <= set(on_laptop["buttons"])
+    assert {"Draw", "Undo", "Keep", "Map", "Export"} <= set(on_laptop["buttons"])
+    assert on_laptop["tabs fit"]
 
 
 def test_the_toolbox_opens_with_the_docks_values_and_warns_in_its_labels(on_laptop):

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 from qgis.core import (
-    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsFeatureRenderer,
@@ -23,6 +22,7 @@ from qgis.PyQt.QtWidgets import QApplication, QTextBrowser
 from helpers.gestures import (
     LEFT,
     PLAIN,
+    at_work,
     click_map,
     click_source,
     click_tab,
@@ -41,7 +41,7 @@ from plumbline.algorithms.field import GRAVITY
 from plumbline.algorithms.models.forward import Cylinder
 from plumbline.algorithms.runtime.cancelling import checkpoint
 from plumbline.processing_provider.framework.methods import method_titles
-from plumbline.ui.keeping.geopackage import collecting_layer
+from plumbline.ui.keeping.layers import collecting_layer
 from plumbline.ui.worker import Worker
 
 WEST, EAST = complex(on_map(-4500)), complex(on_map(4500))
@@ -148,6 +148,7 @@ def test_the_dock_and_the_toolbox_give_identical_sources(bench, tmp_path, method
     toolbox, dock = rows(run(method, LINES=lines, **given)["OUTPUT"]), collected(bench)
     for row in (*toolbox, *dock):
         row.pop("fid", None)
+        row.pop("line_fid", None)
         row["geometry"] = row["geometry"].asWkt()
     assert dock == toolbox
     assert dock or method == "euler_contact"  # cylinders are no contacts
@@ -308,7 +309,7 @@ def test_adding_keeps_the_users_file_style_and_edits(bench, tmp_path):
         bench.keep()
         assert layer.isEditable() == editing
     assert [row["depth"] for row in rows(layer)] == pytest.approx([200, 300] * 3, rel=0.05)
-    assert len(rows(path)) == 4
+    assert len(rows(path)) == 2  # the layer has moved back to the file of its lines
     assert layer.renderer().type() == "singleSymbol"
     layer.rollBack()
 
@@ -353,9 +354,9 @@ def test_a_newer_request_cancels_the_older_while_events_still_run(plugin):
 
 def test_only_the_newest_line_is_shown(bench):
     draw(bench.canvas, WEST + 900j, EAST + 900j)
-    wait_until(lambda: QgsApplication.taskManager().countActiveTasks() or bench.controller.result)
+    wait_until(lambda: at_work() or bench.controller.result)
     drawn(bench, WEST + 1000, EAST)
-    wait_until(lambda: not QgsApplication.taskManager().countActiveTasks())
+    wait_until(lambda: not at_work())
     assert_cylinders(bench.view, at=(2000, 5000))
 
 
@@ -363,9 +364,9 @@ def test_removing_the_raster_at_work_chooses_no_other(bench, cylinders):
     for name in ("A", "Z"):
         bench.project.addMapLayer(QgsRasterLayer(cylinders, name))
     draw(bench.canvas, WEST, EAST)
-    wait_until(lambda: QgsApplication.taskManager().countActiveTasks() or bench.controller.result)
+    wait_until(lambda: at_work() or bench.controller.result)
     bench.project.removeMapLayer(bench.raster)
-    wait_until(lambda: not QgsApplication.taskManager().countActiveTasks())
+    wait_until(lambda: not at_work())
     settle(bench.controller)
     assert bench.form.layer("RASTER") is None
     assert bench.dock.plot.view is None

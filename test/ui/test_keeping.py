@@ -2,15 +2,22 @@
 
 import numpy as np
 import pytest
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsVectorLayer
-from qgis.PyQt.QtCore import Qt
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDialog, QDoubleSpinBox
 
-from helpers.gestures import click_map, drag_on_map, draw, keep, press, settle
-from helpers.support import UTM, layer_of, line, on_map, rows
+from helpers.gestures import click_map, drag, drag_on_map, draw, keep, map_pixel, press, settle
+from helpers.support import UTM, layer_of, line, on_map, rows, run
 from plumbline.algorithms.field import GRAVITY
 from plumbline.algorithms.models.forward import Cylinder
-from plumbline.ui.keeping.geopackage import collecting_layer
+from plumbline.ui.keeping.layers import collecting_layer
 
 WEST, EAST = complex(on_map(-4500)), complex(on_map(4500))
 
@@ -221,3 +228,82 @@ def test_a_damaged_line_is_reported(bench, tmp_path, stored):
     assert bench.project.read(str(tmp_path / "a.qgs"))
     assert "cannot be read" in bench.messages
     assert bench.project.readEntry("plumbline", "line")[0] == stored
+
+
+def test_a_name_needs_no_enter(bench):
+    judged(bench)
+    QTest.keyClicks(bench.dock.name, " 2")
+    bench.keep()
+    assert names(bench) == [["Ridge's end 2"]] * 3
+    assert bench.view.name == "Ridge's end 2"
+
+
+def test_a_dragged_kept_line_is_moved_under_its_name_and_copied_under_another(bench):
+    judged(bench, "A")
+    bench.keep()
+    for north, name, expected in ((0j, "A", ["A"]), (600j, "B", ["A", "B"])):
+        drag_on_map(bench.canvas, complex(on_map(north)), complex(on_map(north + 600j)))
+        settle(bench.controller)
+        assert bench.dock.name.text() == "A"
+        assert "keep it again" in bench.dock.status_text
+        rename(bench, name)
+        bench.keep()
+        assert names(bench)[0] == expected
+    norths = [row["geometry"].vertexAt(0).y() - WEST.imag for row in filed(bench, "lines")]
+    assert norths == pytest.approx([600, 1200], abs=60)
+
+
+def test_a_short_drag_moves_the_line_and_starts_none(bench):
+    judged(bench)
+    before, end = bench.controller.line.geometry.vertexAt(0).x(), map_pixel(bench.canvas, WEST)
+    drag(bench.canvas.viewport(), end, end + QPoint(3, 0))
+    moved = bench.controller.line.geometry.vertexAt(0).x() - before
+    assert moved == pytest.approx(3 * bench.canvas.mapUnitsPerPixel())
+
+
+def test_a_line_is_typed_and_stepped_to_its_side(bench):
+    def answer(*numbers):
+        [dialog] = [own for own in bench.dock.findChildren(QDialog) if own.isVisible()]
+        for box, number in zip(dialog.findChildren(QDoubleSpinBox), numbers):
+            box.setValue(number)
+        dialog.accept()
+
+    QTimer.singleShot(0, lambda: answer(WEST.real, WEST.imag, EAST.real, EAST.imag))
+    bench.dock.type_ends.trigger()
+    QTimer.singleShot(0, lambda: answer(250))
+    bench.dock.set_step.trigger()
+    for action in (bench.dock.step_left, bench.dock.step_left, bench.dock.step_right):
+        action.trigger()
+    settle(bench.controller)
+    ends = [complex(v.x(), v.y()) for v in bench.controller.line.geometry.vertices()]
+    assert ends == pytest.approx(list(on_map([-4500 + 250j, 4500 + 250j])), abs=0.1)
+    assert depths(bench) == [200, 300]
+
+
+def test_keeping_warns_of_a_temporary_raster(bench):
+    path = run("synthetic_survey", OUTPUT="TEMPORARY_OUTPUT")["OUTPUT"]
+    bench.form.layers["RASTER"].setLayer(
+        bench.project.addMapLayer(QgsRasterLayer(path, "Practice"))
+    )
+    draw(bench.canvas, WEST, EAST)
+    settle(bench.controller)
+    bench.keep()
+    assert "“Practice” is a temporary file" in bench.messages
+
+
+def test_the_report_has_the_docks_outlines_and_wells(bench, tmp_path):
+    judged(bench)
+    bench.keep()
+    given = {role.upper(): collecting_layer(bench.project, role) for role in ("lines", "sources")}
+    given |= {"WELLS": layer_of([f"Point ({WEST.real + 900} {WEST.imag})"], names=["150"])}
+    path = tmp_path / "a.svg"
+    run(
+        "section_report",
+        RASTER=bench.raster,
+        ID_FIELD="line_id",
+        WELL_FIELD="name",
+        OUTPUT=str(path),
+        **given,
+    )
+    page = path.read_text("utf-8")
+    assert (page.count('id="body"'), page.count('id="well"')) == (1, 1)

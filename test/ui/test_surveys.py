@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from qgis.core import QgsApplication, QgsRasterLayer
 
-from helpers.gestures import draw, press, settle
+from helpers.gestures import draw, settle
+from helpers.structures import noisy
 from helpers.support import Log, grid_of, layer_of, line, on_map, run, write_grid
 from plumbline.algorithms.field import GRAVITY
-from plumbline.algorithms.models.forward import Cylinder
+from plumbline.algorithms.models.forward import Contact, Cylinder
 
 WEST, EAST = complex(on_map(-4500)), complex(on_map(4500))
 FACTS = ("FIELD_TYPE", "HEIGHT", "SURVEY_DATE", "DENSITY")
@@ -123,13 +124,14 @@ def test_the_basement_is_mapped_in_one_click_and_drawn_through_its_wells(bench, 
     bench.form.layers["RASTER"].setLayer(raster)
     bench.form.layers["WELLS"].setLayer(wells)
     bench.form.well_field.setField("name")
-    press(bench.dock.toolbar, bench.dock.basement)
+    bench.form.widget_for("DENSITY").setValue(1500)  # of a dense body, and not of the cover
+    bench.dock.basement.trigger()
     settle(bench.controller)
-    assert "only with “Density contrast”" in bench.messages
+    assert "only with “Cover lighter by”" in bench.messages
 
-    bench.form.widget_for("DENSITY").setValue(400)
+    bench.form.widget_for("COVER_DENSITY").setValue(400)
     drawn(bench)
-    press(bench.dock.toolbar, bench.dock.basement)
+    bench.dock.basement.trigger()
     settle(bench.controller)
     assert (tmp_path / "Bouguer_basin_basement.tif").exists()
     (well,), (basement,) = bench.view.wells, bench.view.basements
@@ -137,6 +139,42 @@ def test_the_basement_is_mapped_in_one_click_and_drawn_through_its_wells(bench, 
     assert np.interp(4500, basement.distance, basement.elevation) == pytest.approx(-450, rel=0.1)
     gids = [drawn.get_gid() for drawn in bench.dock.plot.panels.depths.lines]
     assert {"basement", "well"} <= set(gids)
-    bench.form.widget_for("DENSITY").setValue(200)
+    assert "no parameter" not in bench.messages
+    bench.form.widget_for("COVER_DENSITY").setValue(200)
     settle(bench.controller)
     assert not bench.view.basements
+
+    bench.dock.basement.trigger()
+    settle(bench.controller)
+    maps = [n for n in bench.project.layerTreeRoot().findLayers() if "basement" in n.name()]
+    assert [(node.name()[-3:], node.isVisible()) for node in maps] == [
+        ("(2)", True),
+        ("sin", False),
+    ]
+
+
+def test_the_structures_are_mapped_and_drawn_on_the_section(bench, tmp_path):
+    fault = Contact(-1000, 200, 3000, 300, dip=55)
+    path = grid_of(
+        tmp_path / "fault.tif", lambda place: noisy(fault.anomaly(place.real, GRAVITY)), cell=50.0
+    )
+    bench.form.layers["RASTER"].setLayer(bench.project.addMapLayer(QgsRasterLayer(path, "Fault")))
+    bench.project.setPresetHomePath(str(tmp_path))
+    drawn(bench)
+    assert not bench.view.crossings
+    for _ in range(2):  # the second map switches the first off
+        bench.dock.structures.trigger()
+        settle(bench.controller)
+    assert (tmp_path / "Fault_structures_2.gpkg").exists()
+    top = bench.project.layerTreeRoot().findLayers()[1].layer()
+    assert "Dip" in top.styleManager().styles()
+    [met] = bench.view.crossings
+    assert (met.distance, met.depth) == pytest.approx((3500, 200), abs=45)
+    assert (met.shape, met.dip, met.dip_dir) == (
+        "contact",
+        pytest.approx(55, abs=10),
+        pytest.approx(90, abs=3),
+    )
+    [tick] = [line for line in bench.dock.plot.panels.depths.lines if line.get_gid() == "trace dip"]
+    run, drop = np.diff(tick.get_xydata(), axis=0)[0]
+    assert np.degrees(np.arctan2(-drop, run)) == pytest.approx(met.dip, abs=0.5)

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProject
+from qgis.core import QgsProcessingUtils, QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
 from ...processing_provider.figures.wording import counted
 from ..map_line import MapLine
 from ..messages import Messages
 from ..section_job import Result
-from .geopackage import file_of, open_layers
-from .kept_lines import keep_result
+from .layers import file_of
+from .writing import keep_result
 
 
 class Keeper:
@@ -23,15 +23,30 @@ class Keeper:
         """Returns `line` as it is now kept, or unchanged if the user chose no file."""
         if (path := file_of(self._project) or self._ask()) is None:
             return line
-        layers = open_layers(self._project, path, result.survey_crs)
-        line, replaced = keep_result(self._project, layers, result, line)
+        line, replaced, spared = keep_result(self._project, path, result, line)
         marks = result.view.accepted_marks
         text = f"Kept line “{line.name}” and {counted(len(marks), 'source')} in “{path.name}”"
         text += f", in place of the {replaced} kept before." if replaced else "."
-        if not all(mark.source.trusted for mark in marks):
+        if spared:
+            text += (
+                f" {counted(spared, 'earlier source')} with your own fields stayed, marked poor."
+            )
+        if spared or not all(mark.source.trusted for mark in marks):
             text += " Poor ones show when “Poor quality” is ticked in the layer's legend."
-        self._messages.confirm(text)
+        if temporary := self._temporary_raster(result):
+            self._messages.warn(
+                f"{text} The raster “{temporary}” is a temporary file, and will be gone when the "
+                "project is next opened. Save it (Export → Save As) under the same layer name.",
+                lasting=True,
+            )
+        else:
+            self._messages.confirm(text, lasting=True)
         return line
+
+    def _temporary_raster(self, result: Result) -> str:
+        raster = self._project.mapLayer(result.settings.layers.get("RASTER", ""))
+        scratch = Path(QgsProcessingUtils.tempFolder())
+        return raster.name() if raster and scratch in Path(raster.source()).parents else ""
 
     def _ask(self) -> Path | None:
         folder, title = self._project.homePath() or str(Path.home()), "Keep lines and sources in"

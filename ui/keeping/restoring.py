@@ -14,8 +14,8 @@ from ...processing_provider.inputs.lines import Frame
 from ..map.line_features import line_of
 from ..map_line import Decision, MapLine
 from ..settings import Settings, facts_of
-from .geopackage import collecting_layer
-from .kept_lines import features_named, state_of
+from .kept_lines import as_map_line, kept_line
+from .layers import collecting_layer
 from .stored_line import KeptState
 
 
@@ -26,9 +26,10 @@ def restored(
 
     What has since been said of its raster stands: a corrected height is not taken back.
     """
-    line, feature = line_of(lines, feature_id, "line_id"), lines.getFeature(feature_id)
-    line, state = replace(line, kept=line.name), state_of(feature)
-    named = [r for r in project.mapLayersByName(feature["data"] or "") if _is_raster(r)]
+    if (kept := kept_line(project, lines, feature_id)) is None or kept.geometry.isEmpty():
+        raise PlumblineError("That kept line has no geometry. Step on to the next one.")
+    line, state = as_map_line(kept, lines), kept.state
+    named = [r for r in project.mapLayersByName(kept.data) if _is_raster(r)]
     known = project.mapLayer(state.settings.layers.get("RASTER", "")) if state else None
     layers = dict(settings.layers)
     if (raster := next((r for r in (known, *named) if _is_raster(r)), None)) is not None:
@@ -45,7 +46,7 @@ def restored(
         layers["LINES"] = line.layer
     elif raster is None:
         raise PlumblineError(
-            f"Line “{line.name}” was kept from the raster “{feature['data']}”, which is not in "
+            f"Line “{line.name}” was kept from the raster “{kept.data}”, which is not in "
             "the project. Add it, under that name."
         )
     if project.mapLayer(ground := state.settings.layers.get("DEM", "")) is not None:
@@ -84,7 +85,7 @@ def _kept_sources(project: QgsProject, name: str) -> tuple[Decision, ...]:
     """Format 1 recorded no decisions, but the sources that it kept were the accepted ones."""
     if (layer := collecting_layer(project, "sources")) is None or not layer.isValid():
         return ()
-    features = features_named(layer, name)
+    features = [feature for feature in layer.getFeatures() if feature["line_id"] == name]
     places = np.array([complex(*point_of(f.geometry())[:2]) for f in features], complex)
     degrees = Frame(layer.crs(), project.transformContext()).to_degrees(places).tolist()
     return tuple(

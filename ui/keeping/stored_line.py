@@ -11,8 +11,9 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsProject, Qgs
 
 from ...algorithms.errors import PlumblineError
 from ...processing_provider.inputs.stated.carried import Carried
-from ..map_line import Decision, MapLine
+from ..map_line import Decision, Kept, MapLine
 from ..settings import FORMAT, Settings, checked_settings
+from .layers import collecting_layer
 
 _ENTRY = ("plumbline", "line")
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
@@ -53,7 +54,11 @@ def save_line(project: QgsProject, line: MapLine | None) -> None:
     """A line that carries data stays in its layer, and is only pointed at."""
     text = ""
     if line is not None:
-        stored = {name: getattr(line, name) for name in ("name", "layer", "feature", "kept")}
+        stored = {name: getattr(line, name) for name in ("name", "layer", "feature")}
+        stored |= {
+            "kept": line.kept.name if line.kept else "",
+            "kept_row": line.kept and line.kept[:2],
+        }
         stored |= {"decisions": line.decisions, "only_decided": line.only_decided}
         if not (line.has_data and line.layer):
             crs = line.crs.authid() if line.crs.authid().startswith("EPSG") else line.crs.toWkt()
@@ -85,7 +90,7 @@ def _line(stored: dict[str, Any], project: QgsProject) -> MapLine:
         QgsCoordinateReferenceSystem(stored.get("crs", "")),
         str(stored["layer"]),
         feature,
-        kept=str(stored["kept"]),
+        kept=_kept(stored, project),
         decisions=_decisions(stored),
         only_decided=bool(stored["only_decided"]),
     )
@@ -94,6 +99,18 @@ def _line(stored: dict[str, Any], project: QgsProject) -> MapLine:
         return line
     own = layer.getFeature(feature)
     return replace(line, geometry=own.geometry(), crs=layer.crs(), carried=Carried.of(own))
+
+
+def _kept(stored: dict[str, Any], project: QgsProject) -> Kept | None:
+    name, layer = str(stored["kept"]), collecting_layer(project, "lines")
+    if row := stored.get("kept_row"):
+        return Kept(str(row[0]), int(row[1]), name)
+    if not name or layer is None or layer.fields().lookupField("line_id") < 0:
+        return None
+    if stored["layer"] == layer.id():  # format 2 stored only the name
+        return Kept(layer.id(), int(stored["feature"]), name)
+    named = (feature.id() for feature in layer.getFeatures() if feature["line_id"] == name)
+    return next((Kept(layer.id(), fid, name) for fid in named), None)
 
 
 def _decisions(stored: dict[str, Any]) -> tuple[Decision, ...]:

@@ -15,7 +15,7 @@ from ..map_line import MapLine
 from .overlay import MapOverlay
 
 GRIP = 8  # pixels within which the mouse takes hold of a vertex or a line
-_SLIP = 4  # pixels that the mouse may move in a click
+_SLIP = 1.5  # pixels that the mouse may move in a click
 
 
 @dataclass

@@ -26,6 +26,21 @@ LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 
 
+def _native(value: Any) -> Any:
+    """QGIS refuses a numpy scalar, or reads it as 0 without a word."""
+    return value.item() if getattr(value, "shape", None) == () else value
+
+
+class _Number(QgsProcessingParameterNumber):
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        return bool(super().checkValueIsAcceptable(_native(value), context))
+
+
+class _Enum(QgsProcessingParameterEnum):
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        return bool(super().checkValueIsAcceptable(_native(value), context))
+
+
 def explained(parameter: Parameter, help: str, *, advanced: bool = False) -> Parameter:
     parameter.setHelp(help)
     if advanced:
@@ -47,9 +62,7 @@ def number(
     """A number; optional if it has no default."""
     kinds = QgsProcessingParameterNumber.Type
     kind = kinds.Integer if whole else kinds.Double
-    parameter = QgsProcessingParameterNumber(
-        name, label, kind, default, default is None, least, most
-    )
+    parameter = _Number(name, label, kind, default, default is None, least, most)
     return explained(parameter, help, advanced=advanced)
 
 
@@ -63,7 +76,7 @@ def choice(
     advanced: bool = False,
 ) -> Parameter:
     """One of `options`. Their order is public: add new ones at the end."""
-    parameter = QgsProcessingParameterEnum(name, label, list(options), defaultValue=default)
+    parameter = _Enum(name, label, list(options), defaultValue=default)
     return explained(parameter, help, advanced=advanced)
 
 
@@ -132,4 +145,5 @@ class Values:
         return layer
 
     def _read(self, reader: Any, name: str) -> Any:
-        return reader(self._algorithm.parameterDefinition(name), self._parameters, self._context)
+        given = {name: _native(self._parameters[name])} if name in self._parameters else {}
+        return reader(self._algorithm.parameterDefinition(name), given, self._context)

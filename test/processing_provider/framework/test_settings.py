@@ -168,3 +168,16 @@ def test_a_magnetic_survey_on_the_ground_is_remarked_on(tmp_path, height):
     log, basement = Log(), {"LINES": None, "SURVEY_DATE": 1990, "OUTPUT": str(tmp_path / "b.tif")}
     run("depth_to_basement", log, **parameters | basement)
     assert any("set HEIGHT" in text for text in log.warnings) == (not height)
+
+
+@pytest.mark.parametrize("whole", [np.int64, np.uint8, np.float64, np.array])
+@pytest.mark.parametrize("real", [np.float64, np.float32])
+def test_numpy_scalars_are_read_as_the_numbers_that_they_are(tmp_path, whole, real):
+    inputs = survey(tmp_path, lambda ground: dyke(ground, -53, 7), half_height=200)
+    numbers = {"INCLINATION": -53, "DECLINATION": 7, "HEIGHT": 50, "MAX_DEPTH": 900}
+    given = {name: real(number) for name, number in numbers.items()}
+    given |= {"FIELD_TYPE": whole(1), "BAND": whole(1), "REFINE": np.True_}
+    [source] = trusted(run("locate_sources", **inputs, **given)["OUTPUT"])
+    assert (source["depth"], source["dip"]) == pytest.approx((250, 90), abs=1)
+    with pytest.raises(QgsProcessingException, match="INCLINATION"):
+        run("locate_sources", **inputs, **given | {"INCLINATION": real(120)})

@@ -78,7 +78,7 @@ class GeosoftGrid:
                 while len(waiting) < needed:
                     checkpoint()
                     if (piece := next(pieces, None)) is None:
-                        raise _damaged(self.path, "it ends before its last value")
+                        raise damaged(self.path, "it ends before its last value")
                     waiting += piece
                 values = self.values_of(waiting[:needed]).reshape(-1, length)
                 del waiting[:needed]
@@ -121,25 +121,22 @@ def open_geosoft_grid(path: str | Path) -> GeosoftGrid:
             "its .gi or .xml. For other grids, use “Import grid”."
         )
     if len(header) < _HEADER:
-        raise _damaged(path, "it ends within its header")
+        raise damaged(path, "it ends within its header")
     if kind == 3:
         raise PlumblineError(
             f"“{path.name}” holds colours, not measured values. Use the grid it was made from."
         )
     along, between, x, y, rotation, base, factor = numbers = struct.unpack_from("<7d", header, 20)
     if sense not in (1, -1):
-        raise _damaged(path, f"its storage order is {sense}, and only 1 and −1 are known")
+        raise damaged(path, f"its storage order is {sense}, and only 1 and −1 are known")
     sane = all(abs(number) < 1e300 for number in numbers) and max(abs(x), abs(y)) < _FARTHEST
     spaced = all(_FINEST < spacing < _COARSEST for spacing in (along, between))
     if not (sane and spaced and abs(rotation) <= 720 and factor and min(length, count) > 0):
-        raise _damaged(path, "its header gives an impossible size, position or scale")
+        raise damaged(path, "its header gives an impossible size, position or scale")
     require_grid_size(path, length, count)
 
     (columns, width), (rows, height) = ((length, along), (count, between))[::sense]
-    turned = cmath.exp(1j * math.radians(rotation))
-    right, down = width * turned, -1j * height * turned
-    corner = complex(x, y) - right / 2 - down * (rows - 0.5)  # x and y are a cell's centre
-    geotransform = (corner.real, right.real, down.real, corner.imag, right.imag, down.imag)
+    geotransform = corner_geotransform(complex(x, y), (width, height), rows, rotation)
     stored = np.dtype(f"<{'uif'[kind]}{size}")
     grid = GeosoftGrid(
         path, rows, columns, geotransform, stored, sense == 1, compressed, base, factor
@@ -147,6 +144,16 @@ def open_geosoft_grid(path: str | Path) -> GeosoftGrid:
     with opened(path) as file:  # a file of the wrong size is refused before anything is written
         next((_unpacked if compressed else _plain)(grid, file, count, length))
     return grid
+
+
+def corner_geotransform(
+    origin: complex, cell: tuple[float, float], rows: int, rotation: float
+) -> tuple[float, ...]:
+    """GDAL's, for a grid turned anticlockwise by degrees about its bottom left node, `origin`."""
+    turned = cmath.exp(1j * math.radians(rotation))
+    right, down = cell[0] * turned, -1j * cell[1] * turned
+    corner = origin - right / 2 - down * (rows - 0.5)
+    return corner.real, right.real, down.real, corner.imag, right.imag, down.imag
 
 
 def require_grid_size(path: Path, columns: int, rows: int, bands: int = 1) -> None:
@@ -160,7 +167,7 @@ def require_grid_size(path: Path, columns: int, rows: int, bands: int = 1) -> No
 def _plain(grid: GeosoftGrid, file: BinaryIO, count: int, length: int) -> Iterator[bytes]:
     end, size = _HEADER + count * length * grid.stored.itemsize, grid.path.stat().st_size
     if size < end or _has_longer_vectors(grid, file, count, end):
-        raise _damaged(grid.path, f"it has {size:,} bytes where its header promises {end:,}")
+        raise damaged(grid.path, f"it has {size:,} bytes where its header promises {end:,}")
     file.seek(_HEADER)
     for start in range(_HEADER, end, _PIECE):
         yield file.read(min(_PIECE, end - start))
@@ -196,14 +203,14 @@ def _unpacked(grid: GeosoftGrid, file: BinaryIO, count: int, length: int) -> Ite
             try:
                 piece = stream.decompress(packed, min(_PIECE, expected + fill + 1))
             except zlib.error:
-                raise _damaged(grid.path, f"block {number} is not sound zlib data") from None
+                raise damaged(grid.path, f"block {number} is not sound zlib data") from None
             own = piece[:expected]
             extra += piece[expected:]
             expected -= len(own)
             if len(extra) > fill or (stream.eof and not _is_filling(grid, extra)):
-                raise _damaged(grid.path, f"block {number} unpacks to more than its header says")
+                raise damaged(grid.path, f"block {number} unpacks to more than its header says")
             if (stream.eof and expected) or not (packed or piece or stream.eof):
-                raise _damaged(grid.path, f"block {number} ends early")
+                raise damaged(grid.path, f"block {number} ends early")
             yield own
 
 
@@ -239,7 +246,7 @@ def _blocks(
         or blocks != -(-count // each)
         or len(table := file.read(12 * blocks)) < 12 * blocks
     ):
-        raise _damaged(grid.path, "its table of blocks does not match its header")
+        raise damaged(grid.path, "its table of blocks does not match its header")
     starts = struct.unpack_from(f"<{blocks}q", table)
     sizes = struct.unpack_from(f"<{blocks}i", table, 8 * blocks)
     vector = length * grid.stored.itemsize
@@ -247,15 +254,15 @@ def _blocks(
     end = file.tell()
     for start, size, expected in sorted(zip(starts, sizes, unpacked)):
         if start < end or (size - _BLOCK_HEADER) * _BEST_COMPRESSION < expected:
-            raise _damaged(grid.path, "its blocks overlap, or are too small for its values")
+            raise damaged(grid.path, "its blocks overlap, or are too small for its values")
         end = start + size
     if end > (size := grid.path.stat().st_size):
-        raise _damaged(grid.path, f"it has {size:,} bytes where its header promises {end:,}")
+        raise damaged(grid.path, f"it has {size:,} bytes where its header promises {end:,}")
     fills = [min(each * vector - own, _MOST_FILL) for own in unpacked]
     return list(zip(starts, sizes, unpacked, fills))
 
 
-def _damaged(path: Path, cause: str) -> PlumblineError:
+def damaged(path: Path, cause: str) -> PlumblineError:
     return PlumblineError(
         f"“{path.name}” is cut off or damaged: {cause}. Copy it again, or export it again."
     )

@@ -11,7 +11,7 @@ from .text import marked_encoding, opened
 GEOSOFT, ICGEM = "Geosoft", "ICGEM"
 _STARTS = {
     **dict.fromkeys((b"DSAA", b"DSBB", b"DSRB"), "Surfer"),
-    **dict.fromkeys((b"CDF\x01", b"CDF\x02", b"\x89HDF"), "netCDF"),
+    **dict.fromkeys((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"), "netCDF"),
     **dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "TIFF"),
 }
 _TEXTS = {

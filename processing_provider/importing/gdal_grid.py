@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +13,12 @@ from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsProcessingFeedback
 
 from ...algorithms.errors import PlumblineError
-from ...algorithms.readers.er_mapper import read_ers_header
 from ...algorithms.readers.geosoft_grid import Strip, require_grid_size
 from ...algorithms.readers.labels import Label
 from ...algorithms.readers.units import Quantity, Unit, parse_unit
 from ...algorithms.runtime.cancelling import checkpoint
 from ...algorithms.sampling.blanks import clear_sentinels
-from ..inputs.coordinates import degrees_crs, maps_the_earth
+from ..inputs.coordinates import SAME_UNIT, degrees_crs, maps_the_earth, metres_per_unit
 from ..inputs.stated.band import (
     Band,
     is_alpha,
@@ -28,9 +27,10 @@ from ..inputs.stated.band import (
     require_georeferencing,
     survey_metadata,
 )
+from ..inputs.stated.header import Header, netcdf_axes, read_header
 from ..outputs.strip_writer import TILE
 from .grids import GridFile, warn_of_no_crs
-from .placing import SAME_UNIT, chosen_crs, crs_name, metres_per_unit
+from .placing import chosen_crs, crs_name
 
 _MOST_BANDS = 16  # more are the times or levels of something else
 _ANY_AXES = "GDAL_NETCDF_IGNORE_XY_AXIS_NAME_CHECKS"
@@ -55,31 +55,36 @@ def gdal_grid(
     file = _opened(source := str(path), what)
     if not file.RasterCount:
         file, choice = _opened(source := _variable(file, choice, what), what), ""
-    if _has_unmarked_axes(file, path):
+    # xarray writes netCDF axes with telling names, but not the attributes that GDAL wants.
+    if file.GetGeoTransform() == (0, 1, 0, 0, 0, 1) and netcdf_axes(file) in ("yx", "xy"):
         gdal.SetThreadLocalConfigOption(_ANY_AXES, "YES")
         try:
             file = _opened(source, what)
         finally:
             gdal.SetThreadLocalConfigOption(_ANY_AXES, None)
-    bands = _bands(file, choice, what)
+    require_grid_size(path, file.RasterXSize, file.RasterYSize)
+    header = read_header(file, what)
+    bands = _bands(file, header, choice, what)
     require_grid_size(path, file.RasterXSize, file.RasterYSize, len(bands))
     for band in bands:
-        band.require_values(vouched=unit is not None)
+        if warning := band.require_values(vouched=unit is not None):
+            feedback.pushWarning(warning)
         if band.unknown_unit and not unit:
             feedback.pushWarning(
                 f"The unit “{band.unknown_unit}” is unknown, so nothing is converted. Set UNITS."
             )
-    geotransform, stated = _place(file, path, what)
+    geotransform, stated = _place(file, header, what)
     if given is not None and stated is not None and given.isGeographic() < stated.isGeographic():
         raise PlumblineError(
             f"{what} is in degrees ({crs_name(stated)}), but {crs_name(given)} is projected. CRS "
             "does not reproject: leave it empty. The estimators take any CRS."
         )
     crs = chosen_crs(given, stated, "the file", feedback.pushInfo, feedback.pushWarning)
-    crs, factor = _by_axes(file, crs, feedback)
+    crs, factor = _by_axes(file, header, crs, feedback)
+    factor *= _by_header(header, crs, feedback)
     if crs is None:
         warn_of_no_crs("The file names no CRS that QGIS knows", feedback)
-    return GridFile(
+    grid = GridFile(
         [_label(band.label, path) for band in bands],
         file.RasterYSize,
         file.RasterXSize,
@@ -89,6 +94,7 @@ def gdal_grid(
         all(band.fits_single_precision for band in bands),
         survey_metadata(bands[0].station_spacing, bands[0].added_height),
     )
+    return _transposed(grid) if header.x_first else grid
 
 
 def _opened(source: str, what: str) -> gdal.Dataset:
@@ -102,19 +108,6 @@ def _opened(source: str, what: str) -> gdal.Dataset:
     return file
 
 
-def _has_unmarked_axes(file: gdal.Dataset, path: Path) -> bool:
-    """xarray writes netCDF axes with telling names, but not the attributes that GDAL wants."""
-    if file.GetDriver().ShortName != "netCDF" or file.GetGeoTransform() != (0, 1, 0, 0, 0, 1):
-        return False
-    name = file.GetRasterBand(1).GetMetadataItem("NETCDF_VARNAME") or ""
-    with suppress(RuntimeError), quietly():
-        whole = gdal.OpenEx(str(path), gdal.OF_MULTIDIM_RASTER)
-        if array := whole and whole.GetRootGroup().OpenMDArray(name):
-            axes = " ".join(axis.GetName().casefold() for axis in array.GetDimensions()[-2:])
-            return bool(re.fullmatch(r"(?:y|north\w*|lat\w*) (?:x|east\w*|lon\w*)", axes))
-    return False
-
-
 def _variable(file: gdal.Dataset, choice: str, what: str) -> str:
     sources = [source for source, _ in file.GetSubDatasets()]
     names = [source.rpartition(":")[2].strip("/") for source in sources]
@@ -123,9 +116,13 @@ def _variable(file: gdal.Dataset, choice: str, what: str) -> str:
     return str(sources[_chosen(names, choice, f"{what} holds several grids")])
 
 
-def _bands(file: gdal.Dataset, choice: str, what: str) -> list[Band]:
+def _bands(file: gdal.Dataset, header: Header, choice: str, what: str) -> list[Band]:
     numbers = range(1, min(file.RasterCount, 10 * _MOST_BANDS) + 1)
-    bands = [Band(file, n, what) for n in numbers if not is_alpha(file.GetRasterBand(n))]
+    bands = [
+        Band(file, n, what, header.scaling, header.unit)
+        for n in numbers
+        if not is_alpha(file.GetRasterBand(n))
+    ]
     if choice.strip() or not 0 < len(bands) <= _MOST_BANDS:
         names = [band.label.name for band in bands]
         return [bands[_chosen(names, choice, f"{what} has {file.RasterCount:,} bands")]]
@@ -141,12 +138,11 @@ def _chosen(names: Sequence[str], choice: str, cause: str) -> int:
     raise PlumblineError(f"{cause}. Set VALUE_FIELD to the name or number of one: {listed}.")
 
 
-def _place(file: gdal.Dataset, path: Path, what: str) -> tuple[Sequence[float], Crs | None]:
+def _place(file: gdal.Dataset, header: Header, what: str) -> tuple[Sequence[float], Crs | None]:
     crs = Crs.fromWkt(file.GetProjection())
-    header = read_ers_header(path) if file.GetDriver().ShortName == "ERS" else None
-    if header and header.crs and not maps_the_earth(crs):
+    if header.crs and not maps_the_earth(crs):
         crs = Crs(header.crs)
-    if not (geotransform := header and header.geotransform):
+    if not (geotransform := header.geotransform):
         require_georeferencing(file, what)
         geotransform = file.GetGeoTransform()
     _, a, b, _, c, d = geotransform
@@ -158,14 +154,15 @@ def _place(file: gdal.Dataset, path: Path, what: str) -> tuple[Sequence[float], 
 
 
 def _by_axes(
-    file: gdal.Dataset, crs: Crs | None, feedback: QgsProcessingFeedback
+    file: gdal.Dataset, header: Header, crs: Crs | None, feedback: QgsProcessingFeedback
 ) -> tuple[Crs | None, float]:
     """netCDF may state only its axes' unit. Returns the CRS, and the factor to its own unit."""
     items = file.GetMetadata().items()
     texts = [v for k, v in items if re.fullmatch("(?i)(?:x|easting|lon|longitude)#units", k)]
     if not texts or file.GetProjection() or (unit := parse_unit(texts[0])) is None:
         return crs, 1.0
-    x, _, _, y, _, _ = file.GetGeoTransform()  # GDAL calls any axes without a CRS degrees
+    # GDAL calls any axes without a CRS degrees.
+    x, y = file.GetGeoTransform()[::3][:: -1 if header.x_first else 1]
     if unit.name == "degrees" and crs is None and abs(x) <= 361 and abs(y) <= 91:
         feedback.pushWarning("No CRS is given; longitude and latitude are taken as WGS 84.")
         return degrees_crs(), 1.0
@@ -175,6 +172,42 @@ def _by_axes(
         return crs, 1.0
     feedback.pushInfo(f"The axes are in {unit.name}, and are multiplied by {factor:.6g}.")
     return crs, factor
+
+
+def _by_header(header: Header, crs: Crs | None, feedback: QgsProcessingFeedback) -> float:
+    """The factor from the unit that the header gives the coordinates, to that of the CRS."""
+    metres = header.metres_per_unit
+    if metres == 1 or (crs is not None and crs.isGeographic()):
+        return 1.0
+    if crs is None and metres < 1:  # a CRS in feet may yet be set on the layer
+        feedback.pushWarning(f"The coordinates are in units of {metres:.6g} m, and stay so.")
+        return 1.0
+    if abs((factor := metres / (1 if crs is None else metres_per_unit(crs))) - 1) < SAME_UNIT:
+        return 1.0
+    feedback.pushWarning(
+        f"The coordinates are in units of {metres:.6g} m, and are multiplied by {factor:.6g}. "
+        "Check the grid's place on the map."
+    )
+    return factor
+
+
+def _transposed(grid: GridFile) -> GridFile:
+    """North up, from a grid whose rows run along the map's columns."""
+    y, height, _, x, _, width = grid.geotransform
+    rows, columns = grid.columns, grid.rows
+
+    def strips() -> Iterator[Strip]:
+        for column, row, cells in grid.strips:
+            cells = cells.swapaxes(1, 2)
+            if width < 0:
+                column, cells = columns - column - cells.shape[2], cells[:, :, ::-1]
+            if height > 0:
+                row, cells = rows - row - cells.shape[1], cells[:, ::-1]
+            yield row, column, cells
+
+    west, north = min(x, x + columns * width), max(y, y + rows * height)
+    geotransform = west, abs(width), 0.0, north, 0.0, -abs(height)
+    return replace(grid, rows=rows, columns=columns, geotransform=geotransform, strips=strips())
 
 
 def _label(own: Label, path: Path) -> Label:

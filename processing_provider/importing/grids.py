@@ -16,11 +16,14 @@ from ...algorithms.errors import PlumblineError
 from ...algorithms.readers.geosoft_crs import read_side_file
 from ...algorithms.readers.geosoft_grid import Strip, open_geosoft_grid
 from ...algorithms.readers.labels import Label
+from ...algorithms.readers.netcdf import OldGmtGrid
 from ...algorithms.readers.tables.table import Table
 from ...algorithms.readers.text_grid import as_grid
 from ...algorithms.readers.units import Unit
+from ...algorithms.sampling.blanks import clear_sentinels
+from ..inputs.coordinates import SAME_UNIT, metres_per_unit
 from ..outputs.strip_writer import TILE, RasterLayout, write_strips
-from .placing import SAME_UNIT, chosen_crs, crs_name, metres_per_unit
+from .placing import chosen_crs, crs_name
 
 _MOST_LONGITUDE = 400  # a grid's corner may lie a little beyond 360
 _MOST_LATITUDE = 100  # or beyond a pole
@@ -61,11 +64,29 @@ def table_grid(table: Table, crs: Crs | None, feedback: QgsProcessingFeedback) -
     values, geotransform = as_grid(table)
     for warning in table.readings.warnings:
         feedback.pushWarning(warning)
+    label = table.readings.label.converted  # as its values already are
+    return _whole_grid(label, values, geotransform, crs, feedback)
+
+
+def gmt_grid(
+    grid: OldGmtGrid, path: Path, crs: Crs | None, feedback: QgsProcessingFeedback
+) -> GridFile:
+    for blank in sorted(clear_sentinels(grid.values)):
+        feedback.pushWarning(f"Cells of {blank:g} are taken as blanks.")
+    return _whole_grid(Label(path.stem, grid.unit), grid.values, grid.geotransform, crs, feedback)
+
+
+def _whole_grid(
+    label: Label,
+    values: np.ndarray,
+    geotransform: Sequence[float],
+    crs: Crs | None,
+    feedback: QgsProcessingFeedback,
+) -> GridFile:
     if crs is None:
         warn_of_no_crs("The file names no CRS", feedback)
     strips = ((row, 0, values[row : row + TILE]) for row in range(0, len(values), TILE))
     rows, columns = values.shape
-    label = table.readings.label.converted  # as its values already are
     return GridFile([label], rows, columns, geotransform, crs, strips)
 
 

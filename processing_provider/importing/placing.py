@@ -6,25 +6,18 @@ from collections.abc import Callable
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
-from qgis.core import QgsUnitTypes
 
 from ...algorithms.errors import PlumblineError
 from ...algorithms.profile import heading
 from ...algorithms.readers.tables.evidence import look_like_degrees
 from ...algorithms.readers.tables.table import Table
-from ..inputs.coordinates import degrees_crs
+from ..inputs.coordinates import SAME_UNIT, degrees_crs, metres_per_unit
 from ..inputs.lines import MAX_LENGTH, Frame
 
 Log = Callable[[str], None]
 
-SAME_UNIT = 1e-3  # takes the survey foot for the foot
 _FIRST_ROWS = 10_000  # enough to tell degrees from metres
 _SHORT_TRAVERSE = 200.0  # a length under which distances with no unit may well be kilometres
-
-
-def metres_per_unit(crs: Crs) -> float:
-    metres = QgsUnitTypes.DistanceUnit.DistanceMeters
-    return float(QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), metres))
 
 
 def crs_name(crs: Crs) -> str:

@@ -17,10 +17,12 @@ from qgis.core import (
     QgsGeometry,
     QgsLineString,
     QgsPointXY,
+    QgsUnitTypes,
 )
 
 from ...algorithms.errors import PlumblineError
 
+SAME_UNIT = 1e-3  # takes the survey foot for the foot
 _GEOD = Geod(ellps="WGS84")
 _MOST_LONGITUDE = 540.0  # a line may run on past 360
 _MOST_LATITUDE = 90.001  # a pole, with rounding
@@ -31,6 +33,11 @@ _MOST_ERROR = 1e-8  # of a cubic that stands in for a transform, as a share of t
 
 def degrees_crs() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:4326")
+
+
+def metres_per_unit(crs: QgsCoordinateReferenceSystem) -> float:
+    metres = QgsUnitTypes.DistanceUnit.DistanceMeters
+    return float(QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), metres))
 
 
 def maps_the_earth(crs: QgsCoordinateReferenceSystem) -> bool:

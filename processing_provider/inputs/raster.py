@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import weakref
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,13 +10,13 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer, QgsRectangle
 from qgis.PyQt import sip
 
 from ...algorithms.errors import PlumblineError
-from ...algorithms.readers.er_mapper import read_ers_header
 from ...algorithms.readers.labels import Label
 from ...algorithms.readers.units import Quantity
 from ...algorithms.sampling.blanks import clear_sentinels
 from ...algorithms.sampling.grid import Grid
-from .coordinates import could_be_degrees, maps_the_earth, require_crs
+from .coordinates import SAME_UNIT, could_be_degrees, maps_the_earth, metres_per_unit, require_crs
 from .stated.band import Band, close_with, not_values, open_file, require_georeferencing, unreadable
+from .stated.header import Header, read_header
 
 # By the numbers of Qgis.DataType; the others are complex numbers and colours.
 _DATA_TYPES = {1: "u1", 2: "u2", 3: "i2", 4: "u4", 5: "i4", 6: "f4", 7: "f8", 14: "i1"}
@@ -41,7 +40,14 @@ class Raster:
         file: Any = open_file(layer.source().partition("|")[0]) if has_file else None
         if file is not None:
             close_with(self, file)
-        crs, self._source = layer.crs(), _open_band(layer, file, band, what, ground)
+        crs, self.picture_warning = layer.crs(), ""
+        self._source: Band | _Blocks
+        if file is None or band > file.RasterCount:
+            self._source = _Blocks(layer, band, what)
+        else:
+            header = read_header(file, what)
+            self._source = Band(file, band, what, header.scaling, header.unit)
+            self.picture_warning = self._source.require_values(may_be_bytes=ground)
         self.label, self.station_spacing = self._source.label, self._source.station_spacing
         self.unknown_unit, self.added_height = self._source.unknown_unit, self._source.added_height
         if ground and self.label.unit and self.label.unit.quantity is not Quantity.LENGTH:
@@ -49,7 +55,7 @@ class Raster:
                 f"{what} is in {self.label.unit.name}, so it is no DEM. Choose one of elevations."
             )
         if isinstance(self._source, Band):
-            crs = _checked_place(file, crs, what)
+            crs = _checked_place(file, header, crs, what)
             x, xc, xr, y, yc, yr = file.GetGeoTransform()
             size = file.RasterYSize, file.RasterXSize
         else:
@@ -136,29 +142,19 @@ class _Blocks:
         return values
 
 
-def _open_band(
-    layer: QgsRasterLayer, file: Any, band: int, what: str, ground: bool
-) -> Band | _Blocks:
-    if file is None or band > file.RasterCount:
-        return _Blocks(layer, band, what)
-    opened = Band(file, band, what)
-    opened.require_values(may_be_bytes=ground)
-    return opened
-
-
 def _checked_place(
-    file: Any, crs: QgsCoordinateReferenceSystem, what: str
+    file: Any, header: Header, crs: QgsCoordinateReferenceSystem, what: str
 ) -> QgsCoordinateReferenceSystem:
-    """The layer's CRS, or else one that an ER Mapper header names and GDAL did not look up."""
-    path = Path(file.GetDescription())
-    if file.GetDriver().ShortName == "ERS" and path.is_file():
-        header = read_ers_header(path)
-        if header.geotransform:
-            raise PlumblineError(
-                f"{what} is placed by MetersX and MetersY, which QGIS ignores. Convert it with "
-                "“Import grid” (plumbline:import_grid), giving its CRS."
-            )
-        if header.crs and not maps_the_earth(crs):
-            crs = QgsCoordinateReferenceSystem(header.crs)
+    """The layer's CRS, or else one that the header names and GDAL did not look up."""
+    if header.crs and not maps_the_earth(crs):
+        crs = QgsCoordinateReferenceSystem(header.crs)
+    scaled = header.metres_per_unit != 1 and maps_the_earth(crs) and not crs.isGeographic()
+    other_unit = scaled and abs(header.metres_per_unit / metres_per_unit(crs) - 1) > SAME_UNIT
+    if header.geotransform or header.x_first or other_unit:
+        raise PlumblineError(
+            f"{what} is not where QGIS shows it, as QGIS ignores the origin, rotation, unit or "
+            "order of axes in its header. Convert it with “Import grid” (plumbline:import_grid), "
+            "giving its CRS."
+        )
     require_georeferencing(file, what)
     return crs

@@ -200,6 +200,8 @@ class FilterGrid(Algorithm):
     def _content(self) -> BandContent:
         """What the input holds. The filter must not hide that the data contradict the settings."""
         raster, label = self._raster, label_of(self._raster)
+        if raster.picture_warning:
+            self.warn(raster.picture_warning)
         if raster.unknown_unit:
             self.warn(
                 f"The unit “{raster.unknown_unit}” of “{raster.name}” is unknown, and is taken as "

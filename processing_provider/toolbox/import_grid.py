@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ...algorithms.readers.grid_formats import GEOSOFT, ICGEM, grid_format
 from ...algorithms.readers.labels import Label
+from ...algorithms.readers.netcdf import read_old_gmt
 from ...algorithms.readers.tables.columns import Wanted
 from ...algorithms.readers.tables.table import Options
 from ...algorithms.readers.text_grid import read_nodes
@@ -30,7 +31,14 @@ from ..framework.import_parameters import (
 )
 from ..framework.parameters import Parameter, Values
 from ..importing.gdal_grid import gdal_grid, gdal_reads
-from ..importing.grids import GridFile, geosoft_grid, in_standard_units, table_grid, write_grid
+from ..importing.grids import (
+    GridFile,
+    geosoft_grid,
+    gmt_grid,
+    in_standard_units,
+    table_grid,
+    write_grid,
+)
 from ..importing.placing import table_crs
 from ..outputs.styles import style_anomaly
 
@@ -85,7 +93,9 @@ class ImportGrid(Algorithm):
         if (header := path.with_name(f"{path.name}.ers")).is_file():
             path = header
         kind = grid_format(path)
-        if kind != ICGEM and (gdal_reads(path) or kind not in (None, GEOSOFT)):
+        if old := read_old_gmt(path):
+            grid = gmt_grid(old, path, crs, feedback)
+        elif kind != ICGEM and (gdal_reads(path) or kind not in (None, GEOSOFT)):
             grid = gdal_grid(path, values.text("VALUE_FIELD"), crs, unit, feedback)
         elif kind == GEOSOFT:
             grid = geosoft_grid(path, crs, feedback)

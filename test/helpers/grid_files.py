@@ -66,3 +66,18 @@ DatasetHeader End
 """
     )
     return folder / "survey.ers"
+
+
+def gxf(**header):
+    """The text, stored as the keywords of `header` say."""
+    unit = float(header.get("UNIT_LENGTH", "m,1").partition(",")[2])
+    scale, offset = map(float, header.get("TRANSFORM", "1 0").split())
+    down, right = {1: (-1, 1), 3: (1, -1), -4: (-1, -1)}.get(header.get("SENSE", 1), (1, 1))
+    stored = np.nan_to_num((VALUES[::down, ::right] - offset) / scale, nan=-7777)
+    origin = NODES[-1, 0] / unit
+    header |= {"POINTS": 12, "ROWS": 9, "PTSEPARATION": 50 / unit, "RWSEPARATION": 50 / unit}
+    header |= {"XORIGIN": origin.real, "YORIGIN": origin.imag, "DUMMY": -7777}
+    rows = (" ".join(f"{value:g}" for value in row) for row in stored)
+    return "".join(f"#{key}\n{value}\n" for key, value in header.items()) + "\n".join(
+        ["#GRID", *rows, ""]
+    )

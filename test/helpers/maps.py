@@ -38,6 +38,6 @@ def cells(path, band=1):
 
 def cell_centres(path):
     file = gdal.Open(str(path))
-    x, width, _, y, _, height = file.GetGeoTransform()
+    x, width, east, y, north, height = file.GetGeoTransform()
     rows, columns = np.indices((file.RasterYSize, file.RasterXSize)) + 0.5
-    return x + columns * width + 1j * (y + rows * height)
+    return complex(x, y) + columns * complex(width, north) + rows * complex(east, height)

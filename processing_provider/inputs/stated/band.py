@@ -14,7 +14,7 @@ from osgeo import gdal
 
 from ....algorithms.errors import PlumblineError
 from ....algorithms.readers.labels import Label
-from ....algorithms.readers.units import parse_unit
+from ....algorithms.readers.units import Unit, parse_unit
 
 STATION_SPACING = "STATION_SPACING"  # the metadata item that holds it, in metres
 ADDED_HEIGHT = "UPWARD_CONTINUATION"  # the same for the height that filters have added
@@ -31,10 +31,19 @@ _cache_lock = threading.Lock()
 class Band:
     """Use it from one thread at a time. `what` names the raster in messages."""
 
-    def __init__(self, file: gdal.Dataset, number: int, what: str) -> None:
+    def __init__(
+        self,
+        file: gdal.Dataset,
+        number: int,
+        what: str,
+        scaling: tuple[float, float] | None = None,
+        unit: Unit | None = None,
+    ) -> None:
+        """`scaling` and `unit` are from a header in which GDAL does not find them."""
         self._file, self._band, self._what = file, file.GetRasterBand(number), what
         self._cached_before = gdal.GetCacheUsed()
-        self.scaling = self._band.GetScale() or 1.0, self._band.GetOffset() or 0.0
+        self.scaling = scaling or (self._band.GetScale() or 1.0, self._band.GetOffset() or 0.0)
+        self._unit = unit
         # GDAL's own mask leaves out an alpha band of floats, and no-data beside a mask.
         self._masks = [file.GetRasterBand(n) for n in range(1, file.RasterCount + 1)]
         self._masks = [band for band in self._masks if is_alpha(band)]
@@ -48,7 +57,8 @@ class Band:
         names = [self._band.GetDescription(), *map(self._items.get, _NAME_ITEMS)]
         name = next(filter(None, names), "")
         texts = [self._band.GetUnitType() or "", *(self._items.get(key, "") for key in _UNIT_ITEMS)]
-        return Label(name, next(filter(None, map(parse_unit, texts)), Label.parse(name).unit))
+        units = [*map(parse_unit, texts), self._unit, Label.parse(name).unit]
+        return Label(name, next(filter(None, units), None))
 
     @property
     def unknown_unit(self) -> str:
@@ -73,34 +83,39 @@ class Band:
         """A window's values, scaled but in the file's own unit, with NaN for declared blanks."""
         _trim_cache(self._cached_before)
         window = (column, row, columns, rows)
-        stored = self._window(self._band, window)
+        stored = read_window(self._band, window, self._what)
         with np.errstate(all="ignore"):  # any bit pattern may turn up
             values = stored * self.scaling[0] + self.scaling[1]
             if (blank := self._band.GetNoDataValue()) is not None:
                 single = self._band.DataType == gdal.GDT_Float32
                 values[stored == (float(np.float32(blank)) if single else blank)] = np.nan
         for mask in self._masks:
-            values[~(self._window(mask, window) > 0)] = np.nan
+            values[~(read_window(mask, window, self._what) > 0)] = np.nan
         return values.reshape(rows, columns)
 
-    def require_values(self, *, may_be_bytes: bool = False, vouched: bool = False) -> None:
-        """Refuses a picture. `may_be_bytes` is for elevations, which low ground keeps under 256.
+    def require_values(self, *, may_be_bytes: bool = False, vouched: bool = False) -> str:
+        """Refuses a picture, and returns a warning for what only may be one.
 
-        `vouched` says that the user gave the values' unit.
+        `may_be_bytes` is for elevations, which low ground keeps under 256. `vouched` says that the
+        user gave the values' unit.
         """
         band = self._band
         if band.GetColorInterpretation() in _COLOURS or gdal.DataTypeIsComplex(band.DataType):
             raise not_values(self._what)
         if vouched or self.scaling != (1, 0) or self.label.unit:
-            return
+            return ""
         is_bytes = band.DataType == gdal.GDT_Byte
         drawn = self._file.GetDriver().ShortName in _PICTURE_FORMATS
-        if is_bytes + drawn > may_be_bytes or self._runs_from_black_to_white():
+        if (drawn and is_bytes) or self._runs_from_black_to_white():
             raise PlumblineError(
                 f"{self._what} is a grey picture, not a grid of measured values: it has only "
                 "levels of grey, and no scale or unit. Use the grid that it was made from. If "
                 "these are measurements, give their unit to “Import grid”."
             )
+        return (
+            f"{self._what} is stored as a grey picture would be, with no scale or unit. It is "
+            "taken as measured values. If it is a picture, all results are wrong: use the grid."
+        ) * ((is_bytes or drawn) and not may_be_bytes)
 
     def _length(self, item: str) -> float:
         try:
@@ -124,15 +139,17 @@ class Band:
             white - 1 <= levels[-1] <= white and levels[-2] > 0.95 * white for white in _WHITES
         )
 
-    def _window(self, band: gdal.Band, window: tuple[int, int, int, int]) -> np.ndarray:
-        try:
-            with quietly():
-                data = band.ReadRaster(*window, buf_type=gdal.GDT_Float64)
-        except RuntimeError:
-            data = None
-        if data is None:
-            raise unreadable(self._what)
-        return np.frombuffer(data, float)
+
+def read_window(band: gdal.Band, window: tuple[int, int, int, int], what: str) -> np.ndarray:
+    """The stored values from a first column and row, so many columns and rows on."""
+    try:
+        with quietly():
+            data = band.ReadRaster(*window, buf_type=gdal.GDT_Float64)
+    except RuntimeError:
+        data = None
+    if data is None:
+        raise unreadable(what)
+    return np.frombuffer(data, float)
 
 
 def survey_metadata(station_spacing: float, added_height: float) -> dict[str, str]:

@@ -68,6 +68,8 @@ def raster_doubts(raster: Raster, frame: Frame, field: Field | None) -> list[Dou
     `frame` is the raster's. `field` is None for a run that is not told the kind of data.
     """
     doubts = doubts_of_label(label_of(raster), field)
+    if raster.picture_warning:
+        doubts.append(Doubt(raster.picture_warning))
     if raster.unknown_unit:
         unknown = f"The unit “{raster.unknown_unit}” of “{raster.name}” is unknown"
         doubts.append(

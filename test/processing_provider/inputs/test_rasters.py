@@ -314,7 +314,7 @@ def test_a_dem_in_feet_and_one_that_is_none(tmp_path):
 
 @pytest.mark.parametrize(
     ("kind", "white"),
-    [(gdal.GDT_Byte, 200), (gdal.GDT_UInt16, 65535), (gdal.GDT_Float32, 255)],
+    [(gdal.GDT_Byte, 255), (gdal.GDT_UInt16, 65535), (gdal.GDT_Float32, 255)],
 )
 def test_a_grey_picture_is_refused_in_any_format(tmp_path, kind, white):
     def grey(ground):
@@ -322,6 +322,12 @@ def test_a_grey_picture_is_refused_in_any_format(tmp_path, kind, white):
 
     with pytest.raises(QgsProcessingException, match="grey picture"):
         run("locate_sources", **survey(tmp_path, grey, kind=kind))
+
+
+def test_bytes_that_may_be_measurements_are_read_with_a_warning(tmp_path):
+    inputs, log = survey(tmp_path, lambda g: 100 * cylinder(g), kind=gdal.GDT_Byte), Log()
+    assert rows(run("locate_sources", log, **inputs)["OUTPUT"])
+    assert sum("taken as measured values" in warning for warning in log.warnings) == 1
 
 
 def test_bytes_with_a_scale_and_a_low_dem_are_no_pictures(tmp_path):

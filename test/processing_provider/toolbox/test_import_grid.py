@@ -3,14 +3,20 @@
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsProcessingException, QgsProject, QgsRasterLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingException,
+    QgsProject,
+    QgsRasterLayer,
+)
 from scipy.io import netcdf_file
 
 from helpers.fuzzing import capped, damaged
 from helpers.geosoft_files import grid_bytes
-from helpers.grid_files import CORNER, NODES, VALUES, er_mapper, icgem, node_table
+from helpers.grid_files import CORNER, NODES, VALUES, er_mapper, gxf, icgem, node_table
 from helpers.maps import cell_centres, cells
 from helpers.support import UTM, Log, run, write_grid
+from plumbline.algorithms.errors import PlumblineError
 from plumbline.processing_provider.inputs.raster import Raster
 
 
@@ -59,6 +65,105 @@ def test_netcdf_whose_axes_are_only_named(convert, tmp_path, rows):
         grid = file.createVariable("bouguer", "d", ("northing", "easting"))
         grid[:], grid.units = VALUES[rows], "um s-2"
     assert_is_the_grid(convert(tmp_path / "a.nc", CRS=UTM), factor=0.1, unit="mGal")
+
+
+@pytest.mark.parametrize("marked", [True, False])
+@pytest.mark.parametrize("east", [1, -1])
+@pytest.mark.parametrize("north", [1, -1])
+def test_netcdf_with_x_first(convert, tmp_path, marked, east, north):
+    names, nodes = "ij" if marked else "xy", NODES[::north, ::east]
+    with netcdf_file(tmp_path / "a.nc", "w") as file:
+        for name, axis, places in zip(names, "xy", (nodes.real[0], nodes.imag[:, 0])):
+            file.createDimension(name, len(places))
+            (variable := file.createVariable(name, "d", (name,)))[:] = places
+            if marked:
+                variable.standard_name = f"projection_{axis}_coordinate"
+        file.createVariable("tmi", "d", tuple(names))[:] = VALUES[::north, ::east].T
+    assert_is_the_grid(convert(tmp_path / "a.nc", CRS=UTM))
+
+
+@pytest.mark.parametrize("by_cells", [0, 1])
+def test_the_old_layout_of_gmt(convert, tmp_path, by_cells):
+    margins = 25 * by_cells * np.array([-1, 1])
+    with netcdf_file(tmp_path / "a.grd", "w") as file:
+        file.createDimension("side", 2)
+        file.createDimension("xysize", VALUES.size)
+        for name, pair in (
+            ("x_range", NODES.real[0, [0, -1]] + margins),
+            ("y_range", NODES.imag[[-1, 0], 0] + margins),
+            ("spacing", (50, 50)),
+            ("dimension", VALUES.shape[::-1]),
+        ):
+            file.createVariable(name, "d", ("side",))[:] = pair
+        z = file.createVariable("z", "f", ("xysize",))
+        z[:], z.node_offset, z.scale_factor, z.add_offset = (VALUES.ravel() - 5) / 2, by_cells, 2, 5
+    assert_is_the_grid(convert(tmp_path / "a.grd", CRS=UTM))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *({"SENSE": sense} for sense in (1, -2, 3, -4)),
+        {"TRANSFORM": "0.01 100"},
+        {"UNIT_LENGTH": "km,1000"},
+        {"UNIT_LENGTH": '"ft", 0.3048'},
+        {"ROTATION": 30, "SENSE": -2},
+    ],
+    ids=str,
+)
+def test_gxf_is_read_as_its_header_says(convert, tmp_path, header):
+    nodes = NODES[-1, 0] + (NODES - NODES[-1, 0]) * np.exp(
+        1j * np.radians(header.get("ROTATION", 0))
+    )
+    assert_is_the_grid(convert(gxf(**header), name="a.gxf", CRS=UTM), nodes=nodes)
+    layer = QgsRasterLayer(str(tmp_path / "a.gxf"))
+    layer.setCrs(QgsCoordinateReferenceSystem(UTM))
+    if header in ({"SENSE": 1}, {"TRANSFORM": "0.01 100"}):
+        np.testing.assert_allclose(Raster(layer).read(0, 0, *VALUES.shape), VALUES, rtol=1e-6)
+    else:
+        with pytest.raises(PlumblineError, match=r"not where QGIS shows it.*import_grid"):
+            Raster(layer)
+
+
+def test_compressed_gxf_is_scaled_once(convert):
+    head = "#POINTS\n5\n#ROWS\n2\n#XORIGIN\n500000\n#TRANSFORM\n0.5 10\n#GTYPE\n2\n#GRID\n"
+    text = head + '""%*&%\n%&%\'%(%)%*\n'  # five times 90, and then 1 to 5
+    expected = 10 + 0.5 * np.array([range(1, 6), [90] * 5])
+    np.testing.assert_allclose(cells(convert(text, name="a.gxf", CRS=UTM)), expected)
+    with pytest.raises(QgsProcessingException, match="cut off"):
+        convert(text[:-3], name="a.gxf", CRS=UTM)
+
+
+def test_gxf_that_is_cut_off_or_stored_by_columns_is_refused(convert):
+    with pytest.raises(QgsProcessingException, match="cut off"):
+        convert(gxf()[:-20], name="a.gxf", CRS=UTM)
+    with pytest.raises(QgsProcessingException, match="#SENSE 2"):
+        convert(gxf(SENSE=2), name="a.gxf", CRS=UTM)
+
+
+def test_er_mapper_in_feet(convert, tmp_path):
+    header = er_mapper(tmp_path, "NAD83", "NUTM11")
+    metres = header.read_text()
+    header.write_text(metres.replace("    Rotation", '    Units = "FEET"\n    Rotation'))
+    assert_is_the_grid(convert(header, CRS=UTM), nodes=0.3048 * NODES)
+    assert_is_the_grid(convert(header, CRS="EPSG:2229"), "EPSG:2229")
+    band = '    BandId Begin\n      Units = "feet"\n    BandId End\n  RasterInfo End'
+    header.write_text(metres.replace("  RasterInfo End", band))
+    np.testing.assert_allclose(cell_centres(convert(header)), NODES)
+
+
+@pytest.mark.parametrize("kept", [0.02, 0.6, 0.995])
+@pytest.mark.parametrize(
+    "driver", ["netCDF", "ERS", "ENVI", "EHdr", "AAIGrid", "GSAG", "GSBG", "GS7BG", "GTiff"]
+)
+def test_a_grid_that_is_cut_off_is_refused_at_once(convert, tmp_path, driver, kept):
+    whole = write_grid(tmp_path / "whole.tif", np.tile(np.nan_to_num(VALUES), (200, 3)), CORNER)
+    path = tmp_path / {"ERS": "a.ers", "netCDF": "a.nc", "EHdr": "a.bil"}.get(driver, "a.grd")
+    gdal.Translate(str(path), whole, format=driver)
+    data = path.with_suffix("") if driver == "ERS" else path
+    data.write_bytes(data.read_bytes()[: int(kept * data.stat().st_size)])
+    with pytest.raises(QgsProcessingException, match="cut off"):
+        convert(path, CRS=UTM)
 
 
 def test_a_geosoft_grid(convert):
@@ -126,7 +231,7 @@ def test_several_bands_and_variables(convert, tmp_path):
 
 def test_refusals_name_their_cause(convert, tmp_path):
     scattered = np.random.default_rng(0).uniform(0, 9000, (99, 3))
-    write_grid(tmp_path / "grey.tif", np.nan_to_num(VALUES), CORNER, kind=gdal.GDT_Byte)
+    write_grid(tmp_path / "grey.tif", np.arange(256).reshape(16, 16), CORNER, kind=gdal.GDT_Byte)
     write_grid(tmp_path / "degrees.tif", VALUES, (14, 0.1, 0, 55, 0, -0.1), "EPSG:4326")
     cut = er_mapper(tmp_path, "GDA94", "MGA55")
     cut.with_suffix("").write_bytes(bytes(99))

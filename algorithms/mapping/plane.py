@@ -51,8 +51,11 @@ def group_means(
     return (east + 1j * north) / np.bincount(group, weights)
 
 
-def typical_hole(place: np.ndarray) -> float:
-    """The usual distance across the empty ground between points; 0 if all are at one place."""
+def typical_hole(place: np.ndarray, share: float = 0.5) -> float:
+    """The distance across the empty ground between points, which `share` of the holes stay within.
+
+    0 if all are at one place.
+    """
     place = np.unique(place.round(2))
     if len(place) < 2:
         return 0.0
@@ -64,4 +67,4 @@ def typical_hole(place: np.ndarray) -> float:
     # A triangulation cannot be cancelled, so a large survey is judged by its middle.
     place = place[np.argsort(np.abs(place - place.mean()))[:_MOST_TRIANGULATED]]
     corners = place[Delaunay(as_pairs(place), qhull_options="QJ").simplices]
-    return float(np.median(np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)))
+    return float(np.quantile(np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1), share))

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
-from scipy.spatial import Delaunay, cKDTree
+from scipy.spatial import ConvexHull, Delaunay, cKDTree
 
 from ..errors import PlumblineError
 from ..mapping.plane import as_pairs, group_means, nearest, tree_of, typical_hole
@@ -23,6 +23,8 @@ _USUAL_TRIANGLES = 0.95  # share of them; the rest span holes and bays
 _NEIGHBOURS = 6
 _REACH = 1.5  # usual holes; cells farther from every station are blank
 _WIDEST_HOLE = 2.0  # spacings; those between evenly scattered stations are narrower
+_BETWEEN_LINES = 0.8  # share of the holes; the smaller half may be slivers along wavering lines
+_PROBES = 2_000  # places that measure how much of a survey is blank
 _STRAY = 50.0  # reaches from the others, at which a station's coordinates must be wrong
 
 
@@ -46,6 +48,15 @@ class Survey:
             )
             covered[~covered] = distance <= reach[np.minimum(index, len(reach) - 1)]
         return covered
+
+    def blank_share(self) -> float:
+        """Of the ground within the stations' convex hull, how much is beyond their reach."""
+        pairs = as_pairs(self.places)
+        shares = np.random.default_rng(0).random((_PROBES, 2))  # a lattice could follow lines
+        probes = pairs.min(axis=0) + shares * np.ptp(pairs, axis=0)
+        sides = ConvexHull(pairs, qhull_options="QJ").equations
+        probes = probes[(probes @ sides[:, :2].T + sides[:, 2] <= 0).all(axis=1)]
+        return float(np.sum(~self.covers(probes @ np.array([1, 1j]))) / max(len(probes), 1))
 
     def is_worst_nearby(self, sizes: np.ndarray) -> np.ndarray:
         """Of a number for each station: a blunder spoils its neighbours' predictions too."""
@@ -78,7 +89,7 @@ def make_survey(places: np.ndarray, values: np.ndarray) -> Survey:
     means = np.bincount(station[kept], values[kept]) / np.bincount(station[kept])
     tree = tree_of(merged)
     # Along roads the holes are far wider than the stations' spacing, and need only be bridged.
-    hole = max(hole / 2, min(hole, _WIDEST_HOLE * spacing))
+    hole = max(typical_hole(distinct, _BETWEEN_LINES) / 2, min(hole, _WIDEST_HOLE * spacing))
     return Survey(merged, means, station, spacing, _reaches(merged, tree, hole), tree)
 
 

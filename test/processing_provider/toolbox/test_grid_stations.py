@@ -106,3 +106,21 @@ def test_refusals(grid, tmp_path, ground, crs, parameters, message):
     with pytest.raises(QgsProcessingException, match=message):
         grid(points(on_map(ground), crs, g=1.0), **parameters)
     assert not (tmp_path / "a.tif").exists()
+
+
+def flown(norths):
+    """Readings 0.4 m apart, on lines that waver by centimetres."""
+    places = (np.arange(0, 40, 0.4) + 1j * np.array(norths)[:, None]).ravel()
+    places += 0.05j * np.random.default_rng(0).normal(size=len(places))
+    return {"POINTS": points(on_map(places), tmi=np.sin(places.real / 9)), "VALUE_FIELD": "tmi"}
+
+
+def test_the_ground_between_dense_lines_is_filled(tmp_path):
+    path = run("grid_stations", **flown(range(0, 50, 10)), OUTPUT=str(tmp_path / "a.tif"))["OUTPUT"]
+    assert np.isfinite(cells(path)).all()
+
+
+def test_wide_gaps_that_stay_blank_get_a_warning(tmp_path):
+    log = Log()
+    run("grid_stations", log, **flown([0, 2, 4, 6, 60, 62, 64, 66]), OUTPUT=str(tmp_path / "a.tif"))
+    assert any("MAX_DISTANCE" in warning for warning in log.warnings)

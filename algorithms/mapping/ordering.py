@@ -10,7 +10,7 @@ from ..errors import LineError
 from ..profile import MIN_SAMPLES
 from ..runtime.cancelling import checkpoint
 from ..sampling.resampling import LONGEST_BRIDGE, typical_spacing
-from .plane import long_axis, nearest, tree_of
+from .plane import as_pairs, long_axis, nearest, tree_of
 
 MAX_UNORDERED = 300_000  # readings on one line
 _MAX_PIECES = 5_000  # chaining costs their square, and no one path has so many
@@ -25,6 +25,11 @@ _SHARPEST_STEP = -0.1  # cosine of a turn: a right angle passes, and doubling ba
 _BRANCH_SHARE = 0.03  # of the path's length, within which a point counts as on it
 _BRANCH_SPACINGS = 1.5  # the same in spacings, for short paths
 _MOST_ASIDE = 0.15  # share of the points off the path; more cover an area
+_NARROW = 0.15  # width over length of points that can only be a line, however they jitter
+_CLOSEST = 7  # a point and the six around it; along a line they are its next ones
+_DETOUR = 1.6  # the way along the path to a neighbour, over the direct one
+_LONG_WAY = 0.06  # share of the path's length; jitter makes only shorter detours
+_MOST_WINDING = 1 / 3  # share of the points with such a neighbour
 _NEIGHBOURS = 9  # a point and the eight around it, were they a grid
 
 
@@ -87,8 +92,23 @@ def _connected_pieces(places: np.ndarray) -> list[np.ndarray]:
     branch = (from_start + from_end - trunk) / 2
     if np.mean(branch > np.maximum(_BRANCH_SHARE * trunk, _BRANCH_SPACINGS * usual)) > _MOST_ASIDE:
         raise LineError(_SCATTERED)
+    if _winds(places, (from_start - from_end) / 2, trunk, labels, usual):
+        raise LineError(_SCATTERED)
     order = np.lexsort((from_start, from_start - from_end, labels))
     return np.split(order, last_of_each[:-1] + 1)
+
+
+def _winds(
+    places: np.ndarray, along: np.ndarray, trunk: np.ndarray, piece: np.ndarray, usual: float
+) -> bool:
+    """Whether the path often passes close to itself, as one through an area's stations must."""
+    length, width = np.linalg.svd(as_pairs(places - places.mean()), compute_uv=False)
+    if width < _NARROW * length:
+        return False
+    distance, index = nearest(tree_of(places), places, _CLOSEST)
+    around = np.abs(along[index] - along[:, None]) * (piece[index] == piece[:, None])
+    far = around > np.maximum(_DETOUR * np.maximum(distance, usual), _LONG_WAY * trunk[:, None])
+    return bool(far.any(axis=1).mean() > _MOST_WINDING)
 
 
 def _shortest_network(places: np.ndarray) -> sparse.csr_matrix:

@@ -5,13 +5,19 @@ Each function takes places (east + i north) in the order in which they were reco
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
 import numpy as np
 from scipy import ndimage
 
 from ..profile import MIN_SAMPLES
 from ..runtime.cancelling import checkpoint
+from ..sampling.resampling import LONGEST_BRIDGE
 from .ordering import split_at_gaps
+from .plane import long_axis, nearest, tree_of
 
+OVERLAP = 0.2  # share of a flight that lies along another, from which they are two lines
 _MOST_SENSORS = 8
 _SMOOTHER = 0.25  # how much less one sensor's path must zigzag than all rows together
 _LEAST_ZIGZAG = 0.3  # of a step; less comes from rounding
@@ -28,6 +34,11 @@ _LEAST_PASS = 8  # readings
 _MOSTLY = 0.6  # share of the readings
 _WORTH_KEEPING = 0.4  # extent of what lies between two passes, over their usual length
 _DIRECTIONS = 3  # that are sought in turn: the lines, the ties and a second block
+_RETREAT = 0.05  # share of a line's length by which it must go back to start a second flight
+_MOST_FLIGHTS = 20  # of one line
+_LEG_WIDTH = 0.03  # how far a straight leg may stray from its chord, over its length
+_MOST_LEGS = 2_000  # finding their crossings costs their square
+_SHARP = np.radians(100)  # a turn that doubles back
 
 
 def interleaved(places: np.ndarray, values: np.ndarray) -> int:
@@ -72,10 +83,96 @@ def split_at_turns(places: np.ndarray, least: int = 2) -> list[np.ndarray] | Non
 
     None unless there are `least` passes, which do not all go one way.
     """
-    stop = np.cumsum(np.diff(places, prepend=np.nan) != 0) - 1
-    firsts = np.append(np.flatnonzero(np.diff(stop, prepend=-1)), len(places))
-    pieces = _pieces(places[firsts[:-1]], least, _DIRECTIONS)
+    return _rows_of(places, lambda stops: _pieces(stops, least, _DIRECTIONS))
+
+
+def split_repeats(places: np.ndarray) -> list[np.ndarray] | None:
+    """The rows of each flight of a line that was flown more than once; None if it was not.
+
+    Stations that were read again at the very same places are one line, and are averaged.
+    """
+    return _rows_of(places, _flights)
+
+
+def split_into_legs(places: np.ndarray, named: bool) -> list[np.ndarray] | None:
+    """The rows of each straight leg of a track that crosses itself, as a ship's does.
+
+    Unless it is `named` as one line, doubling back is enough. None for any other track.
+    """
+    return _rows_of(places, lambda stops: _legs(stops, named))
+
+
+def _rows_of(
+    places: np.ndarray, split: Callable[[np.ndarray], list[tuple[int, int]] | None]
+) -> list[np.ndarray] | None:
+    """`split` is given each position once, however many rows stay there."""
+    firsts = np.append(np.flatnonzero(np.diff(places, prepend=np.nan) != 0), len(places))
+    pieces = split(places[firsts[:-1]]) if len(firsts) > 2 * _LEAST_PASS else None
     return [np.arange(firsts[start], firsts[end]) for start, end in pieces] if pieces else None
+
+
+def _flights(places: np.ndarray) -> list[tuple[int, int]] | None:
+    along, step = (places / long_axis(places)).real, float(np.median(np.abs(np.diff(places))))
+    bends, cuts, turn = np.abs(np.diff(places, 2)), [0], 0
+    retreat = max(_RETREAT * np.ptp(along), _LEAST_PASS / 2 * step)
+    way = np.sign(along[np.argmax(np.abs(along - along[0]) > retreat)] - along[0])
+    while (back := np.maximum.accumulate(way * along[turn:]) - way * along[turn:] > retreat).any():
+        if len(cuts) > 2 * _MOST_FLIGHTS:
+            return None
+        turn += int(np.argmax(way * along[turn : turn + back.argmax()]))
+        # The farthest reading belongs to the flight whose pace and course it keeps.
+        before, after = bends[np.clip([turn - 2, turn], 0, len(bends) - 1)]
+        cuts.append(turn + int(after >= before))
+        way = -way
+    edges = [*cuts, len(places)]
+    flights = [(start, end) for start, end in zip(edges, edges[1:]) if end - start >= _LEAST_PASS]
+    if len(flights) < 2 or sum(end - start for start, end in flights) < 0.9 * len(places):
+        return None
+    rows = sorted((np.arange(*flight) for flight in flights), key=len)
+    for own, other in combinations(rows, 2):
+        distance = nearest(tree_of(places[other]), places[own], 1)[0][:, 0]
+        beside = (along[own] > along[other].min()) & (along[own] < along[other].max())
+        if np.mean(beside & (distance > 0) & (distance < LONGEST_BRIDGE * step)) > OVERLAP:
+            return flights
+    return None
+
+
+def _legs(places: np.ndarray, named: bool) -> list[tuple[int, int]] | None:
+    sparse = places[:: max(len(places) // 100, 1)]
+    if _straightness(sparse) > _STRAIGHT or not any(_is_steady(places, lag) for lag in _LAGS):
+        return None
+    pieces: list[tuple[int, int]] = []
+    for start, end in _between_corners(places):
+        if pieces and _straightness(places[[pieces[-1][0], start, end]]) > np.cos(_STEADY / 2):
+            start = pieces.pop()[0]
+        pieces.append((start, end))
+    legs = [(start, end + 1) for start, end in pieces if end - start >= _LEAST_PASS]
+    on_legs = sum(end - start for start, end in legs)
+    if not 3 <= len(legs) <= _MOST_LEGS or on_legs < _MOSTLY * len(places):
+        return None
+    first, last = places[np.subtract(legs, (0, 1))].T
+    chords = last - first
+    sides = [((ends - first[:, None]) * chords[:, None].conjugate()).imag for ends in (first, last)]
+    straddles = sides[0] * sides[1] < 0
+    crosses = np.triu(straddles & straddles.T, 2).any()
+    doubles_back = (np.abs(np.angle(chords[1:] * chords[:-1].conjugate())) > _SHARP).any()
+    return legs if crosses or (doubles_back and not named) else None
+
+
+def _between_corners(places: np.ndarray) -> Iterator[tuple[int, int]]:
+    """The first and last row of each straight piece in turn, by Douglas and Peucker's method."""
+    waiting = [(0, len(places) - 1)]
+    while waiting:
+        checkpoint()
+        start, end = waiting.pop()
+        own = places[start : end + 1] - places[start]
+        share = ((own * own[-1].conjugate()).real / max(abs(own[-1]) ** 2, 1e-12)).clip(0, 1)
+        off = np.abs(own - share * own[-1])
+        if end - start < _LEAST_PASS or off.max() <= _LEG_WIDTH * abs(own[-1]):
+            yield start, end
+        else:
+            corner = start + int(off[1:-1].argmax()) + 1
+            waiting += [(corner, end), (start, corner)]
 
 
 def _pieces(places: np.ndarray, least: int, directions: int) -> list[tuple[int, int]] | None:

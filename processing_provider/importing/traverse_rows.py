@@ -10,7 +10,13 @@ import numpy as np
 from qgis.core import QgsGeometry
 
 from ...algorithms.errors import LineError
-from ...algorithms.mapping.passes import held_fixes, interleaved, split_at_turns
+from ...algorithms.mapping.passes import (
+    held_fixes,
+    interleaved,
+    split_at_turns,
+    split_into_legs,
+    split_repeats,
+)
 from ...algorithms.mapping.traverse import REORDERED, SPLIT, Part, make_traverse
 from ...algorithms.profile import MIN_SAMPLES, azimuth_of
 from ...algorithms.readers.readings import LineName, Readings
@@ -63,11 +69,10 @@ class Joiner:
             held = held_fixes(places[own])
             left_out[_HELD] += int(held.sum())
             own = own[~held]
-            # One turn in a named line is a bend or a second try; more are a whole survey's.
-            passes = split_at_turns(places[own], 3 if name.id else 2) or [np.arange(len(own))]
+            passes, how = _passes(places[own], bool(name.id))
             left_out[_TURNING] += max(len(own) - sum(map(len, passes)), 0)
             said = notes + ["lost fixes left out"] * bool(held.any())
-            said += ["split at turns"] * (len(passes) > 1)
+            said += [how] * (len(passes) > 1)
             said += ["sensors told apart by their alternating rows"] * (sensors > 1)
             lines = [
                 line
@@ -132,7 +137,8 @@ class Joiner:
 
     def _id(self, name: LineName, number: int, count: int, sensor: str) -> str:
         if name.id:
-            line = name.id + f" pass {number}" * (count > 1)
+            line = name.id + f" flight {name.flight}" * bool(name.flight)
+            line += f" pass {number}" * (count > 1)
         elif name.flight:
             line = f"{name.flight}-{number}"
         else:
@@ -147,6 +153,14 @@ class Joiner:
             return None
         heights = np.interp(np.arange(len(rows)), known, heights[known])
         return clearance_text(np.concatenate([part.values for part in parts]), heights)
+
+
+def _passes(places: np.ndarray, named: bool) -> tuple[list[np.ndarray], str]:
+    """The rows of each line that they make, and a note on how they were split."""
+    # One turn in a named line may be only a bend; more are a whole survey's.
+    if passes := split_at_turns(places, 3 if named else 2) or split_into_legs(places, named):
+        return passes, "split at turns"
+    return split_repeats(places) or [np.arange(len(places))], "split where it was flown again"
 
 
 def _attributes(parts: list[Part], north: float, notes: list[str]) -> dict[str, Any]:

@@ -38,9 +38,15 @@ _DATUMS = (
 _NATIONAL_GRIDS = {"nztm(?: ?2000)?": 2193, "nzmg": 27200, "british national grid": 27700}
 # ER Mapper writes the hemisphere first, as in SUTM54, and the Australian grid as TMAMG54.
 _ZONE = re.compile(
-    r"\b(?:([ns]?)utm|(?:tm)?(?:mga|amg)(?: ?(?:94|2020|66|84))?|zone)(?: ?zone| ?z)? ?(\d\d?)"
-    r"(?: ?(n|s|north|south)(?:ern)?)?\b"
+    r"\b(?:([ns]?)utm|(?:tm)?(?:mga|amg)(?: ?(?:94|2020|66|84))?|(?<!time )(zone))"
+    r"(?: ?zone| ?z)? ?(\d\d?)(?: ?(n|s|north|south)(?:ern)?)?\b"
 )
+_UTM = re.compile(r"\b(?:utm|universal transverse|mga|amg|map grid|gda|agd)")
+_OTHER_ZONES = re.compile(
+    r"\b(?:mtm|modified transverse|\d+ ?tm|state ?plane|spcs\w*|fips|gauss (?:kr|b)\w+|gk|lambert|"
+    r"lcc|albers|stereographic|scopq|blm)\b"
+)
+_NUMBERED_STATES = re.compile(r"\b(?:california|alaska|hawaii)\b")  # in their State Plane zones
 
 
 def named_crs(text: str, *, geographic: bool) -> str | None:
@@ -54,9 +60,24 @@ def named_crs(text: str, *, geographic: bool) -> str | None:
         codes = {datum.degrees for datum in datums}
     elif not codes:
         codes = {code for name, code in _NATIONAL_GRIDS.items() if re.search(rf"\b{name}\b", words)}
-        zones = {(int(zone), (a or b)[:1]) for a, zone, b in _ZONE.findall(words)}
+        found = [zone for zone in _ZONE.finditer(words) if _is_utm(zone, datums)]
+        zones = {(int(zone[3]), (zone[1] or zone[4] or "")[:1]) for zone in found}
         codes |= {_utm(datum, *zone) for datum in datums for zone in zones} - {0}
     return f"EPSG:{codes.pop()}" if len(codes) == 1 else None
+
+
+def _is_utm(zone: re.Match[str], datums: list[_Datum]) -> bool:
+    """Many projections have zones. A bare one is UTM's only if nothing else could be meant."""
+    words = zone.string
+    if not zone[2]:
+        return True
+    if _OTHER_ZONES.search(words):
+        return False
+    before = words[max(zone.start() - 40, 0) : zone.start()]
+    if _NUMBERED_STATES.search(before if _UTM.search(words) else words) and not zone[4]:
+        return bool(_UTM.search(before))
+    follows_datum = any(re.search(f"(?:{d.spelling}) (?:datum )?$", before) for d in datums)
+    return bool(zone[4] or follows_datum or _UTM.search(words) or not before)
 
 
 def _is_in_degrees(code: int) -> bool:

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from .units import Quantity, Unit, split_unit
+from .units import FROM_LEVEL, Quantity, Unit, parse_unit, split_unit
 
 _LONGEST = 300  # characters looked at
 _KINDS = {
@@ -19,6 +19,12 @@ _DERIVATIVE = (
 )
 _FREE_AIR = r"free ?air\w*|faa|fa(?: ?anom\w*)?|air libre|freiluft\w*|disturbance"
 _AT_POLE = r"v?rtp|reduc\w+ to (?:the )?(?:magnetic )?pole"
+# Units that are hardly ever anything else, so that they count anywhere after a name's start.
+_UNIT_WORD = re.compile(
+    r"(?:(?<=[\W_\d])|(?<=[a-z])(?=[A-Z]))(?i:usft|ftus|ft|feet|gu|[muµ]gals?|ums2)"
+    r"(?:(?<=[a-z])(?![a-z])|(?![A-Za-z]))(?!/|[_ ]per)"
+    rf"|(?i:(?<=\w\w)(?:(?<![aio])(?<![lh]e)ft|feet)(?:{FROM_LEVEL})?$)"  # not drift or shaft
+)
 
 
 @dataclass(frozen=True)
@@ -28,8 +34,8 @@ class Label:
 
     @classmethod
     def parse(cls, text: str) -> Label:
-        """From a name that may end in its unit. That of "tmi_2_km" is a cell's size."""
-        bare, unit = split_unit(text)
+        """From a name that may hold its unit. That of "tmi_2_km" is a cell's size."""
+        bare, unit = split_name(text)
         sized = unit and unit.quantity not in _KINDS and re.search(r"\d[ _-]$", bare)
         return cls(text, None if sized and "(" not in text else unit)
 
@@ -38,7 +44,7 @@ class Label:
         """The name with the unit that its values are converted to. `parse` reads it back."""
         if self.unit is None:
             return self.name
-        return f"{split_unit(self.name)[0].strip(' _-.,:/')} ({self.unit.standard})".strip()
+        return f"{split_name(self.name)[0].strip(' _-.,:/')} ({self.unit.standard})".strip()
 
     @property
     def converted(self) -> Label:
@@ -71,6 +77,20 @@ class Label:
     def says(self, pattern: str) -> bool:
         """Whether whole words of the name match; "RawMag2" has the words raw, mag and 2."""
         return bool(re.search(rf"\b(?:{pattern})\b", _words(self.name)))
+
+
+def split_name(name: str) -> tuple[str, Unit | None]:
+    """As `split_unit`, and also for a unit within the name: "Elev_ft_NAVD88", "SCBA267GU"."""
+    bare, unit = split_unit(name)
+    if unit or not (word := _UNIT_WORD.search(bare)) or not (unit := parse_unit(word[0])):
+        return bare, unit
+    before, after = bare[: word.start()], bare[word.end() :]
+    if unit.quantity is Quantity.LENGTH:
+        if Label(name).named_kind or re.search(r"[\W_]\d+[ _-]?$", before):  # a height, or a size
+            return bare, None
+    elif Label(name).named_kind is Quantity.MAGNETIC:
+        return bare, None
+    return before + after.lstrip(" _-"), unit
 
 
 def _words(name: str) -> str:

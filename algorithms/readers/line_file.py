@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ..errors import PlumblineError
+from ..mapping.passes import OVERLAP
+from ..mapping.plane import long_axis
 from .formats.aseg import data_file
 from .grid_formats import grid_format
 from .lattice import find_lattice
@@ -47,12 +50,42 @@ def read_line_file(
     layout, options = layout_of(file.path, seen, widths), Options(geographic, decimal, widths, unit)
     table = read_table(file, seen, layout, wanted, options, progress)
     readings = table.readings
+    _join_flights(readings)
     if len(readings.names) == 1 and "x" in table.used:
         if not wanted.line:
             _refuse_grid(readings, file.path)
         if not readings.names[0].id:
             _split_at_pauses(readings, table.pauses)
     return table
+
+
+def _join_flights(readings: Readings) -> None:
+    """Flights that each took a part of a line are one line. Those that overlap stay apart."""
+    flights: dict[LineName, list[np.ndarray]] = {}
+    for name, rows in readings.by_line() if any(n.id and n.flight for n in readings.names) else ():
+        flights.setdefault(replace(name, flight="") if name.id else name, []).append(rows)
+    if not flights:
+        return
+    readings.clear_blanks()
+    names: list[LineName] = []
+    line = readings.line.copy()
+    for name, parts in flights.items():
+        apart = len(parts) > 1 and _overlap([readings.x[p] + 1j * readings.y[p] for p in parts])
+        for rows in parts if apart else [np.concatenate(parts)]:
+            line[rows] = len(names)
+            names.append(readings.names[readings.line[rows[0]]] if apart else name)
+    readings.names, readings.line = names, line
+
+
+def _overlap(flights: list[np.ndarray]) -> bool:
+    if len(flights := [own for places in flights if len(own := places[np.isfinite(places)])]) < 2:
+        return False
+    axis = long_axis(max(flights, key=len))
+    spans = sorted((along.min(), along.max()) for along in ((f / axis).real for f in flights))
+    return any(
+        min(end, stop) - start > OVERLAP * min(end - first, stop - start)
+        for (first, end), (start, stop) in zip(spans, spans[1:])
+    )
 
 
 def _refuse_grid(readings: Readings, path: Path) -> None:

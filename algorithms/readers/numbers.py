@@ -22,6 +22,9 @@ _NUMBER = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
+_TIME = re.compile(
+    r"(?:(\d{4})[-/](\d\d?)[-/](\d\d?)[T ])?(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?Z?"
+)
 
 
 def _tidy(cell: str) -> str:
@@ -56,6 +59,23 @@ def _parsed(tidy: str, decimal: str) -> float:
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some of `cells` show beyond doubt."""
     return {marks for cell in cells if len(marks := _marks(_tidy(cell))) == 1}
+
+
+class OrderReader:
+    """Reads a column of numbers, or of times such as 13:05:07.2 and 2020-01-31T13:05:07."""
+
+    def __init__(self, name: str, usual_mark: str | None) -> None:
+        self._numbers = NumberReader(name, usual_mark=usual_mark)
+
+    def read(self, cells: Sequence[str], rows: Sequence[int]) -> np.ndarray:
+        times = [_TIME.fullmatch(cell.strip()) for cell in cells]
+        others = ["" if time else cell for time, cell in zip(times, cells)]
+        numbers = self._numbers.read(others, rows)
+        for row, time in enumerate(times):
+            for part, count in zip(time.groups("0"), (0, 12, 31, 24, 60, 60)) if time else ():
+                earlier = numbers[row] * count if count else 0
+                numbers[row] = earlier + float(part.replace(",", "."))
+        return numbers
 
 
 class NumberReader:

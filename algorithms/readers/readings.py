@@ -28,7 +28,7 @@ MAX_LINES = 100_000  # more are names of readings
 class LineName:
     id: str  # empty where the readings name no line
     kind: str | None = None  # "line", "tie" and so on, where the file says
-    flight: str = ""  # of readings that name no line
+    flight: str = ""  # of readings that name no line, or of a line that was flown again
     sensor: str = ""  # where there are several
 
 

@@ -31,6 +31,7 @@ class Unit:
 
 
 _STANDARD = {Quantity.GRAVITY: "mGal", Quantity.MAGNETIC: "nT", Quantity.LENGTH: "m"}
+FROM_LEVEL = "a?msl|asl|ahd|agl|bg[sl]|bls"  # above the sea or the ground, or below the ground
 _METRE = "(?:m|met(?:re|er)s?)"
 _PER_S2 = "(?:(?:/|per)?(?:s|sec|second)(?:-?2|squared|/s|/sec))"
 _SPELLINGS = (
@@ -48,12 +49,12 @@ _SPELLINGS = (
     ("milligauss", "mG", Quantity.MAGNETIC, 100.0),
     ("gauss", "gauss", Quantity.MAGNETIC, 1e5),
     ("t|teslas?", "T", Quantity.MAGNETIC, 1e9),
-    (f"{_METRE}(?:a?msl|asl|ahd|agl)?", "m", Quantity.LENGTH, 1.0),
+    (f"{_METRE}(?:{FROM_LEVEL})?", "m", Quantity.LENGTH, 1.0),
     ("km|kilomet(?:re|er)s?", "km", Quantity.LENGTH, 1e3),
     ("cm|centimet(?:re|er)s?", "cm", Quantity.LENGTH, 1e-2),
     ("mm|millimet(?:re|er)s?", "mm", Quantity.LENGTH, 1e-3),
     ("us(?:survey)?(?:ft|feet|foot)|(?:ft|feet|foot)us", "US ft", Quantity.LENGTH, 1200 / 3937),
-    ("(?:ft|feet|foot)(?:a?msl|asl|agl)?", "ft", Quantity.LENGTH, 0.3048),
+    (f"(?:ft|feet|foot)(?:{FROM_LEVEL})?", "ft", Quantity.LENGTH, 0.3048),
     ("mi|miles?", "miles", Quantity.LENGTH, 1609.344),
     ("nmi|nauticalmiles?", "nautical miles", Quantity.LENGTH, 1852.0),
     ("°|dd|(?:dec(?:imal)?)?deg(?:rees?)?(?:east|north)?", "degrees", Quantity.ANGLE, 1.0),

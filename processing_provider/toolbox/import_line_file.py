@@ -57,6 +57,10 @@ _RARE_COLUMNS = {
         "Distance column",
         "For one traverse with no coordinates. START and AZIMUTH then place it.",
     ),
+    "ORDER_FIELD": (
+        "Order column",
+        "A fiducial or a time, if the rows are not in the order in which they were recorded.",
+    ),
 }
 
 

@@ -58,7 +58,8 @@ def aseg_layout(path: Path, head: Sequence[str]) -> Layout | None:
     said = [text, *(row for row in head if row.startswith(others))]
     said += [short_text(side) for end in (".met", ".des") if (side := beside(path, end))]
     preamble = re.sub("(?m)^(?:PROJ|COMM)", "", "\n".join(said))
-    for each, split in _ways(fields):
+    for each, plain in _ways(fields):
+        split = partial(_without_end_mark, plain, len(each))
         tried = [row for _, row in rows[:_TRIED_ROWS]]
         if sum(_fits(split(row), each) for row in tried) >= _MOST_FIT * len(tried):
             headings = [heading for heading, _, _ in each]
@@ -120,6 +121,15 @@ def _ways(fields: list[_Field]) -> Iterator[tuple[list[_Field], Splitter]]:
         filled = [field for field in each if field[2] != "X"]
         for delimiter in ("\t", ",", None):
             yield filled, partial(split_row, delimiter=delimiter)
+
+
+def _without_end_mark(split: Splitter, count: int, row: str) -> list[str]:
+    """Some writers close a row with a *, which is no blank if the row is whole without it."""
+    cells = split(row)
+    if "*" not in row or not (mark := re.search(r"[ \t,]\*\s*$", row)):
+        return cells
+    surplus = len(cells) > count or len(cells[-1].split()) > 1
+    return split(row[: mark.start()]) if surplus else cells
 
 
 def _whole_cells(cut: Splitter, total: int, row: str) -> list[str]:

@@ -1,13 +1,15 @@
-"""MGD77, the marine format of 120 characters a reading, with no decimal points."""
+"""The marine formats: MGD77, of 120 characters a reading with no decimal points, and MGD77T."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
 
 from ..tables.fixed_widths import cutter
 from ..tables.headings import Heading
-from ..tables.layout import Layout
+from ..tables.layout import Layout, padded, split_row
 from ..units import parse_unit
 
 _RECORD = re.compile(r"[35].{8}[-+ \d]{18}[-+ \d]{8}[-+ \d]{9}[-+ \d]{64}.{12}\s*")
@@ -35,6 +37,12 @@ _FIELDS = (
     ("SEISMIC", 11, "", 1),
     ("NAV_QUALCO", 1, "", 1),
 )
+_TABBED_FIELDS = (
+    "SURVEY_ID TIMEZONE DATE TIME LAT LON POS_TYPE NAV_QUALCO BAT_TTIME CORR_DEPTH BAT_CPCO "
+    "BAT_TYPCO BAT_QUALCO MAG_TOT MAG_TOT2 MAG_RES MAG_RESSEN MAG_DICORR MAG_SDEPTH MAG_QUALCO "
+    "GRA_OBS EOTVOS FREEAIR GRA_QUALCO LINEID POINTID"
+)
+_TABBED_RECORD = re.compile(r"[^\t]*\t[-+.\d]*\t(?:\d{8})?\t[.\d]*(?:\t[-+]?[.\d]+){2}\t")
 
 
 def mgd77_layout(head: Sequence[str]) -> Layout | None:
@@ -50,6 +58,14 @@ def mgd77_layout(head: Sequence[str]) -> Layout | None:
     ]
     cut = cutter([width for _, width, _, _ in _FIELDS])
     return Layout(lambda row: [cell for cell in cut(row) if cell], headings, first)
+
+
+def mgd77t_layout(path: Path, head: Sequence[str]) -> Layout | None:
+    """For an MGD77T file that leaves out its row of names. With that row it is a plain table."""
+    if path.suffix.lower() != ".m77t" or not (head and _TABBED_RECORD.match(head[0][:200])):
+        return None
+    headings = [Heading(name) for name in _TABBED_FIELDS.split()]
+    return Layout(partial(padded, partial(split_row, delimiter="\t"), len(headings)), headings, 0)
 
 
 def _nines(width: int) -> tuple[float, ...]:

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import re
 
-import numpy as np
-
+from ...errors import PlumblineError
 from ..units import Quantity
 from . import evidence
 from .chooser import Chooser
 from .headings import NAMES, plain_name
-from .sample import ENOUGH
 
 _TERMS = (
     "boug(?:uer)?|freeair|fa|terr(?:ain)?|topo|tidal|tide|drift|lat(?:itude)?|eotvos|curv[a-z]*|"
@@ -25,7 +23,7 @@ _OBSERVED = re.compile(
 )
 _COUNTER = re.compile(
     "fid|fiducial|id|no|index|station|stn|time|date|unnamed0|heading|course|speed|sats?|temp|"
-    ".*(?:depth|error|err|stddev|sd|quality)|"
+    ".*(?:depth|error|(?<!t)err|stddev|sd|quality)|"
 )
 _METER = re.compile("(?:corr?|raw)grav")
 _DIAL = (1_000.0, 10_000.0)  # mGal: what a relative gravimeter reads, and no anomaly reaches
@@ -36,8 +34,13 @@ _MOST_LOOKED_AT = 200  # columns
 
 def find_anomaly(chooser: Chooser) -> None:
     if (column := chooser.taken.get("value")) is None:
-        column = chooser.taken["value"] = _by_name(chooser)
-    elif what := _something_else(chooser, column):
+        try:
+            column = _by_name(chooser)
+        except PlumblineError:
+            if (column := _last_resort(chooser)) is None:
+                raise
+        chooser.taken["value"] = column
+    if what := _something_else(chooser, column):
         chooser.warnings.append(
             f"{chooser.quoted(column)} is {what}, not a Bouguer or total-field anomaly. Sources "
             "found in it can be false, or at the wrong depth."
@@ -63,7 +66,7 @@ def _by_name(chooser: Chooser) -> int:
     lesser = [column for column in named if column not in best and usable(column)]
     rivals = [column for column in lesser if _is_rival(chooser, best[0], column)]
     column = chooser.single("value", sorted(best + rivals), 0.0)
-    if lesser:
+    if lesser and not rivals:
         chooser.notes.append(f"{chooser.quoted(column)} is preferred to {chooser.listed(lesser)}.")
     return column
 
@@ -110,6 +113,21 @@ def _only_one_left(chooser: Chooser) -> int:
     raise chooser.refusal(cause, "value")
 
 
+def _last_resort(chooser: Chooser) -> int | None:
+    """The one column that could be meant, however doubtful, unless its values rule it out."""
+    headings, free = chooser.headings, chooser.free()[:_MOST_LOOKED_AT]
+    data = [column for column in free if not _COUNTER.fullmatch(headings[column].key)]
+    roles = [kind for kind in NAMES if kind not in ("value", "sensor")]
+    left = [c for c in data if all(headings[c].rank(kind) is None for kind in roles)]
+    left = left or [column for column in data if headings[column].key == "z"]
+    if len(found := chooser.plainest("value", free) or left) != 1:
+        return None
+    if chooser.sample.is_empty(found[0]) or _height_of_correction(chooser, found[0]) is not None:
+        return None
+    rivals = [column for column in left if headings[column].rank("value") is not None]
+    return chooser.prefer("value", found[0], rivals)
+
+
 def _something_else(chooser: Chooser, column: int) -> str:
     """What the column is, if its name, its unit or its values show that it is no anomaly."""
     heading, sample = chooser.headings[column], chooser.sample
@@ -127,8 +145,15 @@ def _something_else(chooser: Chooser, column: int) -> str:
     observed = evidence.typically_within(known, evidence.OBSERVED_GRAVITY)
     if (_OBSERVED.fullmatch(name) and heading.label.kind is not Quantity.MAGNETIC) or observed:
         return "observed gravity"
-    if heading.label.kind is Quantity.GRAVITY and len(known) >= ENOUGH and np.ptp(known):
-        for height in chooser.named("elevation"):
-            if evidence.is_height_correction(*sample.together(column, height)):
-                return f"a correction, in proportion to {chooser.quoted(height)}"
+    if (height := _height_of_correction(chooser, column)) is not None:
+        return f"a correction, in proportion to {chooser.quoted(height)}"
     return ""
+
+
+def _height_of_correction(chooser: Chooser, column: int) -> int | None:
+    """The column of elevations that this one is a multiple of, as a slab's attraction is."""
+    if chooser.headings[column].label.kind is Quantity.GRAVITY:
+        for height in chooser.named("elevation"):
+            if evidence.is_height_correction(*chooser.sample.together(column, height)):
+                return height
+    return None

@@ -10,10 +10,11 @@ import numpy as np
 from ...errors import PlumblineError
 from .headings import plain_name
 from .layout import Layout
+from .plainest_names import plainest
 from .sample import ENOUGH, Sample
 
 NO_COLUMN = "none"
-_OPTIONAL = ("line", "elevation", "sensor", "clearance")
+_OPTIONAL = ("line", "elevation", "sensor", "clearance", "order")
 _MOST_LISTED = 60  # columns in a message
 _MOST_RIVALS = 12  # columns whose values are looked at for one role
 
@@ -56,10 +57,23 @@ class Chooser:
 
     def single(self, role: str, found: Sequence[int], alike_within: float | None = None) -> int:
         """The one column of `found`. Those that differ by under `alike_within` are no choice."""
-        first, *others = found
-        if others and (alike_within is None or not self._alike(found, alike_within)):
+        if len(found) == 1 or (alike_within is not None and self._alike(found, alike_within)):
+            return found[0]
+        if len(plain := self.plainest(role, found)) != 1:
             raise self.refusal(f"The columns {self.listed(found)} could each be the {role}", role)
-        return first
+        return self.prefer(role, plain[0], found)
+
+    def plainest(self, role: str, columns: Sequence[int]) -> list[int]:
+        return plainest(role, {column: self.headings[column].name for column in columns})
+
+    def prefer(self, role: str, column: int, found: Sequence[int]) -> int:
+        """`column`, with a warning that names the others of `found`."""
+        if others := [other for other in found if other != column]:
+            self.warnings.append(
+                f"{self.quoted(column)} is taken as the {role}, and not {self.listed(others)}. "
+                f"If that is wrong, set {role.upper()}_FIELD."
+            )
+        return column
 
     def quoted(self, column: int) -> str:
         return f"“{self.layout.title(column)[:40]}”"

@@ -13,6 +13,7 @@ from ..units import Quantity
 from . import evidence
 from .anomaly import find_anomaly
 from .chooser import Chooser
+from .flags import find_flags
 from .headings import is_usual_name
 from .layout import Layout
 from .positions import find_position, in_degrees, other_xy
@@ -38,6 +39,7 @@ class Wanted:
     clearance: str = ""
     sensor: str = ""
     distance: str = ""
+    order: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,17 +68,18 @@ def find_columns(
     if "elevation" not in chooser.taken:
         _find_elevation(chooser)
     _check_heights(chooser)
+    find_flags(chooser)
     roles = {role: column for role, column in chooser.taken.items() if column is not None}
     return Columns(roles, in_degrees(chooser), chooser.warnings, chooser.notes)
 
 
 def _find_groups(chooser: Chooser) -> None:
     taken, sample = chooser.taken, chooser.sample
-    if "line" not in taken:
-        if found := chooser.named("line", partial(_names_lines, chooser)):
-            taken["line"] = chooser.single("line", found, 0.0)
-        elif flights := chooser.named("flight", lambda c: len(set(sample.texts(c))) > 1):
-            taken["flight"] = flights[0] if _names_lines(chooser, flights[0]) else None
+    if "line" not in taken and (found := chooser.named("line", partial(_names_lines, chooser))):
+        taken["line"] = chooser.single("line", found, 0.0)
+    flights = chooser.named("flight", lambda c: len(set(sample.texts(c))) > 1)
+    if flights and taken.get("line", flights[0]) is not None:  # unless LINE_FIELD is none
+        taken["flight"] = flights[0] if _names_lines(chooser, flights[0]) else None
 
     def counts_sensors(column: int) -> bool:
         return 1 < len(set(sample.texts(column))) <= min(_MOST_SENSORS, len(sample) / 2)
@@ -119,12 +122,17 @@ def _find_elevation(chooser: Chooser) -> None:
         return not cause and not chooser.sample.is_empty(column)
 
     if not (found := chooser.named("elevation", fits)):
+        if chooser.headings[chooser.taken["value"] or 0].label.kind is not Quantity.GRAVITY:
+            depths = chooser.named("sensor depth", lambda c: not chooser.sample.is_empty(c))
+            chooser.taken["elevation"] = next(iter(depths), None)
         return
+    if not chooser.plainest("elevation", found):  # a file can do without, so this is no refusal
+        found = [chooser.prefer("elevation", found[0], found)]
     clearances = chooser.named("clearance")
     column = chooser.taken["elevation"] = chooser.single("elevation", found, _SAME_HEIGHT)
     heading, known = chooser.headings[column], chooser.sample.known(column)
     known = known[known != 0]  # as before the first fix
-    if heading.rank("elevation") == 0 or len(known) < ENOUGH or "clearance" in chooser.taken:
+    if heading.rank("elevation") != 1 or len(known) < ENOUGH or "clearance" in chooser.taken:
         return
     if clearances and heading.key.startswith("elev") and not chooser.named("ground"):
         radar = chooser.layout.title(clearances[0])

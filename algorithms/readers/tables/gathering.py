@@ -8,17 +8,27 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby, repeat
+from typing import Protocol
 
 import numpy as np
 
 from ...errors import PlumblineError
-from ..numbers import NumberReader, is_blank
+from ..numbers import NumberReader, OrderReader, is_blank
 from ..readings import LineName, require_room
 from .columns import Columns
 from .degrees import AngleReader, PegReader, SideReader
+from .flags import FLAG, FlagReader
 from .headings import plain_name
 from .layout import Layout, is_numeric
-from .markers import COMMENT_MARKS, Marker, is_comment, line_marker, sure_marker
+from .markers import (
+    COMMENT_MARKS,
+    SUMMARY_STARTS,
+    Marker,
+    is_comment,
+    is_summary,
+    line_marker,
+    sure_marker,
+)
 
 _NAMING = ("line", "flight", "sensor")  # the roles of columns that hold no numbers
 _MOST_STRAY_ROWS = 1_000  # more text than this is no table
@@ -27,12 +37,20 @@ _LEAST_ALIKE = 8  # cells; fewer may have equal decimals by chance
 _MOST_LISTED = 5  # rows in a warning
 
 
+class _Reader(Protocol):
+    def read(self, cells: Sequence[str], rows: Sequence[int]) -> np.ndarray: ...
+
+
 class Gatherer:
     def __init__(self, layout: Layout, columns: Columns, decimal: str | None, angles: bool) -> None:
         """`angles` says that X and Y may be written with minutes and seconds."""
         self._layout, self._roles = layout, columns.roles
 
-        def reader(role: str, name: str) -> NumberReader | AngleReader | SideReader:
+        def reader(role: str, name: str) -> _Reader:
+            if role.startswith(FLAG):
+                return FlagReader(layout.headings[columns.roles[role]])
+            if role == "order":
+                return OrderReader(name, decimal)
             if role.endswith("side"):
                 return SideReader()
             if angles and role in ("x", "y"):
@@ -54,7 +72,7 @@ class Gatherer:
         self._segments = 0
         self._has_bare_markers = False
         self._strays: list[int] = []
-        self._blank_rows = 0
+        self._blank_rows = self._commented_rows = 0
         self._last_cells: list[str] = []
         self._last_row_number = 0
 
@@ -64,7 +82,8 @@ class Gatherer:
         table: list[str] = []  # flat, as a list for each row would keep the garbage collector busy
         numbers: list[int] = []
         markers = []
-        split, other_records, odd = layout.split, layout.other_records, (*COMMENT_MARKS, ">")
+        split, other_records = layout.split, layout.other_records
+        odd = (*COMMENT_MARKS, ">", *SUMMARY_STARTS)
         for number, row in enumerate(rows, first):
             if other_records and row.startswith(other_records):
                 continue
@@ -90,7 +109,7 @@ class Gatherer:
         ]
         for (marker, line, flight, sensor), run in groupby(zip(markers, *naming)):
             name = line if "line" in self._roles else marker[1]
-            key = (marker[0], _name(name), "" if name else _name(flight), _name(sensor))
+            key = (marker[0], _name(name), _name(flight), _name(sensor))
             code = self._codes.setdefault(key, len(self._codes))
             self.lines.extend(code for _ in run)
         self._last_cells = (self._last_cells + table[-_LAST_ROWS * width :])[-_LAST_ROWS * width :]
@@ -110,6 +129,17 @@ class Gatherer:
                 f"The file seems cut off in the last number of row {number}. Copy it again or, "
                 "if that row is right, add a line break after it."
             )
+
+    def drop_totals(self) -> None:
+        """Leave out a last row that has no label, and only sums or counts the rows above."""
+        columns = [self._numbers[role][2] for role in ("x", "y", "value") if role in self._numbers]
+        if len(columns) < 3 or len(self.lines) <= _LEAST_ALIKE or not _ends_in_totals(columns):
+            return
+        for _, _, gathered in self._numbers.values():
+            gathered.pop()
+        if self.lines.pop() not in self.lines:
+            self._codes.popitem()
+        self._strays.append(self._last_row_number)
 
     def numbers(self) -> dict[str, np.ndarray]:
         """By role, as they are written."""
@@ -132,9 +162,14 @@ class Gatherer:
         more = f", and {len(self._strays) - _MOST_LISTED:,} more" * (
             len(self._strays) > _MOST_LISTED
         )
-        strays = [f"Rows of text among the readings are skipped: {listed}{more}."]
-        blanks = [f"Rows that hold only blanks are skipped ({self._blank_rows:,})."]
-        return strays * bool(self._strays) + blanks * bool(self._blank_rows)
+        strays = f"Rows of text or totals among the readings are skipped: {listed}{more}."
+        blanks = f"Rows that hold only blanks are skipped ({self._blank_rows:,})."
+        commented = (
+            "Rows that look like readings but start like comments are skipped "
+            f"({self._commented_rows:,}). To use them, remove their first /, #, ! or %."
+        )
+        counts = len(self._strays), self._blank_rows, self._commented_rows
+        return [text for text, count in zip((strays, blanks, commented), counts) if count]
 
     def _is_reading(self, row: str, cells: list[str], number: int) -> bool:
         """Deals with a row that may be anything, and refuses one that is a damaged reading."""
@@ -145,8 +180,13 @@ class Gatherer:
             named = self._has_bare_markers or "line" in self._roles
             if not named and (marker := sure_marker(row)):
                 self._marker = marker
+            elif number > self._layout.first_row:
+                bare = self._layout.split(row.lstrip().lstrip(COMMENT_MARKS))
+                self._commented_rows += any(map(self._is_whole, (cells, bare)))
             return False
-        if len(cells) == len(self._header) and self._has_position(cells) and not segment:
+        if is_summary(row):
+            return self._skip_text(cells, number)
+        if self._is_whole(cells) and not segment:
             return True
         filled = [cell for cell in cells if cell.strip()]
         width, count = len(self._header), sum(map(is_numeric, filled))
@@ -171,10 +211,15 @@ class Gatherer:
         cure = "correct the row, and write * for a blank"
         if any(re.search(r"\d\.\d*[-.]\d", cell[:100]) for cell in filled):
             cure = "its numbers touch: set WIDTHS"
+        elif count == 1 and filled[0].strip()[:1].isalpha():
+            cure = "write a marker of a line as “Line 10”, and start a remark with /"
         raise PlumblineError(
             f"Row {number} has {len(cells)} cells where the others have {width}: "
             f"“{row.strip()[:60]}”. If the file is cut off, copy it again; otherwise {cure}."
         )
+
+    def _is_whole(self, cells: list[str]) -> bool:
+        return len(cells) == len(self._header) and self._has_position(cells)
 
     def _has_position(self, cells: list[str]) -> bool:
         return all(is_numeric(cells[column]) for column in self._position)
@@ -198,6 +243,16 @@ class Gatherer:
                 "Remove them, or start each with /."
             )
         return False
+
+
+def _ends_in_totals(columns: Sequence[Sequence[float]]) -> bool:
+    table = [np.asarray(column) for column in columns]
+    last = np.array([column[-1] for column in table])
+    with np.errstate(all="ignore"):
+        sums = [np.nansum(column[:-1]) for column in table]
+        counts = [np.isfinite(column[:-1]).sum() for column in table]
+        carries_on = all(abs(c[-1] - c[-2]) <= 2 * abs(c[-2] - c[-3]) for c in table)
+        return not carries_on and any(np.allclose(last, each, 1e-4) for each in (sums, counts))
 
 
 @lru_cache(maxsize=4096)

@@ -7,8 +7,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from ..labels import Label
-from ..units import Unit, parse_unit, split_unit
+from ..labels import Label, split_name
+from ..units import Unit, parse_unit
 
 # Each is matched against a whole name without its unit, reduced to its letters and digits.
 # Earlier ones win.
@@ -26,6 +26,13 @@ _FIELD = (
 )
 _HEIGHT = "(?:elevation|elev|altitude|alt|height|hohe|cota|hgt|ht|z)"
 _SEA = "(?:gps|gnss|ortho(?:metric)?|sealevel|a?msl|asl|ahd|ell(?:ipsoid(?:al)?)?|wgs84)"
+_DATUM = (
+    "(?:ortho(?:metric)?|sealevel|a?msl|asl|ahd|geoid|(?:navd|ngvd|cgvd|nzvd|egm|evrf|dhhn)\\d*|"
+    "a?odn?|nap|ngf|nh?n|[ms]nm)"
+)
+_ELLIPSOID = "(?:ell(?:ips(?:oid(?:al)?)?)?|wgs84|grs80)"
+_ANY_HEIGHT = f"(?:gps|gnss|sensor|station|stn)?(?:{_HEIGHT}|h|rl)"
+_FLAGGED = "(?:(?:mag|tmi|grav?|gravity|nav|gps|gnss|pos|data|reading|signal|sensor)\\d*)?(?:is)?"
 NAMES = {
     "easting": (f"{_MAP}(?:eastings?|east|rechtswert|este?){_MAP}", f"{_MAP}e{_MAP}"),
     "northing": (f"{_MAP}(?:northings?|north|hochwert|norte|nord){_MAP}", f"{_MAP}n{_MAP}"),
@@ -54,7 +61,14 @@ NAMES = {
     "elevation": (
         f"(?:gps|gnss|sensor|baro){_HEIGHT}{_SEA}?|galt|balt|barom?|{_HEIGHT}(?:{_SEA}|user)",
         f"(?:station|stn)?{_HEIGHT}",
+        f"{_DATUM}{_ANY_HEIGHT}|{_ANY_HEIGHT}m?{_DATUM}|m?(?:a?msl|asl|ahd|navd88|ngvd29)|rl",
+        f"{_ELLIPSOID}{_ANY_HEIGHT}|{_ANY_HEIGHT}m?{_ELLIPSOID}|hae",
     ),
+    "sensor depth": ("(?:mags?|(?:mag)?sensor|(?:tow)?fish|tow)depth|msd",),
+    "valid": (f"{_FLAGGED}(?:valid(?:ity)?|ok|good|lock(?:ed)?|accept(?:ed)?)(?:flag)?\\d*",),
+    "invalid": (f"{_FLAGGED}(?:invalid|bad|reject(?:ed)?|excluded?|deadzone)(?:flag)?\\d*",),
+    "quality code": ("(?:mag|gra|nav)qualco",),
+    "flag": (f"{_FLAGGED}(?:q[ac]|quality)?flag|{_FLAGGED}qc",),
     "clearance": (
         f"(?:radar|rad|radio|laser|las|lidar|agl)(?:{_HEIGHT}|altimeter)|radar|ralt|lalt|agl|"
         f"(?:terrain|ground)?clearance|{_HEIGHT}(?:agl|aboveground|radar|laser)",
@@ -115,7 +129,7 @@ def is_usual_name(name: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _parts(name: str) -> tuple[str, Unit | None]:
-    bare, unit = split_unit(name[:_LONGEST_NAME])
+    bare, unit = split_name(name[:_LONGEST_NAME])
     if unit and plain_name(bare) in ("lon", "long", "longitude") and unit.name == "Eötvös":
         unit = None  # (E) for east
     key = plain_name(bare) or plain_name(name[:_LONGEST_NAME])

@@ -14,7 +14,7 @@ from ..numbers import decimal_marks, is_blank, is_number
 from .degrees import SPACED_ANGLE, is_marked_angle, parse_angle
 from .fixed_widths import MOST_COLUMNS, Splitter, aligned_splitter, cutter
 from .headings import Heading, is_usual_name, plain_name
-from .markers import COMMENT_MARKS, is_comment, line_marker, sure_marker
+from .markers import COMMENT_MARKS, is_comment, is_summary, line_marker, sure_marker
 from .preamble import stated_headings
 
 _DELIMITERS = ("\t", ";", "|", ",", None)  # None is any run of spaces and tabs
@@ -63,6 +63,7 @@ def is_numeric(cell: str) -> bool:
 def find_layout(rows: Sequence[str], widths: Sequence[int] = ()) -> Layout:
     """`widths` are the user's, for cells that touch."""
     numbered = [(i, row) for i, row in enumerate(rows) if row.strip() and not is_comment(row)]
+    numbered = [(i, row) for i, row in numbered if not is_summary(row)]
     numbered = [(i, row) for i, row in numbered if any(map(str.isdigit, row))][: 2 * _SAMPLE]
     delimiter, split = (None, cutter(widths)) if widths else _splitter(rows, numbered)
     found = _data_rows(numbered, split, 3)
@@ -79,7 +80,7 @@ def find_layout(rows: Sequence[str], widths: Sequence[int] = ()) -> Layout:
     ragged = _ragged_header(rows[: found[0][0]], delimiter, found)
     header, names = ragged or _header(rows[:first], delimiter, data, split)
     if ragged:
-        first, split = found[0][0], partial(_padded, split, len(names))
+        first, split = found[0][0], partial(padded, split, len(names))
     marks = decimal_marks(cell for _, cells in table[:_SAMPLE] for cell in cells[:_FIRST_CELLS])
     decimal = marks.pop() if len(marks) == 1 else "." if delimiter == "," and not marks else None
     above = rows[:first][-_SAMPLE:]
@@ -146,7 +147,8 @@ def _require_readings(numbered: list[tuple[int, str]], found: _Rows) -> None:
     if not found:
         raise PlumblineError(
             "The file has no readings, or none near its start. Each reading needs a row "
-            "with X, Y and a value, separated by commas, semicolons, tabs or spaces."
+            "with X, Y and a value, separated by commas, semicolons, tabs or spaces. Rows that "
+            "start with /, #, ! or % are comments."
         )
 
 
@@ -171,7 +173,7 @@ def _ragged_header(
     return None
 
 
-def _padded(split: Splitter, width: int, row: str) -> list[str]:
+def padded(split: Splitter, width: int, row: str) -> list[str]:
     cells = split(row)
     return cells + [""] * (width - len(cells))
 

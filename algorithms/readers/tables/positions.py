@@ -147,6 +147,8 @@ def _by_place(chooser: Chooser) -> None:
         len(first) > 0 and (first % 1 == 0).all() and np.abs(first).max() < 10 * _FAR_FROM_ORIGIN
     )
     rivals = [i for i in steady if i and width > 3 and (counts or _on_a_map(chooser, i))]
+    if 0 in steady and (first % 1).any() and _on_a_map(chooser, 0):
+        rivals = [i for i in rivals if _far_from_origin(chooser, i)]
     if rivals or 0 not in pairs or len(sample) >= ENOUGH > 2 * sample.together(0, 1).shape[1]:
         likely = [i for i in steady if _on_a_map(chooser, i)] or steady
         choices = " or ".join(f"{i + 1} and {i + 2}" for i in likely[:4])
@@ -166,10 +168,13 @@ def _by_place(chooser: Chooser) -> None:
 
 def _on_a_map(chooser: Chooser, first: int) -> bool:
     table = chooser.sample.together(first, first + 1)
-    far = (np.abs(np.median(table, axis=1)) > _FAR_FROM_ORIGIN).all()
-    return bool(
-        far or evidence.look_like_degrees(*table) or evidence.look_like_degrees(*table[::-1])
-    )
+    in_degrees = evidence.look_like_degrees(*table) or evidence.look_like_degrees(*table[::-1])
+    return in_degrees or _far_from_origin(chooser, first)
+
+
+def _far_from_origin(chooser: Chooser, first: int) -> bool:
+    table = chooser.sample.together(first, first + 1)
+    return bool((np.abs(np.median(table, axis=1)) > _FAR_FROM_ORIGIN).all())
 
 
 def _parts_of_angle(chooser: Chooser, axis: str) -> None:

@@ -11,7 +11,7 @@ from ...sampling.blanks import FIELD_BLANKS
 from ..numbers import lenient_number
 from .degrees import parse_angle
 from .layout import Layout, is_numeric
-from .markers import is_comment
+from .markers import is_comment, is_summary
 
 ENOUGH = 12  # rows; fewer prove nothing
 _HEAD_ROWS, _HEAD_CHARACTERS = 5_000, 1_000_000  # in which the layout must show
@@ -60,7 +60,7 @@ class Sample:
         width = len(layout.headings)
         for first, rows in glance.runs:
             for row in rows[max(layout.first_row - first, 0) :]:
-                if is_comment(row) or row.startswith(layout.other_records):
+                if is_comment(row) or is_summary(row) or row.startswith(layout.other_records):
                     continue
                 cells = layout.split(row)
                 if len(cells) >= width and len(_first_numbers(cells)) == 2:

@@ -11,7 +11,7 @@ import numpy as np
 from ...errors import PlumblineError
 from ..crs_names import named_crs
 from ..formats.aseg import aseg_layout
-from ..formats.mgd77 import mgd77_layout
+from ..formats.mgd77 import mgd77_layout, mgd77t_layout
 from ..formats.ubc import ubc_layout
 from ..labels import Label
 from ..readings import LineName, Readings
@@ -19,13 +19,25 @@ from ..text import TextFile, beside, short_text
 from ..units import Quantity, Unit
 from .columns import Columns, Wanted, find_columns
 from .degrees import unpacked
+from .flags import FLAG, drop_flagged
 from .gathering import Gatherer
 from .headings import Heading
 from .layout import Layout, find_layout
 from .markers import is_comment
 from .sample import Glance, Sample
 
-_REPORTED = ("x", "y", "distance", "value", "elevation", "clearance", "line", "flight", "sensor")
+_REPORTED = (
+    "x",
+    "y",
+    "distance",
+    "value",
+    "elevation",
+    "clearance",
+    "line",
+    "flight",
+    "sensor",
+    "order",
+)
 
 
 @dataclass(frozen=True)
@@ -53,6 +65,7 @@ def layout_of(path: Path, glance: Glance, widths: Sequence[int] = ()) -> Layout:
     return (
         aseg_layout(path, glance.head)
         or mgd77_layout(glance.head)
+        or mgd77t_layout(path, glance.head)
         or ubc_layout(path, glance.head, glance.filled_rows)
         or find_layout(glance.head)
     )
@@ -82,10 +95,16 @@ def read_table(
         progress(file.share_read)
     if file.ends_in_mid_row:
         gatherer.require_whole_last_row(first - 1)
+    gatherer.drop_totals()
     readings = _readings(gatherer, layout, columns, options)
     units = {role: layout.headings[column].unit for role, column in columns.roles.items()}
     notes = layout.notes + columns.notes
     notes += readings.convert(*map(units.get, ("elevation", "clearance", "distance")))
+    heights = layout.headings[columns.roles.get("elevation", 0)]
+    if readings.elevations is not None and heights.rank("sensor depth") is not None:
+        readings.clear_blanks()
+        readings.elevations = -readings.elevations
+        notes.append(f"“{heights.name}” is taken as the sensor's depth below sea level.")
     if angles and "x" in columns.roles and options.geographic is not False:
         _unpack_angles(readings, [layout.headings[columns.roles[axis]] for axis in "xy"])
     _check_count(readings, layout.promised)
@@ -116,6 +135,8 @@ def _readings(gatherer: Gatherer, layout: Layout, columns: Columns, options: Opt
         x[lost] = y[lost] = np.nan
         name = layout.title(columns.roles["fix"])
         warnings.append(f"Positions where “{name}” is 0 are taken as lost ({lost.sum():,}).")
+    for role in [role for role in numbers if role.startswith(FLAG)]:
+        warnings += drop_flagged(numbers["value"], numbers[role], layout.title(columns.roles[role]))
     heading = layout.headings[columns.roles["value"]]
     if options.unit and heading.unit and options.unit != heading.unit:
         warnings.append(f"UNITS is {options.unit.name}, but the file says {heading.unit.name}.")
@@ -126,6 +147,7 @@ def _readings(gatherer: Gatherer, layout: Layout, columns: Columns, options: Opt
         np.asarray(gatherer.lines),
         gatherer.names() or [LineName("")],
         numbers.get("elevation"),
+        numbers.get("order"),
         warnings=warnings,
         clearances=numbers.get("clearance"),
         label=Label(heading.name, options.unit or heading.unit),

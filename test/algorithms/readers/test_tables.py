@@ -131,6 +131,7 @@ BESIDE = BODY.replace("7000000", "7000050")
         *((f"{word}{{}}", "{}") for word in ("Line ", "LINE:", "line=", "Line_", "Line", "Line #")),
         *((f"{word} {{}}", "{}") for word in ("Line No.", "Line number:", "Tie line", "Profile")),
         *((f"{word} {{}}", "{}") for word in ("/ Line", "//Line:", "# line", "> Line", ">")),
+        *((f"{word}{{}}", "{}") for word in ("LN ", "LI ", "li", "LN:", "TI ", "Linje ")),
         ("> -L{} -Z5", "{}"),
         ("Line {} 1990/03/04", "{}"),
         *((f"{letter}{{}}", f"{letter}{{}}") for letter in "LT"),
@@ -184,7 +185,19 @@ def test_units_in_their_usual_spellings(spellings, factor):
         assert parse_unit(spelling).factor == split_unit(f"a [{spelling}]")[1].factor == factor
 
 
-@pytest.mark.parametrize("name", ["Elev (ft)", "elev_ft", "ElevFt", "ALTITUDE [feet]", "GPSALTFT"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Elev (ft)",
+        "elev_ft",
+        "ElevFt",
+        "ALTITUDE [feet]",
+        "GPSALTFT",
+        "Elev_ft_NAVD88",
+        "ElevFtNGVD29",
+        "ORTHOHTFT",
+    ],
+)
 def test_an_elevation_in_feet(read, name):
     found = read(on_map(**{name: HILL, "Bouguer_um_s2": FIELD}))
     assert_is_the_line(found, values=FIELD / 10)
@@ -263,6 +276,81 @@ def test_readings_that_pass_through_a_usual_blank_are_kept(read):
     assert_is_the_line(read(on_map(mag=values)), values=values)
 
 
+@pytest.mark.parametrize("gap", ["", " ", "\t", ","])
+@pytest.mark.parametrize("rows", [-1, 30], ids=["all", "some"])
+def test_aseg_rows_may_end_in_a_star(read, gap, rows):
+    found = read(line_files.aseg(gap).replace("\n", " *\n", rows), "a.dat", line_files.DEFINITION)
+    assert_is_the_line(found, values=FIELD * ELEVENTH_BLANK)
+
+
+def test_mgd77_sensor_depth_and_suspect_navigation(read):
+    rows = line_files.mgd77().replace("+9999+99999", "+9999+00012").splitlines()
+    rows[24 + 20] = rows[24 + 20][:-1] + "5"
+    found = read("\n".join(rows) + "\n")
+    assert np.flatnonzero(np.isnan(found.readings.values)).tolist() == [10, 20]
+    assert (found.readings.elevations == -12).all()
+
+
+@pytest.mark.parametrize("headed", [True, False])
+@pytest.mark.parametrize("last", ["", "TOTAL", "C1"], ids=["no totals", "labelled", "unlabelled"])
+def test_mgd77t_depth_quality_codes_and_totals(read, headed, last):
+    names = {0: "SURVEY_ID", 2: "DATE", 4: "LAT", 5: "LON", 15: "MAG_RES", 18: "MAG_SDEPTH"}
+    names |= {19: "MAG_QUALCO", 23: "GRA_QUALCO", 24: "LINEID"}
+    codes = np.where(np.isnan(ELEVENTH_BLANK), 4, 2)
+    rows = [
+        ("C1", 20200101, *each, 300, code, 6 * (code == 2))
+        for *each, code in zip(LATITUDE, LONGITUDE, FIELD, codes)
+    ]
+    rows += [(last, *[COUNT] * 8)] * bool(last)
+    table = [[names.get(n, f"OTHER{n}") for n in range(25)]] * headed
+    table += [[str(dict(zip(names, row)).get(n, "")) for n in range(25)] for row in rows]
+    found = read("".join("\t".join(row).rstrip() + "\n" for row in table), "a.m77t")
+    assert_is_the_line(found, LONGITUDE, LATITUDE, FIELD * ELEVENTH_BLANK)
+    assert (found.readings.elevations == -300).all()
+    assert sizes(found) == {"": COUNT}
+
+
+def test_a_last_row_of_sums_is_no_reading(read):
+    assert_is_the_line(read(on_map(mag=FIELD) + f"{EAST.sum()},{NORTH.sum()},{FIELD.sum()}\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "good", "bad"),
+    [("MagValid", 1, 0), ("valid", "TRUE", "false"), ("Reject", "", "Y"), ("QC", "ok", "bad")],
+)
+def test_readings_that_are_flagged_as_bad_are_left_out(read, name, good, bad):
+    found = read(on_map(mag=FIELD, **{name: np.where(np.isnan(ELEVENTH_BLANK), bad, good)}))
+    assert_is_the_line(found, values=FIELD * ELEVENTH_BLANK)
+    assert found.readings.warnings == [f"Readings that “{name}” marks as bad are left out (1)."]
+
+
+@pytest.mark.parametrize("name", ["Mag2Valid", "GravValid", "flag"])
+def test_a_flag_of_another_channel_or_of_unknown_meaning_drops_nothing(read, name):
+    found = read(on_map(mag1=FIELD, **{name: np.nan_to_num(ELEVENTH_BLANK)}))
+    assert_is_the_line(found)
+    assert ("sets 1 readings apart" in "".join(found.readings.warnings)) == (name == "flag")
+
+
+@pytest.mark.parametrize("name", ["MSL-Z", "ORTHOHTM", "AHD", "mAHD", "RL", "Elev_m_NAVD88"])
+def test_an_elevation_named_by_its_datum(read, name):
+    found = read(on_map(**{"ELLIPSOIDHGT": HILL + 30, name: HILL}, mag=FIELD))
+    np.testing.assert_allclose(found.readings.elevations, HILL)
+
+
+@pytest.mark.parametrize(
+    ("name", "factor"),
+    [("SCBA267GU", 0.1), ("BouguerGU", 0.1), ("cba_uGal_267", 1e-3), ("mag_ft_2", 1), ("GUAM", 1)],
+)
+def test_a_unit_within_a_name(read, name, factor):
+    assert_is_the_line(read(on_map(**{name: FIELD})), values=factor * FIELD)
+
+
+def test_readings_that_start_like_comments_are_counted(read):
+    names = np.where(np.arange(COUNT) < 30, "#7", "8")
+    found = read(table(line=names, x=EAST, y=NORTH, mag=FIELD))
+    assert "start like comments are skipped (30)" in found.readings.warnings[0]
+
+
 def test_a_spreadsheets_error_is_no_comment(read):
     with pytest.raises(PlumblineError, match="Row 3: “#DIV/0!”"):
         read(on_map(mag=FIELD).replace("499025.0", "#DIV/0!"))
@@ -312,12 +400,10 @@ def test_the_anomaly_is_told_from_its_neighbours(read, columns, value):
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
-        ({"FreeAirAnomaly": FIELD}, "is a free-air anomaly"),
+        ({"FreeAirAnomaly": FIELD, "ObsGrav": HILL}, "is a free-air anomaly"),
         ({"elev": HILL, "BouguerCorr": HILL / 9}, "is a correction"),
-        ({"gravity": 979e3 + FIELD}, "is observed gravity"),
-        ({"mag_1VD": FIELD}, "is a derivative"),
         ({"MGL": HILL, "MGR": FIELD}, "usual name for the anomaly"),
-        ({"bouguer": HILL, "tmi": FIELD}, "“bouguer” and “tmi” could each"),
+        ({"gravity": HILL, "tmi": FIELD}, "“gravity” and “tmi” could each"),
         ({"mag": FIELD, "mag_corr": NOISE[0]}, "“mag” and “mag_corr” could each"),
         ({"mag1": FIELD, "mag2": FIELD + NOISE[0]}, "“mag1” and “mag2” could each"),
     ],
@@ -328,6 +414,22 @@ def test_a_doubtful_anomaly_is_asked_for(read, columns, message):
         read(on_map(**columns))
     chosen = list(columns)[-1]
     assert_is_the_line(read(on_map(**columns), value=chosen), values=columns[chosen])
+
+
+@pytest.mark.parametrize(
+    ("columns", "warning"),
+    [
+        ({"FreeAirAnomaly": FIELD}, "is a free-air anomaly"),
+        ({"gravity": 979e3 + FIELD}, "is observed gravity"),
+        ({"mag_1VD": FIELD}, "is a derivative"),
+        ({"tmi": HILL, "bouguer": FIELD}, "not “tmi”. If that is wrong, set VALUE_FIELD"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_only_or_plainest_anomaly_is_taken_with_a_warning(read, columns, warning):
+    found = read(on_map(**columns))
+    assert_is_the_line(found, values=list(columns.values())[-1])
+    assert warning in found.readings.warnings[0]
 
 
 @pytest.mark.parametrize("geographic", [True, False, None])
@@ -351,8 +453,9 @@ def test_two_pairs_of_positions_are_a_choice_only_if_they_differ(read):
 
     for user_latitude in (LATITUDE, 0):
         assert_is_the_line(read(both(user_latitude)), LONGITUDE, LATITUDE)
-    with pytest.raises(PlumblineError, match="“LatUser” and “LatGPS” could each"):
-        read(both(LATITUDE + 0.002))
+    assert "not “LatUser”" in read(both(LATITUDE + 0.002)).readings.warnings[0]
+    with pytest.raises(PlumblineError, match="“Lat2” and “LatGPS” could each"):
+        read(both(LATITUDE + 0.002).replace("LatUser", "Lat2"))
 
 
 def test_unnamed_columns_are_not_guessed_against_their_values(read):
@@ -429,6 +532,15 @@ def test_a_grid_is_sent_to_the_other_importer(read, by_columns):
         ("AGD84 TMAMG51", 20351, 4203),
         ("EPSG:3031, from EPSG:4326", 3031, 4326),
         ("AGD66 and GDA94, zone 54", None, None),
+        ("NAD83 / MTM zone 10", None, 4269),
+        ("Projection: MTM. Datum: NAD83, zone 10", None, 4269),
+        ("NAD83 / California zone 5", None, 4269),
+        ("California, NAD27 zone 5", None, 4267),
+        ("NAD83 / Nebraska zone 2", None, 4269),
+        ("ETRS89 Gauss-Krüger zone 32", None, 4258),
+        ("NAD83 UTM zone 11, time zone 8, California", 26911, 4269),
+        ("NAD83 zone 12", 26912, 4269),
+        ("Datum: GDA94. Units: metres. Zone: 54", 28354, 4283),
     ],
 )
 def test_a_crs_named_in_words(text, projected, degrees):

@@ -52,6 +52,46 @@ def test_a_flight_with_no_line_column_and_two_sensors(imported):
     np.testing.assert_allclose(dykes(lines)[:, 0], [100] * 6, atol=1)
 
 
+@pytest.mark.parametrize("second", [slice(None), slice(None, None, -1), slice(20, 70)], ids=str)
+def test_a_line_that_was_flown_twice_is_two_lines(imported, second):
+    flights = [(EAST, NORTH, FIELD), (EAST[second] + 3, NORTH[second] + 4, FIELD[second] + 25)]
+    text = "".join(f"7,{x},{y},{v}\n" for flight in flights for x, y, v in zip(*flight))
+    found = rows(imported("line,x,y,tmi\n" + text, CRS=UTM))
+    assert [row["line_id"] for row in found] == ["7 pass 1", "7 pass 2"]
+    for row, (_, _, values) in zip(found, flights):
+        assert [vertex.m() for vertex in row["geometry"].vertices()] == pytest.approx(values)
+
+
+def test_flights_of_one_line_stay_apart_only_if_they_overlap(imported):
+    halves = table(flight=np.arange(COUNT) // 41 + 1, line=7, x=EAST, y=NORTH, tmi=FIELD)
+    assert [row["line_id"] for row in rows(imported(halves, CRS=UTM))] == ["7"]
+    text = "".join(f"{n},7,{x},7e6,{v + n}\n" for x, v in zip(EAST, FIELD) for n in (1, 2))
+    found = rows(imported("flight,line,x,y,tmi\n" + text, CRS=UTM))
+    assert [(row["line_id"], row["readings"]) for row in found] == [
+        (f"7 flight {n}", COUNT) for n in (1, 2)
+    ]
+
+
+@pytest.mark.parametrize("clock", [None, "{}", "2020-01-31T10:{:02}:{:02}"])
+def test_a_track_that_crosses_itself_gives_its_legs(imported, clock):
+    corners = 1000 * np.array([0, 40 + 5j, 20 + 35j, 14 - 12j, -8 + 20j, 45 + 24j])
+    track = in_utm(np.interp(np.arange(251) / 50, range(6), corners))
+    times = [(clock or "").format(*divmod(n, 60) if clock != "{}" else [n]) for n in range(251)]
+    order = np.random.default_rng(0).permutation(251) if clock else range(251)
+    text = "".join(f"{times[n]},{track[n].real},{track[n].imag},{n % 7}\n" for n in order)
+    legs = rows(imported("time,x,y,mag\n" + text, CRS=UTM, ORDER_FIELD=clock and "time"))
+    assert [leg["length"] for leg in legs] == pytest.approx(np.abs(np.diff(corners)), rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_few_stations_over_an_area_are_no_line(imported, seed):
+    random = np.random.default_rng(seed)
+    pegs = random.permutation((np.arange(9) + 1j * np.arange(7)[:, None]).ravel())[:40]
+    places = in_utm(100 * pegs + random.normal(0, 6, (40, 2)) @ [1, 1j])
+    with pytest.raises(QgsProcessingException, match="scattered"):
+        imported("x,y,cba\n" + "".join(f"{p.real},{p.imag},1\n" for p in places), CRS=UTM)
+
+
 def test_a_held_fix_over_the_flank_does_not_move_the_depth(imported):
     x, log = EAST.copy(), Log()
     x[30:35] = x[30]

@@ -10,6 +10,9 @@ from .depth_map import DepthMap
 
 _WORTH_SAYING = 0.1  # share of the map
 _LOOSE = 0.35  # error, as a share of the depth below the sensor
+_FEWEST_TO_CORRELATE = 4  # wells
+_OPPOSITE = -0.7  # their correlation with the map
+_LIKE_FEET = 2.5  # their depths over the map's; a metre has 3.28 feet
 
 
 def warnings_about(maps: Sequence[DepthMap]) -> list[str]:
@@ -41,3 +44,21 @@ def _symptoms(found: DepthMap) -> np.ndarray:
     symptoms = np.array([blank, shallow & ~blank, depth + 2 * sd < found.height, loose])
     used = found.known[rows, columns]
     return symptoms[:, used | ~used.any()]
+
+
+def warnings_about_wells(drilled: np.ndarray, mapped: np.ndarray) -> list[str]:
+    """Signs that the wells hold something else than metres of depth. `mapped` is without them."""
+    drilled, mapped = drilled[np.isfinite(mapped)], mapped[np.isfinite(mapped)]
+    varied = len(drilled) >= _FEWEST_TO_CORRELATE and np.ptp(drilled) and np.ptp(mapped)
+    if varied and np.corrcoef(drilled, mapped)[0, 1] < _OPPOSITE:
+        return [
+            "The wells are deepest where the data put the basement shallowest. Check that "
+            "WELL_FIELD holds depths below the ground, and not elevations."
+        ]
+    covered = (drilled > 0) & (mapped > 0)
+    if covered.any() and (ratio := np.median(drilled[covered] / mapped[covered])) > _LIKE_FEET:
+        return [
+            f"The wells are {ratio:.1f} times as deep as the data alone suggest. If they are in "
+            "feet, end the name of their field in “_ft”."
+        ]
+    return []

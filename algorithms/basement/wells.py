@@ -24,6 +24,7 @@ _OWN_SHARE = 1e-3  # of a well's variance: two wells at one spot need not agree 
 _DISAGREEMENT = 4.0  # deviations from what the others predict
 _PRIOR_WELLS = 10  # the map's own errors count for as much as this many misfits
 _SUREST = 0.7  # the most that wells which agree may shrink the errors between them
+_WILD = 4.0  # times both the map's greatest depth and the usual well's
 _MAD_TO_SD = 1.4826
 
 
@@ -74,9 +75,10 @@ def tie_to_wells(found: DepthMap, wells: Sequence[Well]) -> tuple[DepthMap, list
     reaches = np.array([part.reach / found.stride for part in found.errors])
     sites = _Sites(nodes[1] + 1j * nodes[0], sizes[tuple(nodes.astype(int))], drilled - level)
 
-    widening = _widening(sites, reaches)
+    plausible = _plausible(np.array([well.depth for well in wells]), found)
+    widening = _widening(sites[plausible], reaches)
     sites = replace(sites, sizes=sites.sizes * widening)
-    predicted, agrees, scale = _cross_validate(sites, reaches)
+    predicted, agrees, scale = _cross_validate(sites, reaches, plausible)
     change, spread = _kriged(sites[agrees], sizes * widening, reaches)
     spread *= scale
     for index in np.flatnonzero(~agrees):
@@ -85,6 +87,15 @@ def tie_to_wells(found: DepthMap, wells: Sequence[Well]) -> tuple[DepthMap, list
     tied = replace(found, level=found.level + change, errors=(ErrorPart(spread, reaches.min()),))
     depths = (found.below_sensor(level + predicted) - height).clip(0)
     return tied, [WellCheck(*each) for each in zip(wells, depths.tolist(), (~agrees).tolist())]
+
+
+def _plausible(depths: np.ndarray, found: DepthMap) -> np.ndarray:
+    """A slip of the pen can be so large that, among a few wells, it makes all of them look wrong
+    and so escapes cross-validation."""
+    if len(drilled := depths[depths > 0]) < 3:
+        return np.ones(len(depths), bool)
+    deepest = np.fmax(np.fmax.reduce(found.below_ground[0], None), np.median(drilled))
+    return np.asarray(depths <= _WILD * deepest)
 
 
 def _covariance(one: _Sites, other: _Sites, reaches: np.ndarray) -> np.ndarray:
@@ -136,11 +147,13 @@ def _widening(sites: _Sites, reaches: np.ndarray) -> np.ndarray:
     return np.array(min(product(*options), key=surprise))
 
 
-def _cross_validate(sites: _Sites, reaches: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+def _cross_validate(
+    sites: _Sites, reaches: np.ndarray, plausible: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, float]:
     """Each misfit as the others predict it, which wells agree with the rest, and the factor by
     which the errors were too small or too large."""
     count = len(sites.place)
-    everyone, agrees = np.arange(count), np.ones(count, bool)
+    everyone, agrees = np.arange(count), plausible.copy()
     near = nearest(tree_of(sites.place), sites.place, _NEIGHBOURS)[1]
     while True:
         predicted, scores = _left_out(sites, everyone, agrees, reaches)

@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingFeedback
 from ...algorithms.basement.depth_map import DepthMap, Progress, require_size
 from ...algorithms.basement.estimate import Method
 from ...algorithms.basement.flight_lines import grid_lines, survey_spacing
-from ...algorithms.basement.remarks import warnings_about
+from ...algorithms.basement.remarks import warnings_about, warnings_about_wells
 from ...algorithms.basement.wells import Well, WellCheck, tie_to_wells
 from ...algorithms.errors import PlumblineError
 from ...algorithms.mapping.plane import as_pairs, tree_of
@@ -100,7 +100,8 @@ def tied_map(
     cells = mapped.grid.cells(mapped.grid.flat_map.frame.from_degrees(wells.degrees))
     on_map = mapped.found.covers(cells.imag, cells.real)
     found, checks = tie_to_wells(mapped.found, _wells(wells, cells, on_map))
-    _report([mapped.found], wells, on_map, checks, feedback)
+    untied = mapped.at_cells(cells[on_map])[0]
+    _report([mapped.found], wells, on_map, checks, untied, feedback)
     return replace(mapped, found=found)
 
 
@@ -111,14 +112,16 @@ def tied_traverses(
 ) -> list[Traverse]:
     """As `tied_map`. A well close to a traverse is moved onto its nearest sample."""
     tied, checks, used = [], [], np.zeros(len(wells.names), bool)
+    untied: list[float] = []
     for (name, section), found in traverses:
         if len(used):
             cells, near = _on_traverse(section, found, wells)
+            untied += found.at(cells[near].imag, cells[near].real)[0].tolist()
             found, own = tie_to_wells(found, _wells(wells, cells, near))
             used |= near
             checks += own
         tied.append(((name, section), found))
-    _report([found for _, found in traverses], wells, used, checks, feedback)
+    _report([found for _, found in traverses], wells, used, checks, np.array(untied), feedback)
     return tied
 
 
@@ -145,9 +148,12 @@ def _report(
     wells: WellPoints,
     used: np.ndarray,
     checks: Sequence[WellCheck],
+    untied: np.ndarray,
     feedback: QgsProcessingFeedback,
 ) -> None:
-    for warning in warnings_about(maps):
+    """`untied` holds the depth at each of `checks` before any well was used."""
+    drilled = np.array([check.well.depth for check in checks])
+    for warning in warnings_about(maps) + warnings_about_wells(drilled, untied):
         feedback.pushWarning(warning)
     if not used.all():
         feedback.pushWarning(

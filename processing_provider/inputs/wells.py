@@ -9,13 +9,13 @@ import numpy as np
 from qgis.core import QgsCoordinateTransformContext, QgsProcessingFeatureSource
 
 from ...algorithms.errors import PlumblineError
+from ...algorithms.readers.well_depths import read_depths
 from ...algorithms.runtime.cancelling import checkpoint
-from .attributes import as_number, as_text, column_of, point_of
+from .attributes import as_text, column_of, point_of
 from .flat_map import on_earth
 from .lines import Frame, features_of
 
 MAX_WELLS = 100_000
-_DEEPEST = 20_000.0  # metres; anything more stands for a blank
 _NAME_FIELDS = ("name", "well", "well_name", "well_id", "hole", "hole_id", "holeid", "id")
 _MOST_NAMED = 10  # in one warning
 
@@ -33,6 +33,7 @@ def read_wells(
     name_field: str,
     context: QgsCoordinateTransformContext,
     warn: Callable[[str], None],
+    tell: Callable[[str], None] = lambda _: None,
 ) -> WellPoints:
     """Those with a place and a depth; the others are named in a warning."""
     if layer is None:
@@ -48,25 +49,26 @@ def read_wells(
     depth_column = column_of(fields, depth_field, "WELL_FIELD")
     usual = (name for name in _NAME_FIELDS if fields.lookupField(name) not in (-1, depth_column))
     name_column = column_of(fields, name_field or next(usual, ""), "WELL_NAME_FIELD")
-    places, depths, names = [], [], []
+    places, cells, names = [], [], []
     for feature in features_of(layer):
         checkpoint()
         places.append(complex(*point_of(feature.geometry())[:2]))
-        depths.append(as_number(feature[depth_column]))
+        value = feature[depth_column]
+        cells.append(value if isinstance(value, float) else as_text(value))
         names.append(
             (as_text(feature[name_column]) if name_column >= 0 else "") or str(feature.id())
         )
     if not names:
         warn("WELLS has no points, or none is selected.")
 
-    degrees, depth = on_earth(frame, np.array(places, complex)), np.array(depths)
-    usable = np.ones(len(names), bool)
-    for flawed, why in (
-        (~np.isfinite(degrees), "no place on the Earth"),
-        (np.isnan(depth), f"no depth: “{depth_field}” is NULL or not a number"),
-        (depth < 0, "a negative depth (give metres below the ground, and not an elevation)"),
-        (depth > _DEEPEST, f"a depth of over {_DEEPEST:,.0f} m"),
-    ):
+    degrees = on_earth(frame, np.array(places, complex))
+    depths = read_depths(cells, depth_field, fields.at(depth_column).alias())
+    for note in depths.notes:
+        tell(note)
+    for warning in depths.warnings:
+        warn(warning)
+    depth, usable = depths.metres, np.ones(len(names), bool)
+    for why, flawed in {"no place on the Earth": ~np.isfinite(degrees), **depths.flaws}.items():
         if (flawed := flawed & usable).any():
             warn(f"Wells with {why} are left out: {listed(names, flawed)}.")
         usable &= ~flawed

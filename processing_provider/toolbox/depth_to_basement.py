@@ -150,7 +150,8 @@ class DepthToBasement(Algorithm):
         values, sampler = Values(self, parameters, context), self._sampler
         path, points = self._open_outputs(parameters, context)
         depths, names = map(values.text, ("WELL_FIELD", "WELL_NAME_FIELD"))
-        wells = read_wells(values.source("WELLS"), depths, names, sampler.frame.context, self.warn)
+        layer, transforms = values.source("WELLS"), sampler.frame.context
+        wells = read_wells(layer, depths, names, transforms, self.warn, feedback.pushInfo)
         area = Area(values.source("AREA"), sampler.frame) if values.given("AREA") else None
         steps, spacing = QgsProcessingMultiStepFeedback(3, feedback), values.number("CELL_SIZE")
 
@@ -286,7 +287,8 @@ def _well_parameters() -> list[Parameter]:
         ),
         explained(
             field("WELL_FIELD", "Field with their depth to basement"),
-            "In metres below the ground, and 0 for outcrop.",
+            "Below the ground, and 0 for outcrop. In metres, unless its name states another unit, "
+            "as “depth_ft” does.",
         ),
         explained(
             field("WELL_NAME_FIELD", "Field that names each well"),

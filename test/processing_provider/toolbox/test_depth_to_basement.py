@@ -241,6 +241,43 @@ def test_wells_are_honoured_checked_and_named(raster, mapped):
     assert sum(text.startswith("Well “") for text in log.infos) == 9
 
 
+@pytest.fixture
+def basin(tmp_path, mapped):
+    """Gives the mean error of a basin's floor, and the warnings, with wells that log `written`."""
+    source = grid_of(tmp_path / "g.tif", lambda p: graben(p.real)[1], 25_000, 8000, 500)
+    places = np.linspace(-5000, 7000, 8) + 3000j * (-1) ** np.arange(8)
+
+    def basin(name, written):
+        wells, log = points(on_map(places), **{name: written(graben(places.real)[0])}), Log()
+        gravity = {"FIELD_TYPE": 0, "HEIGHT": 0, "DENSITY": 350}
+        path = mapped(log, RASTER=source, WELLS=wells, WELL_FIELD=name, **gravity)
+        floor = graben((cell_centres(path) - ORIGIN).real / SCALE)[0]
+        return np.abs(cells(path) - floor).mean(), " ".join(log.warnings)
+
+    return basin
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "warning"),
+    [
+        ("depth_ft", lambda depths: depths / 0.3048, ""),
+        ("depth", lambda depths: [f"{depth:.1f}".replace(".", ",") for depth in depths], ""),
+        ("depth", lambda depths: np.where(np.arange(8) == 3, 9999, depths), "stands for a blank"),
+        ("depth", lambda depths: np.where(np.arange(8) == 3, 8888, depths), "only close by"),
+    ],
+    ids=["feet", "decimal commas", "blank", "slip"],
+)
+def test_wells_as_people_log_them_give_the_true_basin(basin, name, written, warning):
+    error, warnings = basin(name, written)
+    assert error < (100 if warning == "only close by" else 30)
+    assert warning in warnings if warning else not warnings
+
+
+def test_wells_that_hold_elevations_or_unstated_feet_get_a_warning(basin):
+    assert "not elevations" in basin("top", lambda depths: 3000 - depths)[1]
+    assert "If they are in feet" in basin("depth", lambda depths: depths / 0.3048)[1]
+
+
 def test_gravity_gives_the_floor_of_a_basin(tmp_path, mapped):
     source = grid_of(tmp_path / "g.tif", lambda p: graben(p.real)[1], 25_000, 8000, 250)
     path = mapped(RASTER=source, FIELD_TYPE=0, HEIGHT=0, DENSITY=350)

@@ -1,8 +1,9 @@
 #!/usr/bin/python3
 """Records a release in test/releases/VERSION, for later versions to be tested against.
 
-Usage: tools/pin_release.py [CHECKOUT OF THE RELEASE], by default this one. Run tools/test first.
-The release's own code, in the desktop QGIS, saves a project, a layer of sources and a model.
+Usage: tools/pin_release.py [CHECKOUT OF THE RELEASE [NAME]], by default this one and its version.
+Run tools/test first. The release's own code, in the desktop QGIS, saves a project, a layer of
+sources and a model, and tries the calls of test/helpers/released_calls.py.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ import json
 import os
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +32,21 @@ def session(iface: Any, folder: str, scratch: str) -> None:
     save_layers()
     save_project(iface)
     save_model()
+    save_calls(scratch)
+
+
+def save_calls(scratch: str) -> None:
+    """The names of the calls that the release gets right."""
+    from qgis.core import QgsProcessingException
+
+    from helpers.released_calls import CALLS
+
+    right = []
+    for name, call in CALLS.items():
+        with suppress(AssertionError, QgsProcessingException):
+            call(Path(tempfile.mkdtemp(dir=scratch)))
+            right.append(name)
+    Path("calls.json").write_text(json.dumps(right, indent=0) + "\n")
 
 
 def _rows(value: dict[str, Any]) -> str:
@@ -123,9 +140,12 @@ def main() -> None:
     metadata = configparser.ConfigParser()
     if not metadata.read(checkout / "metadata.txt", "utf-8"):
         sys.exit(f"{checkout} has no metadata.txt. Name a checkout of Plumbline.")
-    folder = ROOT / "test" / "releases" / metadata["general"]["version"]
+    name = sys.argv[2] if sys.argv[2:] else metadata["general"]["version"]
+    folder = ROOT / "test" / "releases" / name
     if folder.exists():
-        sys.exit(f"{folder} exists, and a release never changes. Raise the version first.")
+        sys.exit(
+            f"{folder} exists, and a release never changes. Raise the version, or give a name."
+        )
     folder.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as scratch:
         run_in_desktop(Path(__file__).resolve(), scratch, str(folder), scratch, plugin=checkout)

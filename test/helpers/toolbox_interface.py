@@ -8,11 +8,12 @@ from qgis.core import QgsApplication, QgsVectorLayer, QgsWkbTypes
 
 from helpers.maps import points
 from helpers.scenes import cylinder, survey
-from helpers.support import UTM, layer_of, line, on_map, run
+from helpers.support import UTM, grid_of, layer_of, line, on_map, run
 
 
-def describe_toolbox(folder, names=None):
-    """Every algorithm, or those of `names`. Each one that writes layers is run, in `folder`."""
+def describe_toolbox(folder, released=None):
+    """Every algorithm, or those that were `released`. Each that writes layers is run, in `folder`,
+    with any released defaults spelled out as in a call copied from QGIS's history."""
     provider = QgsApplication.processingRegistry().providerById("plumbline")
     tools = {tool.name(): tool for tool in provider.algorithms()}
     inputs = _small_inputs(Path(folder))
@@ -20,10 +21,10 @@ def describe_toolbox(folder, names=None):
         name: {
             "parameters": {p.name(): _parameter(p) for p in tool.parameterDefinitions()},
             "outputs": {output.name(): output.type() for output in tool.outputDefinitions()},
-            "layers": _layers(tool, inputs),
+            "layers": _layers(tool, inputs, released[name]["parameters"] if released else {}),
         }
         for name, tool in sorted(tools.items())
-        if names is None or name in names
+        if released is None or name in released
     }
 
 
@@ -57,6 +58,12 @@ def _small_inputs(folder):
         None: over_lines,
         "synthetic_survey": {"OUTPUT": str(folder / "synthetic.tif")},
         "map_sources": {"RASTER": over_lines["RASTER"], "SPACING": 1000},
+        "depth_to_basement": {
+            "RASTER": grid_of(folder / "basin.tif", lambda p: -cylinder(p), 4000, 4000, 200),
+            "LINES": over_lines["LINES"],
+            "DENSITY": 400,
+            "OUTPUT": str(folder / "cover.tif"),
+        },
         "link_sources": {"INPUT": sources},
         "depth_surface": {"INPUT": sources, "OUTPUT": str(folder / "depth.tif")},
         "import_line_file": {"INPUT": str(table), "CRS": UTM},
@@ -72,13 +79,14 @@ def _small_inputs(folder):
     }
 
 
-def _layers(tool, inputs):
+def _layers(tool, inputs, released):
     """The geometry and the fields of each vector output, and the bands of each raster."""
     sinks = {p.name(): "memory:" for p in tool.parameterDefinitions() if p.type() == "sink"}
     if not sinks and tool.name() not in inputs:
         return {}
-    layers = {}
-    for name, layer in run(tool.name(), **sinks | inputs.get(tool.name(), inputs[None])).items():
+    defaults = {name: p["default"] for name, p in released.items() if "made by default" not in p}
+    layers, parameters = {}, defaults | sinks | inputs.get(tool.name(), inputs[None])
+    for name, layer in run(tool.name(), **parameters).items():
         if isinstance(layer, QgsVectorLayer):
             fields = [f"{field.name()}: {field.typeName()}" for field in layer.fields()]
             layers[name] = {"kind": QgsWkbTypes.displayString(layer.wkbType()), "fields": fields}

@@ -10,11 +10,18 @@ import pytest
 from qgis.core import QgsProcessingModelAlgorithm, QgsRuleBasedRenderer, QgsVectorLayer
 
 from helpers.folders import RELEASES
+from helpers.released_calls import CALLS
 from helpers.scenes import DEPTH, assert_is_the_cylinder
 from helpers.support import Log, rows, run
 from helpers.toolbox_interface import describe_toolbox, toolbox_breaks
 
 BELOW_GROUND = DEPTH - 50
+RIGHT_CALLS = {name for each in RELEASES for name in json.loads((each / "calls.json").read_text())}
+
+
+@pytest.mark.parametrize("name", sorted(RIGHT_CALLS))
+def test_a_call_that_a_release_got_right_is_still_right(name, tmp_path):
+    CALLS[name](tmp_path)
 
 
 def test_every_released_algorithm_parameter_option_output_and_field_holds(release, tmp_path):

@@ -31,8 +31,9 @@ def _credible(found: Estimates) -> np.ndarray:
 def traces_of(stations: Estimates, chains: Chains, bodies: Estimates) -> tuple[Estimates, Chains]:
     stations = replace(stations, place=chains.smoothed(stations.place, 2))
     stations, chains = _probable_runs(stations, chains, _credible(stations))
-    own = ~_explained(stations, chains, bodies) & _credible(stations)
-    stations, chains = _probable_runs(stations, chains, own)
+    explained = _explained(stations, chains, bodies)
+    stations = replace(stations, probability=stations.probability * ~explained)
+    stations, chains = _probable_runs(stations, chains, _credible(stations))
     return _rejoined(stations, chains) if len(stations) else (stations, chains)
 
 
@@ -89,13 +90,14 @@ def _rejoined(stations: Estimates, chains: Chains) -> tuple[Estimates, Chains]:
     contact, negative = stations.kind == CONTACT, stations.negative
     signs = np.column_stack([1 - negative, negative])
     kinds = np.hstack([signs * contact[:, None], signs * ~contact[:, None]])
+    weight = np.maximum(stations.probability, 1e-3)
     nodes = Nodes(
         stations.place,
         stations.across,
         stations.scale,
-        stations.probability,
+        weight,
         kinds,
-        stations.probability,
+        weight,
     )
     order, chains = link(nodes, chains)
     stations = stations.take(order)

@@ -25,6 +25,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
 
 from ..framework.locations import plain_value
+from ..framework.parameters import Values
 from .styling.shared_scale import note_style, share_scale, sink_below_sources
 from .styling.styles import LIMITS
 
@@ -52,7 +53,7 @@ def describe_run(
             continue
         text = _as_text(value, context)
         if isinstance(definition, QgsProcessingParameterEnum):
-            chosen = algorithm.parameterAsEnum(parameters, definition.name(), context)
+            chosen = Values(algorithm, parameters, context).choice(definition.name())
             text += "".join(f" ({label})" for label in definition.options()[chosen : chosen + 1])
         settings.append(f"{definition.name()}={text}")
         advanced = definition.flags() & definition.Flag.FlagAdvanced

@@ -15,7 +15,6 @@ from plumbline.ui.map_line import MapLine
 from plumbline.ui.section_job import section_job
 from plumbline.ui.settings import Settings
 
-
 BOTH = slice(None)
 
 

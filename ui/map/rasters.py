@@ -31,7 +31,7 @@ _ELEVATIONS = r"dem|dtm|dsm|srtm|elevations?|topo\w*|hillshade|bathymetry"
 def first_anomaly(layers: Iterable[QgsMapLayer | None]) -> QgsRasterLayer | None:
     """The first that could hold an anomaly: a web map, a picture or a DEM cannot.
 
-    A derivative comes last, as it is laid over the anomaly only to show where to draw.
+    A derivative or a grid of bytes comes last, as it is laid over the anomaly only to be seen.
     """
     derivative = None
     for layer in layers:
@@ -39,11 +39,11 @@ def first_anomaly(layers: Iterable[QgsMapLayer | None]) -> QgsRasterLayer | None
             if layer.customProperty(SHADING_OF):
                 continue
             try:
-                label = label_of(Raster(layer))
+                label = label_of(raster := Raster(layer))
             except PlumblineError:
                 continue
             named_so = label.kind is None and label.says(_ELEVATIONS)
-            if label.derivative:
+            if label.derivative or raster.picture_warning:
                 derivative = derivative or layer
             elif label.kind is not Quantity.LENGTH and not named_so:
                 return layer

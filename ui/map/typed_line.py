@@ -61,7 +61,7 @@ def ask_ends(
     parent: QWidget, crs: QgsCoordinateReferenceSystem, line: MapLine | None, project: QgsProject
 ) -> QgsGeometry | None:
     """A straight line in `crs`, or None if the user cancels. It starts from the ends of `line`."""
-    ends = np.zeros(2, complex)
+    ends: np.ndarray = np.zeros(2, complex)
     if line is not None:
         context = project.transformContext()
         ends = Frame(crs, context).from_degrees(Frame(line.crs, context).to_degrees(_ends(line)))

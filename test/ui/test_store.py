@@ -9,7 +9,6 @@ import sys
 from contextlib import closing
 
 import pytest
-from osgeo import gdal
 from qgis.core import QgsField, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QVariant
 
@@ -18,6 +17,7 @@ from helpers.keeping import BOTH, keep_line
 from helpers.support import ORIGIN, SCALE, command, rows, saved
 from plumbline.algorithms.errors import PlumblineError
 from plumbline.ui.keeping.layers import collecting_layer
+from plumbline.ui.keeping.stored_line import load_line
 from plumbline.ui.map_line import Kept
 from plumbline.ui.project_link import ProjectLink
 
@@ -193,34 +193,20 @@ def test_a_locked_file_is_refused_at_once(work):
     assert len(contents(work.path)) == 2
 
 
-def as_format_2(work):
-    """Joined by name alone, with triggers that follow it."""
-    assert work.project.write(str(work.folder / "a.qgs"))
-    work.project.clear()
-    file = gdal.OpenEx(str(work.path), gdal.OF_VECTOR | gdal.OF_UPDATE)
-    for table in ("plumbline_sources", "plumbline_bodies"):
-        for statement in (
-            "DROP TRIGGER {0}_follow_delete",
-            "DROP TRIGGER {0}_follow_name",
-            "ALTER TABLE {0} DROP COLUMN line_fid",
-            "CREATE TRIGGER {0}_on_update AFTER UPDATE OF line_id ON plumbline_lines "
-            "BEGIN UPDATE {0} SET line_id = NEW.line_id WHERE line_id = OLD.line_id; END",
-        ):
-            file.ExecuteSQL(statement.format(table))
-    del file
-    assert work.project.read(str(work.folder / "a.qgs"))
-    assert work.layer("sources").fields().lookupField("line_fid") < 0
-
-
 @pytest.mark.parametrize("first", ["swap", "keep"])
 def test_format_2_is_upgraded_before_it_can_be_spoiled(work, first):
-    work.keep(0, "1", ticked=slice(1))
-    work.keep(900, "2")
-    as_format_2(work)
+    """Its release kept the lines "1" and "2", and saved the project with the second one open."""
+    shutil.copytree(ROOT / "test/releases/1.0.0-c1b0db7/kept", work.folder, dirs_exist_ok=True)
+    before = rows(f"{work.path}|layername=plumbline_sources")
+    assert work.project.read(str(work.folder / "sections.qgs"))
+    assert load_line(work.project).kept == Kept(work.layer("lines").id(), 2, "2")
     if first == "keep":
         work.keep(900, "2", 2)
     work.edit("lines", "line_id", {1: "2", 2: "1"})
-    assert contents(work.path) == {1: ("2", 0, [200]), 2: ("1", 900, [200, 300])}
+    assert contents(work.path) == {1: ("2", 0, [200, 300]), 2: ("1", 900, [200, 300])}
+    for old, new in zip(before[:2], rows(work.layer("sources"))):
+        assert old.pop("geometry").asWkb() == new["geometry"].asWkb()
+        assert (old | {"line_id": "2"}).items() <= new.items()
 
 
 def test_a_layer_from_outside_keeps_its_filter_and_its_virtual_fields(work):

@@ -16,13 +16,12 @@ from ..conventions.angles import (
 from ..conventions.notes import Notes
 from ..field import Assume, Field
 from ..source import Quality
-from .networks import CONTACT, CYLINDER, SHEET, fitted
+from .networks import CONTACT, CYLINDER, SHEET
 from .posterior import Estimates
 from .table import Columns
 
 SURE = 0.85  # probability of a structure, or of its sign
 FLAT = 15.0  # degrees: a sheet that dips less looks the same as a thin step
-_PRIOR_SHARE = 0.9  # a dip whose error is nearer than this to the prior's spread is no measurement
 _DEMAGNETIZING = 0.1  # SI
 _USUAL_FIELD = 50_000.0  # nT, where no date gives the main field's strength
 _WIDTH_SLACK = 0.3  # scales that a body may be wider than it seems
@@ -43,8 +42,7 @@ def of_traces(
         notes.add(np.isnan(seen), _NO_MAIN_FIELD)
         notes.add(along, "no angles: the main field runs along the strike")
         wanted &= np.isfinite(seen) & ~along
-    loosest_dip = min(_PRIOR_SHARE * float(fitted("station")["angle.prior"][0]), MOST_ANGLE_SD)
-    dips = wanted & solves_dip & (found.angle_sd <= loosest_dip)
+    dips = wanted & solves_dip & (found.angle_sd <= MOST_ANGLE_SD)
     inclinations = wanted & ~solves_dip & (found.angle_sd <= MOST_ANGLE_SD)
     notes.add(wanted & solves_dip & ~dips, "no dip: the data hardly constrain it", Quality.FAIR)
     notes.add(wanted & ~solves_dip & ~inclinations, _NO_INCLINATION, Quality.FAIR)

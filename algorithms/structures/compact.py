@@ -48,7 +48,5 @@ def peak_answers(features: np.ndarray, weights: Weights, axes: int = 2) -> np.nd
 
 def distinct(bodies: Estimates) -> Estimates:
     """One for each body, which may have shown on several levels and as several peaks."""
-    one, other = neighbouring_pairs(bodies, 6, 1.0)
-    return bodies.take(
-        unsuppressed(bodies.probability * bodies.depth / bodies.depth_sd, one, other)
-    )
+    # Not the most precise: at the edge of its range, a level makes any body fit that range.
+    return bodies.take(unsuppressed(bodies.probability, *neighbouring_pairs(bodies, 8, 1.0)))

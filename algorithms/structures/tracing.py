@@ -14,6 +14,8 @@ from .posterior import Estimates
 from .table import neighbours
 
 PROBABLE = 0.5  # a trace begins and ends at stations that are more probable
+_WEAK, _MOST_FAVOUR = 0.25, 3.0  # quantile of the amplitudes, and the most that raises their odds
+_BARELY = 0.55
 OFF_THE_DATA = 0.7  # share of the cells around a station that hold data
 _LONGEST_WEAK = 7  # stations that are less so, through which it still runs
 _FEWEST_STATIONS = 4  # probable ones: about three depths
@@ -29,12 +31,27 @@ def _credible(found: Estimates) -> np.ndarray:
 
 
 def traces_of(stations: Estimates, chains: Chains, bodies: Estimates) -> tuple[Estimates, Chains]:
-    stations = replace(stations, place=chains.smoothed(stations.place, 2))
+    stations = replace(
+        stations, place=chains.smoothed(stations.place, 2), probability=_favouring_strong(stations)
+    )
     stations, chains = _probable_runs(stations, chains, _credible(stations))
     explained = _explained(stations, chains, bodies)
     stations = replace(stations, probability=stations.probability * ~explained)
     stations, chains = _probable_runs(stations, chains, _credible(stations))
     return _rejoined(stations, chains) if len(stations) else (stations, chains)
+
+
+def _favouring_strong(stations: Estimates) -> np.ndarray:
+    """Silence costs more about a stronger anomaly, so that needs lower odds to be drawn.
+
+    It is never made more than barely probable, and so keeps its note and its grade.
+    """
+    probability = stations.probability
+    if not (probable := probability > PROBABLE).any():
+        return probability
+    favour = np.clip(stations.amplitude / np.quantile(stations.amplitude[probable], _WEAK), 1, _MOST_FAVOUR)
+    raised = favour * probability / (1 + (favour - 1) * probability)
+    return np.maximum(probability, np.minimum(raised, _BARELY))
 
 
 def kept_runs(stations: Estimates, chains: Chains, kept: np.ndarray) -> tuple[Estimates, Chains]:

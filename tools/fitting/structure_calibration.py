@@ -20,19 +20,14 @@ _UNCALIBRATED = {"depth.deviation": np.ones(1), "angle.deviation": np.ones(1)}
 
 
 def calibrate_stations(weights: Weights, examples: Examples) -> dict[str, np.ndarray]:
-    """The factors from the mixture's spreads to standard deviations, and the dips' own spread."""
+    """The factors from the mixture's spreads to standard deviations."""
     states = encode_stations(examples["features"].astype(np.float32), weights)
     answer = answers_along(states, Chains.of_runs(examples["first"].cumsum()), weights)
     ones = np.ones(len(answer))
     found = posterior.of_stations(Frames(0j * ones, ones, ones), answer, ones, ones, _UNCALIBRATED)
     true = np.degrees(examples["angle"])
     dipping = (examples["phased"] > 0) & (found.kind != CYLINDER) & (examples["kind"] != CYLINDER)
-    induced = dipping & (examples["present"] > 0) & (examples["remanent"] == 0)
-    induced &= np.abs(true - 90) < 89  # thin steps count as flat sheets, and would widen it
-    prior = np.sqrt(np.mean((true[induced] - 90) ** 2))
-    print(f"dips spread by {prior:.1f}° about the vertical")
-    factors = _factors(found, examples, turn(found.angle - true, 180), dipping)
-    return factors | {"angle.prior": prior * factors["angle.deviation"]}
+    return _factors(found, examples, turn(found.angle - true, 180), dipping)
 
 
 def calibrate_peaks(weights: Weights, examples: Examples) -> dict[str, np.ndarray]:

@@ -81,7 +81,8 @@ def peak_losses(answer: Tensor, truth: Truth) -> dict[str, Tensor]:
     off = (1 - sum(found[name] * truth[name] for name in names) / length).clamp(min=0)
     direction = 3 * torch.log1p(c * off) + torch.log1p(c) - 2 * torch.log1p(2 * c)
     given = {
-        "pod": _binary(found["pod"], truth["pod"]),
+        # Stubby pipes look like spheres, and would otherwise outnumber them.
+        "pod": 2 * (1 + 1.5 * truth["pod"]) * _binary(found["pod"], truth["pod"]),
         "depth": student_surprise(depth - truth["depth"], error - ERROR_OFFSET),
         "direction": truth["directed"] * direction,
         "offset": 3 * sum(_miss(found[n], truth[n]) for n in ("offset_across", "offset_along")),

@@ -22,7 +22,7 @@ from .structure_training import train
 
 SEED, DISTRICTS = 1, 4200
 _FOR_CRESTS = 1 / 6  # as many more districts, so that the traces are found on ones that are new
-_PASSES = {"crest": 8, "station": 6, "peak": 12}
+_PASSES = {"crest": 8, "station": 6, "peak": 20}
 _HELD_BACK = 0.08  # share of the districts that set the error bars
 _PROCESSES = 2
 _FORKING = multiprocessing.get_context("fork")  # shares the examples without copying them

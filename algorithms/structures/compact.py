@@ -11,11 +11,12 @@ from .coefficients.features import PEAK, coverage_at
 from .coefficients.levels import USUAL_DEPTH, Tile
 from .networks import PEAK_MIRRORS, PEAK_OUTPUTS, Weights, answer, encode, mirrored
 from .posterior import Estimates, of_peaks
-from .table import Frames, neighbouring_pairs, unsuppressed
+from .table import Frames, neighbouring_pairs, neighbours, unsuppressed
 from .tracing import OFF_THE_DATA
 
 # Under a half, as many lumps that the simulations count as background are compact bodies too.
 _LEAST_PROBABILITY = 0.35
+_MOST_READINGS, _PREFERENCE = 4, 6  # of one body; each counts by this power of its probability
 _HOPELESS = -3.0  # log odds below which the mirror images are not asked
 
 
@@ -47,6 +48,21 @@ def peak_answers(features: np.ndarray, weights: Weights, axes: int = 2) -> np.nd
 
 
 def distinct(bodies: Estimates) -> Estimates:
-    """One for each body, which may have shown on several levels and as several peaks."""
-    # Not the most precise: at the edge of its range, a level makes any body fit that range.
-    return bodies.take(unsuppressed(bodies.probability, *neighbouring_pairs(bodies, 8, 1.0)))
+    """One for each body, with a depth and an index that span its readings on several levels.
+
+    The most precise is not to be trusted: a level makes any body fit its own range of depths.
+    """
+    kept = bodies.take(unsuppressed(bodies.probability, *neighbouring_pairs(bodies, 8, 1.0)))
+    readings = neighbours(kept, bodies, _MOST_READINGS, 0.5)
+    weight = (readings >= 0) * bodies.probability[readings] ** _PREFERENCE
+    weight /= weight.sum(axis=1, keepdims=True)
+
+    def mixed(means: np.ndarray, deviations: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        mean = (weight * means[readings]).sum(axis=1)
+        squares = deviations[readings] ** 2 + (means[readings] - mean[:, None]) ** 2
+        return mean, np.sqrt((weight * squares).sum(axis=1))
+
+    depth, depth_sd = mixed(bodies.depth, bodies.depth_sd)
+    index, index_sd = mixed(bodies.index, bodies.index_sd)
+    kind = index.round().astype(int)
+    return replace(kept, depth=depth, depth_sd=depth_sd, index=index, index_sd=index_sd, kind=kind)

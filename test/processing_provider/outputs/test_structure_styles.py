@@ -61,9 +61,9 @@ def drawn(layer, half=3000.0):
     settings.setOutputSize(QSize(SIDE, SIDE))
     settings.setOutputDpi(120)
     settings.setBackgroundColor(QColor("white"))
-    settings.setExpressionContext(
-        QgsExpressionContext([QgsExpressionContextUtils.mapSettingsScope(settings)])
-    )
+    context = QgsExpressionContext()
+    context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
+    settings.setExpressionContext(context)
     job = QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()

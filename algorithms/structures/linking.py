@@ -27,8 +27,9 @@ _OVERSHOOT = 1.0  # scales past its last node; the stations there say where a st
 
 def link(nodes: Nodes, chains: Chains | None = None) -> tuple[np.ndarray, Chains]:
     """The rows of `nodes` in the order of their chains. They may be `chains` already."""
+    gaps = _GAPS if chains is None else 2 * _GAPS[-1:]  # their directions are sure from the start
     order, chains = np.arange(len(nodes)), chains or Chains(np.ones(len(nodes), int))
-    for gap in _GAPS:
+    for gap in gaps:
         ends, length = _ends(nodes.take(order), chains)
         rows, chains = _joined(chains, *_continuations(ends, length, gap))
         order = order[rows]

@@ -11,7 +11,7 @@ from .detection import Nodes
 from .linking import link
 from .networks import CONTACT
 from .posterior import Estimates
-from .table import neighbours
+from .table import neighbouring_pairs, neighbours
 
 PROBABLE = 0.5  # a trace begins and ends at stations that are more probable
 _WEAK, _MOST_FAVOUR = 0.25, 3.0  # quantile of the amplitudes, and the most that raises their odds
@@ -23,6 +23,8 @@ _SAME_STRIKE = np.cos(np.radians(30))
 _FINER = 3.0  # octaves; a rough structure shows on several levels
 _SUMMARY = 2.8  # the ratio of scales from which the finer trace is always kept
 _OVERLAP = 0.55  # scales to the side of a better trace, beyond its width, that belong to it
+_ARM, _BENT = 5, 2 * np.sin(np.radians(15))  # stations each way, for a bend of 30°
+_BACK_TO_BACK, _BETWEEN_BENDS = np.radians(30), 4.0  # scales
 _LONGEST_STEP = 0.95  # depths between the stations that are reported
 
 
@@ -38,6 +40,8 @@ def traces_of(stations: Estimates, chains: Chains, bodies: Estimates) -> tuple[E
     explained = _explained(stations, chains, bodies)
     stations = replace(stations, probability=stations.probability * ~explained)
     stations, chains = _probable_runs(stations, chains, _credible(stations))
+    if len(stations):
+        stations, chains = _cut_at_crossings(stations, chains)
     return _rejoined(stations, chains) if len(stations) else (stations, chains)
 
 
@@ -100,6 +104,20 @@ def _explained(stations: Estimates, chains: Chains, bodies: Estimates) -> np.nda
         np.abs(stations.place[skirts] - closest.place) < closest.width / 2 + 1.5 * closest.scale
     )
     return explained | (chains.sums(skirts | explained) > chains.sizes / 2)[chains.number]
+
+
+def _cut_at_crossings(stations: Estimates, chains: Chains) -> tuple[Estimates, Chains]:
+    """Where structures cross at a low angle, their crests run as two bends, back to back."""
+    place = stations.place
+    arms = [place[chains.shifted(by)] - place for by in (-_ARM, _ARM)]
+    inward = sum(arm / np.maximum(np.abs(arm), 1e-9) for arm in arms)
+    bent = np.flatnonzero((np.abs(inward) > _BENT) & (arms[0] != 0) & (arms[1] != 0))
+    one, other = (bent[side] for side in neighbouring_pairs(stations.take(bent), 14, _BETWEEN_BENDS))
+    crossing = np.abs(np.angle(-inward[one] / inward[other])) < _BACK_TO_BACK
+    crossing &= ((place[other] - place[one]) / inward[one]).real < 0
+    crossing &= chains.number[one] != chains.number[other]
+    cut = np.bincount(np.r_[one[crossing], other[crossing]], minlength=len(place)) > 0
+    return kept_runs(stations, chains, ~cut)
 
 
 def _rejoined(stations: Estimates, chains: Chains) -> tuple[Estimates, Chains]:

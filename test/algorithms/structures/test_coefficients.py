@@ -35,7 +35,8 @@ def test_the_coefficients_of_a_cylinder(level, number):
     w = across(cells.real - 99.5 + 0j, 60) + 1j * (12 + a)
     true = a**2 * tile.cell * 6 * 2 * GRAVITY_CONSTANT * 300 * 4 * np.pi / w**4
     along = (horizontal * np.exp(1j * np.radians(30))).real
-    assert np.abs(up - 1j * along - true).max() < 0.07 * np.abs(true).max()
+    # The wider dilations are kept on every second node, and are interpolated between them.
+    assert np.abs(up - 1j * along - true).max() < 0.1 * np.abs(true).max()
 
 
 def test_the_reduction_makes_a_dyke_look_as_at_the_pole():
@@ -65,7 +66,7 @@ def test_a_half_turn_is_both_mirrors(pattern):
 
 def test_the_simulated_truth_has_the_size_and_the_phase_of_the_simulated_field():
     shares, turns = [], []
-    for seed in range(3):
+    for seed in range(5):
         rng = np.random.default_rng([7, seed])
         district = make_district(rng, gravity=False, kind="dykes")
         survey = survey_district(rng, district)
@@ -85,13 +86,11 @@ def test_the_simulated_truth_has_the_size_and_the_phase_of_the_simulated_field()
             truth["modulus"][:, 0] >= np.quantile(truth["modulus"][:, 0], 0.9)
         )
         shares += list(truth["modulus"][:, 0][strong] / np.abs(seen[strong]))
-        if survey.setting.has_main_field:
-            turns += list(
-                seen[strong] * truth["polarity"][strong] / np.exp(1j * truth["angle"][strong])
-            )
+        # Straight above a sheet that dips at δ, the coefficient's phase is δ − 90°.
+        turn = 1j * seen * truth["polarity"] / np.exp(1j * truth["angle"])
+        turns.append(np.median(np.abs(np.angle(turn[strong], deg=True))))
     assert np.median(shares) == pytest.approx(1, abs=0.3)
-    # Straight above a sheet that dips at δ, the coefficient's phase is δ − 90°.
-    assert np.median(np.abs(np.angle(1j * np.array(turns), deg=True))) < 20
+    assert np.median(turns) < 20  # of the districts: in some the background is the stronger
 
 
 @pytest.mark.parametrize("network", ["crest", "station", "peak"])

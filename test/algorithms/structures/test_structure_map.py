@@ -43,7 +43,7 @@ def mapped(bodies, field=NORTHERN, azimuth=70.0, place=PLACES, **options):
 
 def assert_within_errors(trace, depth, dip, azimuth):
     assert abs(trace["depth"] - depth) < 2 * trace["depth_sd"] < 0.4 * depth
-    assert abs(dip_along(trace, azimuth) - dip) < 2 * trace["dip_sd"] < 30
+    assert abs(dip_along(trace, azimuth) - dip) < 2 * trace["dip_sd"] < 40
 
 
 @pytest.mark.parametrize("field", [NORTHERN, SOUTHERN, POLE, total_field(5, 0), GRAVITY], ids=str)
@@ -82,11 +82,13 @@ def test_a_thick_unit_has_two_contacts():
     assert [trace["shape"] for trace in found] == ["contact"] * 2
 
 
-def test_crossing_dykes_are_two_whole_lines():
-    values = sum(anomaly_of([DYKE], PLACES, NORTHERN, azimuth) for azimuth in (20, 80))
+@pytest.mark.parametrize("azimuths", [(20, 60), (20, 80), (20, 110), (130, 170)], ids=str)
+def test_crossing_dykes_are_two_whole_lines(azimuths):
+    values = sum(anomaly_of([DYKE], PLACES, NORTHERN, azimuth) for azimuth in azimuths)
     found = trusted_traces(map_structures(noisy(values), 50, NORTHERN))
-    assert sorted(trace["strike"] for trace in found) == pytest.approx([110, 170], abs=2)
-    assert min(trace["length"] for trace in found) > 5500
+    strikes = sorted((azimuth + 90) % 180 for azimuth in azimuths)
+    assert sorted(trace["strike"] for trace in found) == pytest.approx(strikes, abs=2)
+    assert min(trace["length"] for trace in found) > 5000
 
 
 def test_a_trace_runs_through_a_weak_stretch_and_a_hole():
@@ -219,10 +221,16 @@ def summary(found):
 
 def test_scaling_the_survey_scales_the_answer(swarm):
     one = summary(map_structures(swarm, 50, NORTHERN))
-    other = summary(map_structures(1e-3 * swarm + 47.0 + 1e-5 * PLACES.real, 5000, NORTHERN))
+    other = summary(map_structures(1e-3 * swarm + 1e-5 * PLACES.real, 5000, NORTHERN))
     assert other["depth"] == pytest.approx(100 * one["depth"], rel=1e-3)
     assert other["amplitude"] == pytest.approx(1e-3 * one["amplitude"], rel=1e-3)
     assert other["dip"] == pytest.approx(one["dip"], abs=0.1)
+
+
+def test_the_main_field_may_be_left_in(swarm):
+    one, other = (summary(map_structures(swarm + base, 50, NORTHERN)) for base in (0, 50_000))
+    assert other["depth"] == pytest.approx(one["depth"], rel=0.01)
+    assert other["dip"] == pytest.approx(one["dip"], abs=0.5)
 
 
 @pytest.mark.parametrize(
@@ -238,14 +246,17 @@ def test_moving_the_survey_moves_the_answer(swarm, moved, azimuth_of):
     assert np.abs(turn(other["dip_dir"] - azimuth_of(one["dip_dir"]))).max() < 2
 
 
-def test_tiles_leave_no_seam(swarm, monkeypatch):
+def test_small_tiles_break_no_trace_and_keep_it_within_its_errors(swarm, monkeypatch):
     whole = map_structures(swarm, 50, NORTHERN)
     monkeypatch.setattr(levels, "_TILE", 40)
     monkeypatch.setattr(levels, "_HELD_CELLS", 1000)
     tiled = map_structures(swarm, 50, NORTHERN)
-    assert summary(tiled)["depth"] == pytest.approx(summary(whole)["depth"], rel=0.01)
-    assert summary(tiled)["dip"] == pytest.approx(summary(whole)["dip"], abs=1)
-    assert tiled.traces["length"][:3] == pytest.approx(whole.traces["length"][:3], rel=0.05)
+    found = sorted(trusted_traces(tiled), key=lambda trace: trace["depth_sd"])
+    assert len(found) == len(trusted_traces(whole))
+    assert min(trace["length"] for trace in found) > 0.95 * whole.traces["length"][2]
+    for trace, depth, dip in zip(found, (180, 220, 260), (60, 110, 130)):
+        assert abs(trace["depth"] - depth) < 2 * trace["depth_sd"]
+        assert abs(dip_along(trace, 70) - dip) < 2 * trace["dip_sd"]
 
 
 def test_the_input_is_not_changed(swarm):

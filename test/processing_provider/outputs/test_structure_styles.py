@@ -33,7 +33,7 @@ def raster(tmp_path_factory):
     """A strong dyke that dips east, a weak one that dips west, a contact and a pod."""
     bodies = [
         Sheet(-2000, 150, 4000, 20, 9, 50),
-        Sheet(0, 300, 4000, 30, 2, 130),
+        Sheet(0, 180, 4000, 20, 3, 130),
         Contact(2000, 200, 3000, 0.2),
     ]
 
@@ -125,6 +125,11 @@ def test_the_other_styles_draw_the_same_things_in_other_colours(layers, style):
         assert style in labels_of(layer)
 
 
+def legend_size(project, layer):
+    _layout, _, legend = a4_page(project, layer.extent())
+    return QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
+
+
 def test_the_legend_fits_a_page_and_lists_the_depth_classes_once(layers, raster, tmp_path):
     project, cover = QgsProject.instance(), str(tmp_path / "cover.tif")
     project.setCrs(layers[0].crs())
@@ -141,11 +146,7 @@ def test_the_legend_fits_a_page_and_lists_the_depth_classes_once(layers, raster,
 
     assert listing() == [cover]
     merged = drawn(layers[0])[1]
-    layout, _, legend = a4_page(project, layers[0].extent())
-    size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
-    assert size.width() < 75
-    assert size.height() < 280
-    del layout
+    assert legend_size(project, layers[0]).height() < 280
 
     classes = labels_of(cover)
     share_scale(layers[0], project)
@@ -153,4 +154,5 @@ def test_the_legend_fits_a_page_and_lists_the_depth_classes_once(layers, raster,
     list_classes_again(project)
     assert listing() == [layers[0]]
     assert classes
+    assert legend_size(project, layers[0]).width() < 75
     assert (merged.max(axis=2).astype(int) - merged.min(axis=2)).max() > 60  # still in colour

@@ -53,7 +53,9 @@ def _favouring_strong(stations: Estimates) -> np.ndarray:
     probability = stations.probability
     if not (probable := probability > PROBABLE).any():
         return probability
-    favour = np.clip(stations.amplitude / np.quantile(stations.amplitude[probable], _WEAK), 1, _MOST_FAVOUR)
+    favour = np.clip(
+        stations.amplitude / np.quantile(stations.amplitude[probable], _WEAK), 1, _MOST_FAVOUR
+    )
     raised = favour * probability / (1 + (favour - 1) * probability)
     return np.maximum(probability, np.minimum(raised, _BARELY))
 
@@ -112,7 +114,9 @@ def _cut_at_crossings(stations: Estimates, chains: Chains) -> tuple[Estimates, C
     arms = [place[chains.shifted(by)] - place for by in (-_ARM, _ARM)]
     inward = sum(arm / np.maximum(np.abs(arm), 1e-9) for arm in arms)
     bent = np.flatnonzero((np.abs(inward) > _BENT) & (arms[0] != 0) & (arms[1] != 0))
-    one, other = (bent[side] for side in neighbouring_pairs(stations.take(bent), 14, _BETWEEN_BENDS))
+    one, other = (
+        bent[side] for side in neighbouring_pairs(stations.take(bent), 14, _BETWEEN_BENDS)
+    )
     crossing = np.abs(np.angle(-inward[one] / inward[other])) < _BACK_TO_BACK
     crossing &= ((place[other] - place[one]) / inward[one]).real < 0
     crossing &= chains.number[one] != chains.number[other]

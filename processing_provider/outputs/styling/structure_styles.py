@@ -37,10 +37,8 @@ from .styles import (
 from .survey_styles import UNKNOWN, Classes, add_styles, inclination_classes, index_classes
 
 _INK = "#181818"
-_WIDTHS, _CASING = (
-    (0.25, 0.95),
-    0.22,
-)  # mm: from weak anomalies to strong, and what the outline adds
+_WIDTHS = (0.25, 0.95)  # mm, from weak anomalies to strong
+_CASING = 0.22  # mm that the outline adds
 _KINDS = {  # with the pattern of each: mm of line and of gap
     "Dyke or bed": ("\"shape\" = 'sheet' AND \"body\" <> 'step'", "100;0"),
     "Contact or fault": ("\"shape\" = 'contact'", "2.6;0.9"),
@@ -182,7 +180,7 @@ def colour_points(layer: QgsVectorLayer, by: str = "Depth") -> None:
     """Pipes and pods. The points along the traces appear once the map has room for them."""
     title, classes = _COLOURINGS[by]
     compact = f'{TRUSTED} AND "trace_id" IS NULL'
-    steps = np.diff(numbers_of(layer, "distance"))
+    steps = np.diff(numbers_of(layer, "distance", most=500))
     spacing = float(np.median(steps[steps > 0])) if (steps > 0).any() else 1.0
     shown = f'{TRUSTED} AND ("trace_id" IS NULL OR {_on_map(round(spacing, 3))} > {_DETAIL})'
     colours, root = rule(title, shown), Rule(None)

@@ -87,8 +87,8 @@ def set_aliases(layer: QgsVectorLayer, aliases: dict[str, str]) -> None:
             layer.setFieldAlias(column, alias)
 
 
-def numbers_of(layer: QgsVectorLayer, name: str, only: str = "true") -> list[float]:
-    request = QgsFeatureRequest(QgsExpression(f'"{name}" IS NOT NULL AND {only}'))
+def numbers_of(layer: QgsVectorLayer, name: str, only: str = "true", most: int = -1) -> list[float]:
+    request = QgsFeatureRequest(QgsExpression(f'"{name}" IS NOT NULL AND {only}')).setLimit(most)
     request.setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes(
         [name], layer.fields()
     )

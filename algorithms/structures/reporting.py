@@ -65,7 +65,8 @@ def point_columns(
     weak = ~carried & (found.probability < attitudes.SURE)
     notes.add(weak, "weak against the background", Quality.FAIR)
     near, off = found.coverage < _CLEAR_OF_EDGES, found.coverage <= OFF_THE_DATA
-    notes.add(near, "near the edge of the data", Quality.FAIR, poor=off)
+    # Only data on every side can tell a compact body from the end of a long one.
+    notes.add(near, "near the edge of the data", Quality.FAIR, poor=near if compact else off)
     notes.add(unresolved > 0, "shallower than its anomaly resolves", Quality.FAIR)
     slope, roughness = site.terrain(found)
     by_errors_and_setting(

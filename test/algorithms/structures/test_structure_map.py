@@ -141,6 +141,15 @@ def test_a_pod_is_a_point_with_its_true_inclination(field, own):
     assert pod["assumed"] is None
 
 
+@pytest.mark.parametrize(("edge", "trusted"), [(150, False), (900, True)])
+def test_a_pod_that_the_edge_of_the_data_cuts_is_not_trusted(edge, trusted):
+    values = noisy(Sphere(0, 250, 80, 3).anomaly(PLACES, POLE))
+    found = map_structures(np.where(PLACES.real > edge, np.nan, values), 50, POLE)
+    [pod] = [point for point in records(found.points) if not point["trace_id"]]
+    assert (pod["quality"] != "poor") == trusted
+    assert ("near the edge" in (pod["notes"] or "")) != trusted
+
+
 def test_a_cylinder_has_a_centre_and_no_dip():
     [trace] = trusted_traces(mapped([Cylinder(0, 250, 80, 500)], GRAVITY))
     assert (trace["shape"], trace["depth_ref"]) == ("cylinder", "centre")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .array_input import require_cell_and_height, with_nan_blanks
 from .basement.estimate import Method, fill_of
 from .basement.remarks import warnings_about
 from .basement.wells import Well, WellCheck, tie_to_wells
@@ -88,12 +89,11 @@ def depth_to_basement(
     Spector and Grant (1970), Geophysics 35.
     Bott (1960), Geophysical Journal of the Royal Astronomical Society 3.
     """
-    data = np.asarray(np.ma.filled(np.ma.asarray(values, float), np.nan))
+    data = with_nan_blanks(values)
     if data.ndim not in (1, 2):
         raise PlumblineError(f"The values have {data.ndim} axes. Give a grid, or one row.")
-    if not (0 < cell < np.inf and 0 <= height < np.inf):
-        raise PlumblineError("Give a positive cell size, and a height of 0 or more, in metres.")
-    grid = np.atleast_2d(np.where(np.isfinite(data), data, np.nan))
+    require_cell_and_height(cell, height)
+    grid = np.atleast_2d(data)
     found = Method(fill_of(field, density, halving_depth)).on_array(grid, cell, height)
     usable, notes = [], warnings_about([found])
     for number, well in enumerate(wells, 1):

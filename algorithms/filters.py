@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .array_input import with_nan_blanks
 from .errors import PlumblineError
 from .field import Field
 from .filtering.fourier import FourierFilter, require_size
@@ -66,7 +67,7 @@ def filter_grid(
     Blakely (1995), Potential Theory in Gravity and Magnetic Applications, chapter 12.
     Miller and Singh (1994), Journal of Applied Geophysics 32.
     """
-    data = np.asarray(np.ma.filled(np.ma.asarray(values, float), np.nan))
+    data = with_nan_blanks(values)
     if data.ndim != 2:
         raise PlumblineError(f"The values have {data.ndim} axes. Give a grid of rows and columns.")
     require_size(data.shape)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
+from ..array_input import require_cell_and_height, with_nan_blanks
 from ..conventions.contradictions import Doubt
 from ..conventions.notes import Notes
 from ..errors import PlumblineError
@@ -94,12 +95,11 @@ def map_structures(
     Moreau, Gibert, Holschneider and Saracco (1999), Journal of Geophysical Research 104.
     Sailhac, Galdeano, Gibert, Moreau and Delor (2000), Journal of Geophysical Research 105.
     """
-    grid = _as_grid(values)
+    grid = with_nan_blanks(values)
     if grid.ndim != 2:
         raise PlumblineError(f"The values have {grid.ndim} axes. Give a grid.")
-    if not (0 < cell < np.inf and 0 <= height < np.inf):
-        raise PlumblineError("Give a positive cell size, and a height of 0 or more, in metres.")
-    if ground is not None and (surface := _as_grid(ground)).shape != grid.shape:
+    require_cell_and_height(cell, height)
+    if ground is not None and (surface := with_nan_blanks(ground)).shape != grid.shape:
         raise PlumblineError(
             "The ground has another shape than the values. Give one for each cell."
         )
@@ -114,11 +114,6 @@ def map_structures(
         ground=None if ground is None else elevations,
     )
     return map_grid(array_reader(grid), grid.shape, site, depth_limits(min_depth, max_depth))
-
-
-def _as_grid(values: ArrayLike) -> np.ndarray:
-    grid = np.asarray(np.ma.filled(np.ma.asarray(values, float), np.nan))
-    return np.where(np.isfinite(grid), grid, np.nan)
 
 
 def map_grid(

@@ -191,6 +191,14 @@ def read_raster(values: Values) -> Raster | None:
     return None if layer is None else Raster(layer, band)
 
 
+def read_whole_raster(values: Values, context: QgsProcessingContext) -> tuple[Raster, Sampler]:
+    """`RASTER`, and a sampler in its own CRS. Call it on the main thread."""
+    if (raster := read_raster(values)) is None:
+        raise PlumblineError("There are no data. Choose a raster.")
+    frame = Frame(raster.crs, context.transformContext())
+    return raster, read_sampler(values, frame, read_field(values), raster)
+
+
 def read_sampler(values: Values, frame: Frame, field: Field, raster: Raster | None) -> Sampler:
     dem = values.raster("DEM")
     ground = None if dem is None else Raster(dem, ground=True)

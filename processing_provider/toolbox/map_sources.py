@@ -16,7 +16,6 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...algorithms.errors import PlumblineError
 from ...algorithms.locate import locate_sources
 from ...algorithms.mapping.merging import Sighting, merge_sightings
 from ...algorithms.source import Source
@@ -35,13 +34,10 @@ from ..framework.survey_parameters import (
     field_parameters,
     field_warnings,
     raster_parameters,
-    read_field,
-    read_raster,
-    read_sampler,
+    read_whole_raster,
     sampling_parameters,
 )
 from ..inputs.coverage import Coverage, lay_lines
-from ..inputs.lines import Frame
 from ..inputs.sampling import Sampler
 from ..outputs.output import Column, Output
 from ..outputs.schema import Row, source_attributes, source_rows
@@ -113,11 +109,7 @@ class MapSources(SourcesAlgorithm):
 
     def load(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         values = Values(self, parameters, context)
-        if (raster := read_raster(values)) is None:
-            raise PlumblineError("There are no data. Choose a raster.")
-        self._raster = raster
-        frame = Frame(raster.crs, context.transformContext())
-        self._sampler = read_sampler(values, frame, read_field(values), raster)
+        self._raster, self._sampler = read_whole_raster(values, context)
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -13,7 +13,6 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...algorithms.errors import PlumblineError
 from ...algorithms.source import depth_limits
 from ...algorithms.structures.reporting import OFF_THE_DEM
 from ...algorithms.structures.structure_map import StructureMap, map_grid
@@ -25,14 +24,11 @@ from ..framework.survey_parameters import (
     field_parameters,
     field_warnings,
     raster_parameters,
-    read_field,
-    read_raster,
-    read_sampler,
+    read_whole_raster,
     sampling_parameters,
 )
 from ..inputs.area import Area
 from ..inputs.ground_grid import of_raster
-from ..inputs.lines import Frame
 from ..inputs.raster_site import site_of
 from ..outputs.output import Output
 from ..outputs.structure_rows import point_rows, trace_rows
@@ -100,11 +96,7 @@ class MapStructures(Algorithm):
 
     def load(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         values = Values(self, parameters, context)
-        if (raster := read_raster(values)) is None:
-            raise PlumblineError("There are no data. Choose a raster.")
-        self._raster = raster
-        frame = Frame(raster.crs, context.transformContext())
-        self._sampler = read_sampler(values, frame, read_field(values), raster)
+        self._raster, self._sampler = read_whole_raster(values, context)
         self._limits = depth_limits(**read_depth_limits(values))
         self._warnings += field_warnings(values)
 

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -15,12 +13,12 @@ from plumbline.algorithms.regression.weights import as_text
 
 from .calibration import calibrate
 from .examples import Example, examples_of
+from .processes import at_once, numbered
 from .training import train
 
 SEED, TERRANES = 2026, 2200
 _PASSES = {"grid": 18, "traverse": 12}
 _HELD_BACK = 0.06  # share of the terranes that set the error bars
-_PROCESSES = 2
 
 
 def main() -> None:
@@ -30,21 +28,9 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="for the files; by default the plugin's own")
     options = parser.parse_args()
 
-    forking = multiprocessing.get_context("fork")  # shares the examples without copying them
-    with ProcessPoolExecutor(_PROCESSES, forking) as pool:
-        made = pool.map(partial(examples_of, options.seed), range(options.terranes), chunksize=10)
-        terranes = list(made)
+    terranes = numbered(partial(examples_of, options.seed), options.terranes)
     print(f"{len(terranes)} terranes are surveyed", flush=True)
-    fits = [
-        forking.Process(target=_fit, args=([t[form] for t in terranes], form, options))
-        for form in _PASSES
-    ]
-    for fit in fits:
-        fit.start()
-    for fit in fits:
-        fit.join()
-    if any(fit.exitcode for fit in fits):
-        raise SystemExit("The fit failed.")
+    at_once(*(partial(_fit, [t[form] for t in terranes], form, options) for form in _PASSES))
 
 
 def _fit(terranes: list[list[Example]], form: str, options: argparse.Namespace) -> None:

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import multiprocessing
 import pickle
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,6 +14,7 @@ import torch
 from plumbline.algorithms.regression.weights import as_text, read_weights
 from plumbline.algorithms.structures.networks import path_of
 
+from .processes import at_once, numbered
 from .structure_calibration import calibrate_peaks, calibrate_stations
 from .structure_examples import Examples, crest_examples, joined, trace_examples
 from .structure_training import train
@@ -24,8 +23,6 @@ SEED, DISTRICTS = 1, 4200
 _FOR_CRESTS = 1 / 6  # as many more districts, so that the traces are found on ones that are new
 _PASSES = {"crest": 8, "station": 6, "peak": 20}
 _HELD_BACK = 0.08  # share of the districts that set the error bars
-_PROCESSES = 2
-_FORKING = multiprocessing.get_context("fork")  # shares the examples without copying them
 
 
 def main() -> None:
@@ -40,7 +37,7 @@ def main() -> None:
     if "crest" in options.networks:
         count = round(_FOR_CRESTS * options.districts)
         crests = _simulated(partial(crest_examples, options.seed), count, options.cache)
-        _at_once(partial(_fit, "crest", joined(crests), options))
+        at_once(partial(_fit, "crest", joined(crests), options))
     if options.networks == ["crest"]:
         return
     examples_of = partial(trace_examples, options.seed, read_weights(_path("crest", options)))
@@ -51,30 +48,18 @@ def main() -> None:
     ):
         checks = partial(calibrate, examples=joined(list(own[:held])))
         fits.append(partial(_fit, name, joined(list(own[held:])), options, checks))
-    _at_once(*(fit for fit in fits if fit.args[0] in options.networks))
+    at_once(*(fit for fit in fits if fit.args[0] in options.networks))
 
 
 def _simulated(examples_of: partial, count: int, cache: Path | None) -> list[Any]:
     file = cache and cache / f"{examples_of.func.__name__}_{examples_of.args[0]}_{count}.pickle"
     if file and file.exists():
         return pickle.loads(file.read_bytes())
-    with ProcessPoolExecutor(_PROCESSES, _FORKING) as pool:
-        made = list(pool.map(examples_of, range(count), chunksize=10))
+    made = numbered(examples_of, count)
     print(f"{count} districts are surveyed", flush=True)
     if file:
         file.write_bytes(pickle.dumps(made))
     return made
-
-
-def _at_once(*jobs: Callable[[], None]) -> None:
-    """Each in a process of its own, as one that has used PyTorch cannot safely fork."""
-    processes = [_FORKING.Process(target=job) for job in jobs]
-    for process in processes:
-        process.start()
-    for process in processes:
-        process.join()
-    if any(process.exitcode for process in processes):
-        raise SystemExit("The fit failed.")
 
 
 def _path(name: str, options: argparse.Namespace) -> Path:

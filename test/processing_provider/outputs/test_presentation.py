@@ -5,11 +5,8 @@ import pytest
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
-    QgsExpressionContext,
-    QgsExpressionContextUtils,
     QgsFeature,
     QgsGeometry,
-    QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsMemoryProviderUtils,
     QgsPoint,
@@ -23,8 +20,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QSize
-from qgis.PyQt.QtGui import QImage
 
+from helpers.rendering import rendered
 from helpers.scenes import Site, survey
 from helpers.support import UTM, run
 from plumbline.processing_provider.outputs.output import fields_of, plain
@@ -63,15 +60,7 @@ def picture(layer, centre, crs=UTM):
     settings.setOutputDpi(254)
     x, y = float(centre.real), float(centre.imag)
     settings.setExtent(QgsRectangle(x - 100, y - 100, x + 100, y + 100))
-    variables = QgsExpressionContext()
-    variables.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
-    settings.setExpressionContext(variables)
-    job = QgsMapRendererSequentialJob(settings)
-    job.start()
-    job.waitForFinished()
-    image = job.renderedImage().convertToFormat(QImage.Format.Format_RGB32)
-    pixels = np.frombuffer(image.constBits().asstring(4 * SIZE**2), "u1")
-    return pixels.reshape(SIZE, SIZE, 4)[..., :3].astype(int)
+    return rendered(settings)[0].astype(int)
 
 
 def ink(image):

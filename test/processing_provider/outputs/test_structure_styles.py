@@ -1,21 +1,18 @@
 """How a structure map is drawn, and its legend on a page."""
 
-import numpy as np
 import pytest
 from qgis.core import (
-    QgsExpressionContext,
-    QgsExpressionContextUtils,
     QgsLegendRenderer,
-    QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProject,
     QgsRasterLayer,
     QgsRectangle,
 )
 from qgis.PyQt.QtCore import QSize
-from qgis.PyQt.QtGui import QColor, QImage
+from qgis.PyQt.QtGui import QColor
 
 from helpers.layouts import a4_page
+from helpers.rendering import rendered
 from helpers.structures import anomaly_of, noisy
 from helpers.support import grid_of, on_map, run
 from plumbline.algorithms import Contact, Sheet, Sphere, total_field
@@ -61,19 +58,7 @@ def drawn(layer, half=3000.0):
     settings.setOutputSize(QSize(SIDE, SIDE))
     settings.setOutputDpi(120)
     settings.setBackgroundColor(QColor("white"))
-    context = QgsExpressionContext()
-    context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
-    settings.setExpressionContext(context)
-    job = QgsMapRendererSequentialJob(settings)
-    job.start()
-    job.waitForFinished()
-    image, labels = (
-        job.renderedImage().convertToFormat(QImage.Format.Format_RGB32),
-        job.takeLabelingResults(),
-    )
-    pixels = np.frombuffer(image.constBits().asstring(4 * SIDE**2), np.uint8).reshape(
-        SIDE, SIDE, 4
-    )[..., :3]
+    pixels, labels = rendered(settings)
     return pixels.min(axis=2) < 200, pixels, labels.labelsWithinRect(settings.extent())
 
 

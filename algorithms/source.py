@@ -99,6 +99,10 @@ class Source:
     suscept: float | None = None  # apparent susceptibility contrast, SI
     outline: tuple[complex, ...] = ()  # in the line's section, from the source: ahead + i up
     scale: float | None = None  # what its errors are judged against, if that is not `depth`
+    amplitude: float | None = None  # the peak-to-peak anomaly that it accounts for
+    # 1 if it is denser or more magnetic than its host, −1 if less, and 0 if that is unknown. The
+    # `outline` of a contact is on its stronger side.
+    polarity: int = 0
 
     @property
     def size(self) -> float:

@@ -45,6 +45,7 @@ SOURCE_COLUMNS = (
     Column("width", "Width across strike (m)"),
     Column("body", "Body", str),
     Column("suscept", "Apparent susceptibility contrast (SI)"),
+    Column("amplitude", "Peak-to-peak anomaly (nT or mGal)"),
 )
 
 # Of the points at which `depth_to_basement` samples its result.
@@ -113,4 +114,5 @@ def source_attributes(
         "width": source.width,
         "body": source.body,
         "suscept": source.suscept,
+        "amplitude": source.amplitude,
     }

@@ -37,8 +37,4 @@ STRUCTURE_COLUMNS = (
     Column("incl_sd", "Median inclination error, 1 SD (°)"),
     Column("body", "Body", str),
 )
-STRUCTURE_POINT_COLUMNS = (
-    *SOURCE_COLUMNS,
-    Column("amplitude", "Peak-to-peak anomaly (nT or mGal)"),
-    TRACE_COLUMNS[0],
-)
+STRUCTURE_POINT_COLUMNS = (*SOURCE_COLUMNS, TRACE_COLUMNS[0])

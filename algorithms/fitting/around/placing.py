@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...conventions.quality import FAIR_DEPTH_SD, GOOD_DEPTH_SD
+from ...models.outline import outline_of
 from ...profile import Profile, heading
 from ...runtime.cancelling import checkpoint
 from ...source import Quality, Shape, Source
 from ..averaging.interpretation import interpret, with_evidence
 from ..averaging.rivals import View
-from ..averaging.section import outline_of
 from ..evidence import FAIR, GOOD
 from ..likelihood.contest import Contest
 from ..likelihood.windows import Body

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...field import Field
 from ...models.modelled import run_along
+from ...models.outline import outline_of
 from ...source import Quality, Shape, Source, Term
 from ..evidence import EXACT, FAIR, GOOD
 from ..likelihood.contest import Contest
@@ -24,7 +25,6 @@ from .dips import angles_of
 from .draws import deviation, draws, quantile
 from .rivals import IRREGULAR, Rivals, View, rivals_of
 from .rock import sign_of, with_contrast
-from .section import outline_of
 from .unconformity import on_basement
 
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness

@@ -60,7 +60,7 @@ def test_traces_and_points_have_their_fields(raster):
     assert traces.wkbType() == QgsWkbTypes.Type.LineStringZ
     added = {"quality", "amplitude", "si_sd", "dip_sd", "incl_sd"}
     assert set(traces.fields().names()) >= {column.name for column in TRACE_COLUMNS} | added
-    assert points.fields().names() == [c.name for c in SOURCE_COLUMNS] + ["amplitude", "trace_id"]
+    assert points.fields().names() == [c.name for c in SOURCE_COLUMNS] + ["trace_id"]
     assert all(
         len(f.name()) <= 10 and f.alias() for layer in (traces, points) for f in layer.fields()
     )

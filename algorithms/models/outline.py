@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...source import Shape, Source
+from ..source import Shape, Source
 
 _OPEN = 4.0  # how far a body is drawn where it has no known end, in its own sizes
 _THIN, _ROUND = 0.1, 0.5  # the same for the unknown width of a sheet, and of a round body

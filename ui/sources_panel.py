@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QSplitter, QTextBrowser, QTreeWidget, QTreeWidgetItem
 
 from ..processing_provider.figures.section_view import Mark, SectionView
-from ..processing_provider.figures.wording import depth_text, distance_text, value_text
+from ..processing_provider.figures.wording import SOURCE_HEADS, source_cells, value_text, why_no_dip
 from ..processing_provider.outputs.schema import SOURCE_COLUMNS
 
 _FIRST = ("quality", "notes", "depth", "depth_sd", "depth_ref", "body", "shape")
@@ -45,19 +45,16 @@ class SourcesPanel(QSplitter):
         self.list.clear()
         self._marks = view.marks if view else []
         unit = view.unit if view else ("m", 1.0)
-        self.list.setHeaderLabels([f"At ({unit[0]})", "Depth", "Body", "Quality"])
+        self.list.setHeaderLabels([f"At ({unit[0]})", *SOURCE_HEADS])
         for number, mark in enumerate(self._marks):
-            row = mark.attributes
-            cells = [
-                distance_text(row["distance"], unit),
-                depth_text(row, unit),
-                row["body"] or row["shape"] or "–",
-                row["quality"],
-            ]
-            item = QTreeWidgetItem(self.list, cells)
+            item = QTreeWidgetItem(self.list, source_cells(mark, unit))
             ticked = view is not None and number in view.accepted
             item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
-            item.setToolTip(3, self._in_labels(row["notes"] or ""))
+            for head, tip in (
+                ("Dip", why_no_dip(mark.source)),
+                ("Quality", mark.attributes["notes"]),
+            ):
+                item.setToolTip(1 + SOURCE_HEADS.index(head), self._in_labels(tip or ""))
         self.list.blockSignals(False)
 
     def show_mark(self, mark: Mark | None) -> None:
@@ -71,10 +68,14 @@ class SourcesPanel(QSplitter):
             return
         aliases = {column.name: column.alias for column in SOURCE_COLUMNS}
         texts = {name: self._in_labels(value_text(v)) for name, v in mark.attributes.items()}
+        if assumed := texts.get(mark.attributes["assumed"]):
+            texts[mark.attributes["assumed"]] = f"{assumed} (assumed)"
+        if mark.attributes["dip"] is None:
+            texts["dip"] = f"none: {self._in_labels(why_no_dip(mark.source))}"
         rows = [
             f"<tr><td>{escape(aliases[name])}&nbsp;</td><td><b>{escape(texts[name])}</b></td></tr>"
             for name in dict.fromkeys([*_FIRST, *aliases])
-            if name not in _HIDDEN and mark.attributes[name] is not None
+            if name not in _HIDDEN and (name == "dip" or mark.attributes[name] is not None)
         ]
         self.details.setHtml(f"<table>{''.join(rows)}</table>")
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from itertools import product
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -13,13 +13,15 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import CARETDOWN
 from matplotlib.transforms import Bbox
 
-from ...algorithms.models.modelled import corner_drops, run_along
+from ...algorithms.models.modelled import corner_drops
+from ...algorithms.models.outline import has_dip, is_closed, only_top_known
 from ...algorithms.source import Quality, Shape
 from . import drawing
+from .body_shapes import body_keys, colour_of, draw_body
 from .drawing import FONT, LETTER, Theme, literal
-from .geology_panel import draw_basement, draw_crossings, draw_outlines, draw_wells, geology_keys
+from .geology_panel import draw_basement, draw_crossings, draw_wells, geology_keys
 from .section_view import Mark, SectionView, Unit
-from .wording import depth_text, dip_text, length_text
+from .wording import contrast_text, depth_text, dip_text, length_text, why_no_dip
 
 ERROR_BAR = 2  # standard deviations each way
 
@@ -34,7 +36,8 @@ _MARKERS = {
 }
 _OTHER_MARKERS = "x+1234"
 _OTHER_COLOURS = ("#009e73", "#cc79a7", "#8c6be0", "#d55e00", "#3aa6c9", "#9a9a00")
-_DIP_TICK = 20.0  # points
+_FILLS = {Quality.GOOD: "full", Quality.FAIR: "left", Quality.POOR: "none"}
+_REASON = 26  # letters in a row of why a dip is missing
 _LABELLED = 0.2  # of the panel, at most; the list and the table hold every depth
 
 
@@ -52,16 +55,14 @@ def depth_keys(view: SectionView, theme: Theme, show_rejected: bool) -> list[Art
     def key(label: str, **style: Any) -> Artist:
         return Line2D([], [], label=label, **{"ls": "", "color": theme.ink, "ms": 5, **style})
 
-    keys = geology_keys(view, theme) + [
-        key(shape.value.title() if shape else "Shape unknown", marker=marker, mfc="none", mew=0.7)
-        for shape, marker in _MARKERS.items()
-        if any(mark.source.shape is shape for mark in shown)
-    ]
+    keys = geology_keys(view, theme) + body_keys(view, theme)
+    for shape, marker in _MARKERS.items():
+        if names := sorted({mark.name for mark in shown if mark.source.shape is shape}):
+            label = literal(", ".join(filter(None, names)), 40).capitalize() or "Shape unknown"
+            keys.append(key(label, marker=marker, mfc="none", mew=0.7))
     keys += [
-        key(
-            quality.name.title(), ls="-", lw=5, solid_capstyle="butt", color=_colour(quality, theme)
-        )
-        for quality in reversed(Quality)
+        key(quality.name.title(), marker="o", fillstyle=fill, mew=0.7)
+        for quality, fill in _FILLS.items()
         if any(mark.source.quality == quality for mark in accepted)
     ]
     if len(shown) > len(accepted):
@@ -104,13 +105,13 @@ def draw_depths(
     if show_rejected:
         _draw_symbols(axes, rejected, ms=3.5, mfc="none", mec=theme.faint, mew=0.7)
         _draw_errors(axes, [] if view.accepted else rejected, theme.faint)
-    for quality in Quality:
-        marks = [mark for mark in view.accepted_marks if mark.source.quality == quality]
-        colour = _colour(quality, theme)
-        draw_outlines(axes, marks, colour)
-        _draw_bodies(axes, [mark for mark in marks if not mark.source.outline], colour, scale)
-        _draw_errors(axes, marks, theme.ink)
-        _draw_symbols(axes, marks, ms=5.5, mfc=colour, mec=theme.ink, mew=0.6)
+    for mark in view.accepted_marks:
+        draw_body(axes, mark, colour_of(mark, theme), scale)
+    _draw_errors(axes, view.accepted_marks, theme.ink)
+    for quality, polarity in product(Quality, (1, -1, 0)):
+        if marks := [m for m in accepted if (m.source.quality, m.polarity) == (quality, polarity)]:
+            look = {"color": colour_of(marks[0], theme), "markerfacecoloralt": theme.paper}
+            _draw_symbols(axes, marks, ms=6, mew=0.8, fillstyle=_FILLS[quality], **look)
     for number, marks in enumerate(view.others.values()):
         trusted = [mark for mark in marks if mark.source.trusted]
         _draw_errors(axes, trusted, _other_style(number)["color"])
@@ -119,7 +120,7 @@ def draw_depths(
         _draw_errors(axes, [selected], theme.chosen)
         axes.plot(*_places([selected]), "o", ms=12, mfc="none", mec=theme.chosen, mew=1.4, zorder=6)
     first = [selected] if selected else []
-    ranked = sorted(accepted, key=lambda m: (-m.source.quality, m.source.is_fabric))
+    ranked = sorted(accepted, key=lambda m: (-m.source.quality, -(m.source.amplitude or 0)))
     names = [Bbox.from_bounds(*box) for box in draw_wells(axes, view, theme)]
     _label(axes, first + ranked, names, scale, view.unit, theme)
 
@@ -143,10 +144,6 @@ def _why_none(view: SectionView) -> str:
     return "No source can be trusted; their notes say why"
 
 
-def _colour(quality: Quality, theme: Theme) -> str:
-    return {Quality.GOOD: theme.good, Quality.FAIR: theme.fair, Quality.POOR: theme.faint}[quality]
-
-
 def _other_style(number: int) -> dict[str, Any]:
     number %= len(_OTHER_MARKERS)
     return {"marker": _OTHER_MARKERS[number], "color": _OTHER_COLOURS[number], "ms": 7, "mew": 1.3}
@@ -164,10 +161,15 @@ def _limits(view: SectionView, marks: list[Mark], length: float) -> tuple[float,
     tops += [float(np.nanquantile(basement.elevation, 0.05)) for basement in view.basements]
     tops += [met.ground - met.depth - np.nan_to_num(met.depth_sd) for met in view.crossings]
     tops += [well.collar - well.depth for well in view.wells]
-    tops += [m.elevation - m.source.size for m in marks if m.source.body == "basin"]
+    tops += [
+        m.elevation + m.source.depth - m.source.bottom
+        for m in marks
+        if is_closed(m.source) and m.source.bottom
+    ]
     reach = top - min([*tops, ground]) if marks else top - min([*tops, ground - length / 20])
     roots = [top - mark.elevation + corner_drops(mark.source)[1] for mark in marks]
-    roots += [top - m.corners.imag.min() for m in marks if m.source.outline and not m.sketched]
+    floors = [(m, m.source.bottom + (m.source.bottom_sd or 0)) for m in marks if m.source.bottom]
+    roots += [top - mark.elevation + floor - mark.source.depth for mark, floor in floors]
     reach = max([1.35 * reach, *(1.08 * root for root in roots if root < 3 * reach)])
     others = [top - m.elevation for ms in view.others.values() for m in ms if m.source.trusted]
     reach = max([reach, *(1.1 * depth for depth in others)])
@@ -189,47 +191,31 @@ def _draw_errors(axes: Axes, marks: list[Mark], colour: str) -> None:
         axes.errorbar(*_places(known), arms, fmt="none", color=colour, lw=0.7, capsize=2, zorder=3)
 
 
-def _draw_bodies(axes: Axes, marks: list[Mark], colour: str, scale: complex) -> None:
-    """A bar over the vertical extent, or a thin tick down the dip; dotted if the dip is assumed."""
-    for mark in marks:
-        source = mark.source
-        if not source.thickness and source.angles.dip is None:
-            continue
-        lean = run_along(source, mark.piece.profile.azimuth(source.distance, source.depth))
-        drop = source.thickness or _DIP_TICK / math.hypot(lean * scale.real, scale.imag)
-        down = drop * (np.array([0.0, 1.0]) - 0.5 * (source.depth_ref == "centre"))
-        unmeasured = source.angles.assumed == "dip" or (
-            source.angles.dip is None and source.shape is not Shape.PIPE
-        )
-        axes.plot(
-            source.distance + lean * down,
-            mark.elevation - down,
-            color=colour,
-            lw=2.6 if source.thickness else 1.1,
-            ls=(0, (1, 1)) if unmeasured else "-",
-            solid_capstyle="butt",
-            marker="_" if source.thickness else "",
-            markevery=[1],
-            ms=8,
-            mew=1.2,
-        )
-
-
 def _label_rows(mark: Mark, unit: Unit) -> list[list[str]]:
     """Ways to label a source, from the fullest to the shortest."""
-    source, depth = mark.source, depth_text(mark.attributes, unit)
+    source, row, depth = mark.source, mark.attributes, depth_text(mark.attributes, unit)
     beside = abs(source.offset) > 0.2 * source.size
     off = [f"{length_text(abs(source.offset), unit)} off line"] if beside else []
-    dip = [f"dip {text}" for text in [dip_text(mark.attributes)] if text]
-    extent = [f"extent {length_text(source.thickness, unit)}"] if source.thickness else []
+    dip = reason = [f"dip {text}" for text in [dip_text(row)] if text]
+    if only_top_known(source):
+        reason = wrap(f"no dip: {why_no_dip(source)}", _REASON, max_lines=3, placeholder="…")
+        dip = ["no dip"]
     first = f"{source.depth_ref} {depth}"
-    if source.body == "basin" and (floor := mark.attributes["bottom"]):
-        error = mark.attributes["bottom_sd"]
-        first = depth = f"floor {depth_text({'depth': floor, 'depth_sd': error}, unit)}"
-        extent = []
-    elif source.is_fabric:
-        first = depth
-    return [[first, *off, *dip, *extent], [first, *off, *dip], [depth, *off]]
+    extent = [f"extent {length_text(source.thickness, unit)}"] if source.thickness else []
+    if row["bottom"]:
+        floor = {"depth": row["bottom"], "depth_sd": row["bottom_sd"]}
+        extent = [f"bottom {depth_text(floor, unit)}"]
+        if source.body == "basin":
+            first = depth = f"floor {depth_text(floor, unit)}"
+            extent = []
+    named, contrast = ", ".join(filter(None, (source.body, first))), [contrast_text(mark)]
+    ways = [
+        [named, *off, *reason, *extent, *contrast],
+        [first, *off, *dip, *contrast],
+        [first, *off, *dip],
+        [depth, *off],
+    ]
+    return [list(filter(None, rows)) for rows in ways]
 
 
 def _label(
@@ -247,7 +233,9 @@ def _label(
     taken = taken + [Bbox.from_bounds(x - 4, y - 4, 8, 8) for x, y in points]
     room = _LABELLED * width * height
     for mark, (x, y) in dict(zip(marks, points)).items():
-        for rows, down, side in product(_label_rows(mark, unit), (0, -1, 1, -2), (1, -1)):
+        ahead = has_dip(mark.source) and mark.down_dip(np.zeros(1)).real[0] > 0
+        sides = (-1, 1) if ahead else (1, -1)  # clear of the dip, if there is room
+        for rows, down, side in product(_label_rows(mark, unit), (0, -1, 1, -2), sides):
             wide, high = 0.82 * LETTER * max(map(len, rows)), 9.0 * len(rows)
             dx, dy = 7 * side, down * high / 2
             box = Bbox.from_bounds(x + dx - wide * (side < 0), y + dy - high / 2, wide, high)

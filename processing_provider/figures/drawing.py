@@ -25,12 +25,13 @@ class Theme:
     rock: str = "#f3ede2"
     ground: str = "#7a5c36"
     model: str = "#d55e00"
-    good: str = "#0b5cad"
-    fair: str = "#e69f00"
+    accent: str = "#0b5cad"
+    weaker: str = "#0b5cad"  # lighter or less magnetic than the host
+    stronger: str = "#c8401e"
     chosen: str = "#e0218a"
     basement: str = "#00795a"
     well: str = "#7b2fb0"
-    mapped: str = "#b2182b"
+    mapped: str = "#8a6d00"
 
 
 LIGHT = Theme()
@@ -42,11 +43,12 @@ DARK = Theme(
     "#c9a56f",
     "#ff9350",
     "#62b8ff",
-    "#f0c93c",
+    "#62b8ff",
+    "#ff8a66",
     "#ff6ec0",
     "#4fd1a5",
     "#d0a2ff",
-    "#ff7b86",
+    "#f0c93c",
 )
 
 

@@ -72,7 +72,7 @@ def draw_section(figure: Figure, view: SectionView, look: Look, foot: float = 0.
 
     if look.show_rejected and view.some_rejected:  # a missing source also bends its neighbours' fit
         for piece, curve in zip(view.pieces, view.modelled_by_all):
-            anomaly.plot(piece.profile.x, curve, color=theme.good, lw=0.7)
+            anomaly.plot(piece.profile.x, curve, color=theme.accent, lw=0.7)
     _draw_anomaly(anomaly, view, window, theme)
     draw_depths(depths, view, look.show_rejected, look.selected, theme)
     if view.geology:
@@ -104,7 +104,7 @@ def _anomaly_keys(view: SectionView, look: Look) -> list[Artist]:
     if view.accepted:
         keys.append(Line2D([], [], color=theme.model, lw=1.1, ls="--", label="Modelled"))
     if look.show_rejected and view.some_rejected:
-        keys.append(Line2D([], [], color=theme.good, lw=0.7, label="If all were accepted"))
+        keys.append(Line2D([], [], color=theme.accent, lw=0.7, label="If all were accepted"))
     if any(piece.profile.bridged.any() for piece in view.pieces):
         keys.append(Line2D([], [], color=theme.ink, lw=1.1, ls=":", label="Bridged gap"))
     return keys

@@ -4,21 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...algorithms.field import Field
 from ...algorithms.models.modelled import modelled_curve
+from ...algorithms.models.outline import is_edge, known_outline, only_top_known
 from ...algorithms.profile import Profile
-from ...algorithms.source import Shape, Source
+from ...algorithms.source import Source
 from ...algorithms.wavelets.evidence import Evidence, Scalogram, evidence_for
 
 SCALOGRAMS = ("modulus", "phase", "real part")
 _BEND = 10.0  # degrees
+_LEAST_DIP = 0.5  # degrees; a flat body still reaches its bottom
+_LEAST_FACING = 1e-3  # keeps the apparent dip defined on a line along the strike
 KILOMETRES = 5000.0  # the depth from which they are used
 
 Unit = tuple[str, float]  # of length: its name, and its metres
+
+
+def apparent_dips(dips: np.ndarray, toward: float, azimuth: float) -> np.ndarray:
+    """The directions down true `dips` in a section along `azimuth`, as ahead + i up."""
+    angles, facing = np.radians(np.clip(dips, 0, 180)), np.cos(np.radians(toward - azimuth))
+    steepness = max(abs(facing), _LEAST_FACING)
+    return np.copysign(1, facing) * np.cos(angles) - 1j * np.sin(angles) * steepness
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,15 +61,40 @@ class Mark:
         return self.source.elevation(self.piece.profile)
 
     @property
+    def place(self) -> complex:
+        return complex(self.source.distance, self.elevation)
+
+    @cached_property
     def corners(self) -> np.ndarray:
         """Of the body's outline, as distance + i elevation. It may have none."""
-        return np.array(self.source.outline, complex) + self.source.distance + 1j * self.elevation
+        return self.place + known_outline(self.source)
 
     @property
     def sketched(self) -> bool:
         """Whether a side of the outline is drawn without being measured."""
         source = self.source
-        return source.bottom is None or (source.width is None and source.shape is not Shape.CONTACT)
+        unknown_width = source.width is None and not is_edge(source)
+        return source.bottom is None or unknown_width or only_top_known(source)
+
+    @property
+    def name(self) -> str:
+        """Of the body, or of its shape if the method names no bodies."""
+        source = self.source
+        return source.body or (source.shape.value if source.shape else "")
+
+    @property
+    def polarity(self) -> int:
+        """Of the rock that the outline holds, which for a contact is the stronger."""
+        source = self.source
+        sign = source.polarity or int(np.sign(source.density or source.suscept or 0))
+        return abs(sign) if is_edge(source) else sign
+
+    def down_dip(self, deviations: np.ndarray) -> np.ndarray:
+        """As `apparent_dips`, at so many standard deviations from the dip."""
+        source, angles = self.source, self.source.angles
+        dips = max(angles.dip or 0.0, _LEAST_DIP) + deviations * (angles.dip_sd or 0.0)
+        azimuth = self.piece.profile.azimuth(source.distance, source.depth)
+        return apparent_dips(dips, angles.dip_dir or 0.0, azimuth)
 
     @property
     def evidence(self) -> Evidence | None:

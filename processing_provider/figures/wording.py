@@ -6,8 +6,12 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from .section_view import KILOMETRES, SectionView, Unit
+from ...algorithms.models.outline import has_dip, is_closed
+from ...algorithms.source import Shape, Source
+from .section_view import KILOMETRES, Mark, SectionView, Unit
 
+SOURCE_HEADS = ("Depth", "Body", "Quality", "Index", "Dip", "Inclination")  # after the distance
+_NO_DIP = ("no dip", "no angles", "angles need")  # how the notes that give a reason begin
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 
 
@@ -43,9 +47,60 @@ def dip_text(attributes: Mapping[str, Any]) -> str:
     if dip is None or toward is None or attributes["assumed"] == "dip":
         return ""
     side = f" {compass_point(toward)}" if 0.5 < dip < 89.5 else ""
-    error = attributes["dip_sd"]
-    error = f" ± {max(error, 1):.0f}" if error and math.isfinite(error) else ""
-    return f"{dip:.0f}{error}°{side}" + " if induced" * (attributes["assumed"] == "incl")
+    induced = " if induced" * (attributes["assumed"] == "incl")
+    return f"{_angle_text(dip, attributes['dip_sd'])}{side}{induced}"
+
+
+def inclination_text(attributes: Mapping[str, Any]) -> str:
+    """An inclination that was measured; else nothing."""
+    if attributes["incl"] is None or attributes["assumed"] == "incl":
+        return ""
+    upright = " if vertical" * (attributes["assumed"] == "dip")
+    return _angle_text(attributes["incl"], attributes["incl_sd"]) + upright
+
+
+def index_text(attributes: Mapping[str, Any]) -> str:
+    index, error = attributes["si"], attributes["si_sd"]
+    if index is None:
+        return ""
+    doubt = f" ± {max(error, 0.1):.1f}" if error and math.isfinite(error) else ""
+    return _rounded(index, 1) + doubt
+
+
+def contrast_text(mark: Mark) -> str:
+    """Of density or susceptibility, to two digits and with its sign; else nothing."""
+    for value, unit in ((mark.source.density, "kg/m³"), (mark.source.suscept, "SI")):
+        if value:
+            return f"{float(f'{value:.2g}'):+,g} {unit}".replace("-", "−")
+    return ""
+
+
+def why_no_dip(source: Source) -> str:
+    """Nothing if it has a measured one."""
+    if has_dip(source):
+        return ""
+    if source.angles.assumed == "dip":
+        return "assumed vertical, to find the inclination"
+    stated = [source.angles.note, *(note for note in source.notes if note.startswith(_NO_DIP))]
+    for note in filter(None, stated):
+        if reason := (note.partition(": ")[2] if note.startswith(_NO_DIP[:2]) else note):
+            return reason
+    if source.shape is Shape.PIPE:
+        return "a pipe's plunge is not measured"
+    if source.depth_ref == "centre":
+        return "a round body has none"
+    return "its sides are not resolved" if is_closed(source) else "the data do not fix it"
+
+
+def source_cells(mark: Mark, unit: Unit) -> list[str]:
+    """The distance and then `SOURCE_HEADS`, for the dock's list and a page's table."""
+    row = mark.attributes
+    dip, inclination = (
+        "assumed" if row["assumed"] == name else text(row)
+        for name, text in (("dip", dip_text), ("incl", inclination_text))
+    )
+    cells = [distance_text(row["distance"], unit), depth_text(row, unit), mark.name]
+    return [cell or "–" for cell in (*cells, row["quality"], index_text(row), dip, inclination)]
 
 
 def value_text(value: Any) -> str:
@@ -81,6 +136,11 @@ def readout_text(view: SectionView, distance: float) -> str:
         parts.append(f"{value_text(value)} {view.measured.unit}")
     parts += [rock.label for rock in view.geology if rock.start <= distance <= rock.end][-1:]
     return " · ".join(filter(None, parts))
+
+
+def _angle_text(angle: float, error: float | None) -> str:
+    doubt = f" ± {max(error, 1):.0f}" if error and math.isfinite(error) else ""
+    return f"{_rounded(angle, 0)}{doubt}°"
 
 
 def _rounded(value: float, digits: int) -> str:

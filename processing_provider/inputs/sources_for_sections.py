@@ -26,6 +26,10 @@ from .source_reader import read_source_columns
 _NEEDED = ("line_id", "distance", "depth")
 _FARTHEST = 4.0  # depths from the line, at which a compact body can still be seen
 _ON_THE_LINE = 0.1  # steps; a smaller offset is the rounding of coordinates
+_POLARITIES = {  # a layer holds the sign of a contrast in its notes
+    -1: ("lighter than its host", "less magnetic than its host", "reversed anomaly"),
+    1: ("denser than its host", "more magnetic than its host", "denser to the", "magnetic to the"),
+}
 
 
 class SourcesForSections:
@@ -94,7 +98,7 @@ class SourcesForSections:
         if not (depth > 0 and abs(offset) <= reach):
             return None
         plain: tuple[str, ...] = ("depth_sd", "si", "si_sd", "thickness", "strike", "density")
-        plain += ("top_sd", "bottom_sd", "width", "body", "suscept")
+        plain += ("top_sd", "bottom_sd", "width", "body", "suscept", "amplitude")
         levels = {
             name: row[name] + depth - row["depth"]
             for name in ("top", "bottom")
@@ -111,6 +115,7 @@ class SourcesForSections:
             quality=Quality.__members__.get(str(row["quality"]).strip().upper(), Quality.POOR),
             notes=tuple(filter(None, (row["notes"] or "").split("; "))),
             scale=size,
+            polarity=_polarity(row["notes"] or ""),
             outline=outline,
             **{name: row[name] for name in plain},
             **levels,
@@ -127,6 +132,10 @@ def kept_bodies(
         f"{sources.file}|layername=plumbline_bodies", context
     )
     return None if layer is None else QgsProcessingFeatureSource(layer, context)
+
+
+def _polarity(notes: str) -> int:
+    return next((sign for sign, words in _POLARITIES.items() if any(w in notes for w in words)), 0)
 
 
 def _key(row: Mapping[str, Any]) -> tuple[str, str, float]:

@@ -259,7 +259,7 @@ def test_the_report_draws_the_docks_layers(bench, tmp_path):
     layers = {role.upper(): collecting_layer(bench.project, role) for role in ("lines", "sources")}
     path = tmp_path / "a.svg"
     run("section_report", RASTER=bench.raster, ID_FIELD="line_id", OUTPUT=str(path), **layers)
-    depths = re.findall(r">centre (\d+) ± ", path.read_text(encoding="utf-8"))
+    depths = re.findall(r">(?:\w+, )?centre (\d+) ± ", path.read_text(encoding="utf-8"))
     assert sorted(map(int, depths)) == pytest.approx([200, 300], rel=0.05)
 
 

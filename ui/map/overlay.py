@@ -37,7 +37,7 @@ class MapOverlay:
         self._sketch = self._band(_LINE, LIGHT.chosen, 2)
         self._sketch.setLineStyle(Qt.PenStyle.DashLine)
         self._handles = self._band(_POINT, LIGHT.ink, 1, "#ffffff", icons.ICON_FULL_BOX, 8)
-        self._sources = self._band(_POINT, "#ffffff", 1, LIGHT.good, icons.ICON_CIRCLE, 10)
+        self._sources = self._band(_POINT, "#ffffff", 1, LIGHT.accent, icons.ICON_CIRCLE, 10)
         self._selected = self._band(_POINT, LIGHT.chosen, 3, "#00ffffff", icons.ICON_CIRCLE, 18)
         self.marker = QgsVertexMarker(canvas)
         self.marker.setIconType(QgsVertexMarker.IconType.ICON_X)

@@ -7,17 +7,22 @@ from pathlib import Path
 
 import numpy as np
 
+from ....algorithms.models.outline import has_dip, is_closed, only_top_known
 from ...outputs.files import replacing
-from ..section_view import SectionView
-from ..wording import depth_text
+from ..section_view import Mark, SectionView
+from ..wording import contrast_text, depth_text, dip_text
 
 _LETTERS = 150  # heights of a letter in the section's length
+_RAY = 2.0  # the length of a dip's bounds, in the source's sizes
 _LAYERS = {  # with their numbers in AutoCAD's colour index
     "GROUND": 32,
     "BASEMENT": 3,
     "BASEMENT_1SD": 73,
     "BODIES": 5,
     "BODIES_SKETCHED": 151,
+    "BODIES_TOP_ONLY": 30,
+    "DIPS_1SD": 8,
+    "FLOORS_1SD": 8,
     "SOURCES": 1,
     "SOURCES_1SD": 8,
     "WELLS": 6,
@@ -54,17 +59,33 @@ def _entities(view: SectionView) -> Pairs:
             for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
                 yield from _line(layer, x[run] + 1j * level[run])
     for mark in view.accepted_marks:
-        place = complex(mark.source.distance, mark.elevation)
-        yield from _line("BODIES_SKETCHED" if mark.sketched else "BODIES", mark.corners, True)
-        yield from ((0, "POINT"), (8, "SOURCES"), *_point(place))
-        if error := mark.source.depth_sd:
-            yield from _line("SOURCES_1SD", place + np.array([-1j, 1j]) * error)
-        label = f"{mark.source.depth_ref} {depth_text(mark.attributes, ('m', 1.0))}"
-        yield from _text(f"{label}, {mark.attributes['quality']}", place + size / 2, size)
+        yield from _source(mark, size)
     for well in view.wells:
         collar = complex(well.distance, well.collar)
         yield from _line("WELLS", np.array([collar, collar - 1j * well.depth]))
         yield from _text(f"{well.name} ({well.off:.0f} m off)", collar + 0.5j * size, size)
+
+
+def _source(mark: Mark, letter: float) -> Pairs:
+    source, place, corners = mark.source, mark.place, mark.corners
+    top_only = only_top_known(source)
+    layer = "BODIES_TOP_ONLY" if top_only else "BODIES_SKETCHED" if mark.sketched else "BODIES"
+    yield from _line(layer, corners, True)
+    yield from ((0, "POINT"), (8, "SOURCES"), *_point(place))
+    if source.depth_sd:
+        yield from _line("SOURCES_1SD", place + np.array([-1j, 1j]) * source.depth_sd)
+    if has_dip(source) and source.angles.dip_sd and not is_closed(source):
+        rays = mark.down_dip(np.array([-1, 1]))
+        ends = _RAY * source.size * rays / np.abs(rays)
+        yield from _line("DIPS_1SD", place + np.insert(ends, 1, 0))
+    if source.bottom and source.bottom_sd and len(corners):
+        floor = corners.real.mean() + 1j * (mark.elevation + source.depth - source.bottom)
+        yield from _line("FLOORS_1SD", floor + np.array([-1j, 1j]) * source.bottom_sd)
+    row = mark.attributes
+    dip = "no dip" if top_only else dip_text(row) and f"dip {dip_text(row)}"
+    depth = f"{source.depth_ref} {depth_text(row, ('m', 1.0))}"
+    words = depth, dip, contrast_text(mark), row["quality"]
+    yield from _text(", ".join(filter(None, words)), place + letter / 2, letter)
 
 
 def _point(place: complex) -> Pairs:

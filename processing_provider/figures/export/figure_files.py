@@ -17,7 +17,7 @@ from ...outputs.files import file_stem, replacing
 from ...outputs.presentation import RunRecord
 from ..section_figure import Look, draw_section
 from ..section_view import SectionView
-from . import page_foot
+from . import page_foot, page_table
 from .html_report import html_page
 
 _PAGE = (10.6, 7.5)  # inches
@@ -68,13 +68,22 @@ def write_sections(
 
 def _png(view: SectionView, look: Look, settings: Sequence[str]) -> bytes:
     stream = io.BytesIO()
-    _save(view, look, settings, stream, "png")
+    _save(view, look, settings, stream, "png", table=False)  # the page has a fuller one
     return stream.getvalue()
 
 
-def _save(view: SectionView, look: Look, settings: Sequence[str], target: Any, kind: str) -> None:
+def _save(
+    view: SectionView,
+    look: Look,
+    settings: Sequence[str],
+    target: Any,
+    kind: str,
+    table: bool = True,
+) -> None:
     with _one_at_a_time, matplotlib.rc_context(_STYLE):
         figure = Figure(_PAGE, _DPI)
-        draw_section(figure, view, look, page_foot.HEIGHT)
+        draw_section(figure, view, look, page_foot.HEIGHT + table * page_table.height_of(view))
+        if table:
+            page_table.draw_table(figure, view, page_foot.HEIGHT, look.theme)
         page_foot.draw_foot(figure, view, settings, look.theme)
         figure.savefig(target, format=kind, dpi=_DPI, facecolor=look.theme.paper)

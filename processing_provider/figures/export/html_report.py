@@ -8,7 +8,7 @@ from html import escape
 
 from ...outputs.schema import SOURCE_COLUMNS
 from ..section_view import Mark, SectionView
-from ..wording import value_text
+from ..wording import value_text, why_no_dip
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -30,6 +30,7 @@ th { vertical-align: bottom; }
 <p>Trust the sources of good or fair quality. Depths are below the ground; a dash is unknown.</p>
 """
 _NOT_TABULATED = ("line_id", "x", "y", "notes")  # notes get a row of their own
+_ALWAYS = ("si", "dip", "incl")  # a dash here is news
 
 
 def html_page(
@@ -58,7 +59,7 @@ def _table(marks: list[Mark], several_methods: bool) -> Iterator[str]:
         for column in SOURCE_COLUMNS
         if column.name not in _NOT_TABULATED
         and (several_methods or column.name != "method")
-        and any(mark.attributes[column.name] is not None for mark in marks)
+        and (column.name in _ALWAYS or any(m.attributes[column.name] is not None for m in marks))
     ]
     heads = "".join(f"<th{kind}>{escape(column.alias)}</th>" for column, kind in columns)
     yield f"<table><tr>{heads}</tr>\n"
@@ -66,8 +67,11 @@ def _table(marks: list[Mark], several_methods: bool) -> Iterator[str]:
         start = "<tr>" if mark.source.trusted else '<tr class="poor">'
         yield start
         for column, kind in columns:
-            yield f"<td{kind}>{escape(value_text(mark.attributes[column.name]))}</td>"
+            assumed = mark.attributes["assumed"] == column.name
+            text = value_text(mark.attributes[column.name]) + " (assumed)" * assumed
+            yield f"<td{kind}>{escape(text)}</td>"
         yield "</tr>\n"
-        if notes := mark.attributes["notes"]:
+        notes, why = mark.attributes["notes"] or "", why_no_dip(mark.source)
+        if notes := "; ".join(filter(None, (notes, f"no dip: {why}" * (why not in notes)))):
             yield f'{start}<td class="notes" colspan="{len(columns)}">{escape(notes)}</td></tr>\n'
     yield "</table>\n"

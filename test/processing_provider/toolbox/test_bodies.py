@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
-from qgis.core import QgsProcessingException, QgsWkbTypes
+from qgis.core import QgsFeature, QgsProcessingException, QgsVectorLayer, QgsWkbTypes
 
 from helpers.cover import basement_field, graben
 from helpers.dyke_swarm import on_ground
-from helpers.support import grid_of, layer_of, line, on_map, run, trusted
+from helpers.support import UTM, grid_of, layer_of, line, on_map, run, trusted
+
+LIGHTER = "lighter than its host"
 
 
 @pytest.fixture(scope="module")
@@ -65,3 +67,18 @@ def test_magnetic_tops_lie_at_the_basement_below_the_ground(tmp_path):
     assert np.median([row["top"] for row in tops]) == pytest.approx(200, abs=50)
     assert np.mean([abs(row["top"] - 200) < 2 * row["top_sd"] for row in tops]) > 0.7
     assert all(row["top"] == pytest.approx(row["depth"]) for row in tops)
+
+
+def test_a_stored_pick_of_the_basement_still_draws(basin, tmp_path):
+    fields = "line_id:string distance:double depth:double body:string quality:string notes:string"
+    sources = QgsVectorLayer(
+        f"Point?crs={UTM}&field=" + "&field=".join(fields.split()), "", "memory"
+    )
+    for row in ([5000, 300, "basement", "fair", None], [9000, 400, "dyke", "good", LIGHTER]):
+        feature = QgsFeature(sources.fields())
+        feature.setAttributes(["1", *row])
+        sources.dataProvider().addFeature(feature)
+    run("section_report", SOURCES=sources, OUTPUT=str(tmp_path / "a.svg"), **basin)
+    page = (tmp_path / "a.svg").read_text("utf-8")
+    assert "basement, top 300 m" in page
+    assert ">Lighter<" in page

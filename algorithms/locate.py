@@ -1,32 +1,26 @@
-"""The default estimator: wavelets find the sources, and a joint fit measures them."""
+"""The default estimator: wavelets measure every source, and exact bodies sharpen what they can."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
-
-import numpy as np
 
 from .conventions.angles import angles_from_phase, turn
-from .conventions.quality import by_skew, review
+from .conventions.quality import LEAST_FACING, by_skew, review
 from .field import checked_contrast
 from .fitting.around.beyond import extended
-from .fitting.around.placing import place_sources
-from .fitting.search.dominant import with_dominant_bodies
-from .fitting.search.joint import fit_jointly
-from .fitting.search.wide_bodies import with_wide_bodies
+from .fitting.around.placing import fitted_proposals
+from .fitting.search import fit_bodies, is_exact
 from .fitting.setting import Setting
 from .fitting.shapes.priors import Rocks
-from .profile import Profile, heading
+from .locating.selection import chosen_sources, wavelet_proposals, within
+from .profile import Profile
 from .runtime.blas import single_threaded
-from .source import Quality, Source, Term, depth_limits, shape_of
+from .source import Quality, Source, depth_limits, shape_of
 from .wavelets.estimates import Estimate, wavelet_estimates
 
 _LEAST_CONTRAST = 2.0  # of a ridge worth reporting with no fit to test it
 _TRUSTED_CONTRAST = 3.5  # geology alone seldom peaks this far above its RMS
 _TRUSTED_SIGNAL = 7.0  # the same for white noise
-_WALKED = heading(71.3)  # no survey's lines run square to this
-_LEAST_SHRINK = 0.2  # keeps a line along the strike from putting a source at the sensor
 
 
 def locate_sources(
@@ -76,13 +70,7 @@ def locate_sources(
     """
     least, most = depth_limits(min_depth, max_depth)
     density = checked_contrast(density, profile.field)
-    # Where two readings of the geology are about as likely, rounding can decide between them.
-    # Walking every line the same way keeps that from depending on how it was drawn.
-    if ((profile.path[-1] - profile.path[0]) / _WALKED).real >= 0:
-        found = _sources(profile, refine, strike, density)
-    else:
-        back = _sources(profile.reversed(), refine, strike, density)
-        found = [_mirrored(source, profile) for source in reversed(back)]
+    found = _sources(profile, refine, strike, density)
     return [
         source
         for source in found
@@ -100,39 +88,12 @@ def _sources(
         extended(profile), Rocks(profile.field, density), (profile.start, profile.end)
     )
     with single_threaded():
-        anomalies = fit_jointly(setting)
-        wholes = with_dominant_bodies if profile.field.magnetic else with_wide_bodies
-        anomalies = wholes(setting, anomalies)
-        sources = place_sources(setting, anomalies, strike)
-    return review(setting.profile, _under(profile, sources), level_assumed=False)
-
-
-def _under(profile: Profile, sources: list[Source]) -> list[Source]:
-    """Those that lie under the line. A wide one is put at the middle of the part that does."""
-    kept = []
-    for source in sources:
-        sides = np.real(source.outline) if source.width else np.zeros(1)
-        first = max(source.distance + float(sides.min()), profile.start)
-        last = min(source.distance + float(sides.max()), profile.end)
-        if profile.start <= source.distance <= profile.end:
-            kept.append(source)
-        elif first < last:
-            moved = (first + last) / 2 - source.distance
-            outline = tuple(corner - moved for corner in source.outline)
-            source = replace(source, distance=source.distance + moved, outline=outline)
-            kept.append(source.doubted("its middle lies beyond the line's end"))
-    return kept
-
-
-def _mirrored(source: Source, profile: Profile) -> Source:
-    """A source of the reversed profile, on the profile. Its angles are already on the map."""
-    total = profile.start + profile.end
-    terms = tuple(
-        Term(t.index, total - t.corner.conjugate(), (-1) ** t.index * t.amplitude.conjugate())
-        for t in source.terms
-    )
-    outline = tuple(-corner.conjugate() for corner in source.outline)
-    return replace(source, distance=total - source.distance, terms=terms, outline=outline)
+        anomalies = fit_bodies(setting)
+        fits = fitted_proposals(setting, anomalies, strike)
+        exact = [each.problem.reach for each in anomalies if is_exact(setting, each)]
+        estimates = wavelet_proposals(profile, setting.profile, strike)
+        sources = chosen_sources(setting.profile, estimates, fits, exact)
+    return review(setting.profile, within(profile, sources), level_assumed=False)
 
 
 def _as_source(profile: Profile, estimate: Estimate, strike: float | None) -> Source:
@@ -140,7 +101,7 @@ def _as_source(profile: Profile, estimate: Estimate, strike: float | None) -> So
     azimuth = profile.azimuth(estimate.distance, estimate.depth)
     strike = None if strike is None or profile.surroundings else strike % 180
     skew = 0.0 if strike is None else turn(strike + 90 - azimuth, 180)
-    shrink = max(math.cos(math.radians(skew)), _LEAST_SHRINK)
+    shrink = max(math.cos(math.radians(skew)), LEAST_FACING)
     source = Source(
         distance=estimate.distance,
         depth=estimate.depth * shrink,
@@ -153,6 +114,7 @@ def _as_source(profile: Profile, estimate: Estimate, strike: float | None) -> So
             estimate.phase, shape, profile.field, azimuth + skew, phase_sd=estimate.phase_sd
         ),
         strike=strike,
+        amplitude=estimate.size,
     )
     if estimate.contrast < _TRUSTED_CONTRAST or estimate.signal < _TRUSTED_SIGNAL:
         source = source.doubted("weak against the background", Quality.POOR)

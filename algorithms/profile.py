@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -29,6 +29,9 @@ blank) and the sensor's elevations, both in the shape of the offsets."""
 BasementDepth = Callable[[np.ndarray], np.ndarray]
 """Given distances along the line: a row of the magnetic basement's depths below the sensor, and a
 row of the deviations of their logarithms. Both are NaN where it is unknown."""
+
+Passages = Callable[[np.ndarray], Iterator[Any]]
+"""Given evenly spaced distances along the line: a `Passage` for each window that it crosses."""
 
 
 def heading(azimuth: float) -> complex:
@@ -57,6 +60,7 @@ class Profile:
     surroundings: Surroundings | None  # the raster around the line, if there is one
     station_spacing: float = 0.0  # of the readings that the raster was gridded from; 0 if unknown
     basement: BasementDepth | None = None  # as the raster shows it, if there is one
+    passages: Passages | None = None  # without them, windows are sampled from `surroundings`
 
     @cached_property
     def x(self) -> np.ndarray:
@@ -70,6 +74,11 @@ class Profile:
     @property
     def end(self) -> float:
         return self.start + self.length
+
+    @property
+    def clearance(self) -> float:
+        """The sensor's usual height above the ground."""
+        return float(np.median(self.sensor - self.ground))
 
     def at(self, samples: np.ndarray, distance: float) -> float:
         """One of the profile's arrays, interpolated at `distance`."""
@@ -92,6 +101,10 @@ class Profile:
             arrays["surroundings"] = lambda x, offsets: around(total - x, offsets)
         if basement := self.basement:
             arrays["basement"] = lambda x: basement(total - x)
+        if passages := self.passages:
+            arrays["passages"] = lambda x: (
+                each._replace(distance=total - each.distance) for each in passages(total - x)
+            )
         return replace(self, **arrays)
 
     def place(self, distance: float) -> complex:
@@ -167,7 +180,7 @@ def make_profile(
         The usual distance in metres between the readings that the raster was gridded from.
         0 means unknown.
     basement
-        The magnetic basement, if a map shows it better than the line can. It is a function of
+        The magnetic basement to draw on a section; no source depends on it. It is a function of
         distances along the line. It returns a row of depths in metres below the sensor, and a row
         of their relative errors.
 

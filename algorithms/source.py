@@ -11,7 +11,7 @@ from .errors import PlumblineError
 from .field import Field
 from .profile import Profile
 
-FABRIC = "basement"  # the `body` of an anomaly that is only part of the magnetic basement's pattern
+FABRIC = "basement"  # a `body` in stored layers: no estimate of its own, but the basement's depth
 
 
 class Shape(Enum):

@@ -14,6 +14,7 @@ GOOD_DEPTH_SD = 0.2  # as a share of the depth below the sensor
 FAIR_DEPTH_SD = 0.5  # beyond it, two deviations reach the sensor
 GOOD_INDEX_SD = 0.55  # just over half the step from one shape to the next
 MOST_SKEW = 65.0  # degrees between the line and the normal to the strike
+LEAST_FACING = 0.2  # its least cosine, or a line along the strike would put a source at the sensor
 RIGHT_ANGLE_NOTE = "strike assumed at a right angle to the line"
 _REACH = 2.5  # depths on each side that hold most of an anomaly
 _SHALLOW = 1.5  # spacings; the anomaly of a shallower source spans only a few readings
@@ -40,11 +41,7 @@ def review(
         if not (0 < source.depth < np.inf and profile.start <= source.distance <= profile.end):
             continue
         source = _by_setting(profile, _by_errors(source))
-        if (
-            source.strike is None
-            and not (source.shape and source.shape.compact)
-            and not source.is_fabric
-        ):
+        if source.strike is None and not (source.shape and source.shape.compact):
             source = source.doubted(RIGHT_ANGLE_NOTE)
         if not source.offset:  # one with an offset was fitted to the raster, whatever the line did
             source = _by_bend(profile, source)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
+from ..locating.scoring import Footprint
 from ..profile import Profile
 
 VISIBLE = 0.1  # share of the relief around it: one interval of an ordinary contour map
@@ -22,8 +23,6 @@ _NARROWEST = 3.0  # spacings; a narrower peak has a ridge of its own
 _STEP_SHOWN = 0.6  # a step is harder to see than a peak of the same height
 _CLEAR_SLOPE = 30.0  # range of the slope over its noise, at which its peaks keep their widths
 _SHARPNESS = 8  # the power of its height that picks out a crest
-_CLEARLY = 1.2
-_FOOTPRINT = 0.8  # widths on each side that the body may cover
 
 
 class Peak(NamedTuple):
@@ -35,13 +34,10 @@ class Peak(NamedTuple):
     crest: float  # where it is highest
     step: bool
 
-    def covers(self, distance: float) -> bool:
-        return abs(distance - self.distance) < _FOOTPRINT * self.width
-
-    def outdoes(self, other: Peak) -> bool:
-        """Whether it is clearly both higher and steeper than `other`."""
-        higher = abs(self.height / other.height)
-        return higher > _CLEARLY * max(self.width / other.width, 1)
+    @property
+    def footprint(self) -> Footprint:
+        sign = 0.0 if self.step else math.copysign(1, self.height)
+        return Footprint(self.distance, self.width / 2, self.width / 2, sign)
 
     def fills(self, profile: Profile) -> bool:
         """Whether the data end before the anomaly has died away."""
@@ -61,11 +57,6 @@ class Peak(NamedTuple):
     def squeezed(self, shrink: float) -> Peak:
         lengths = ("distance", "width", "crest")
         return self._replace(**{name: getattr(self, name) * shrink for name in lengths})
-
-    def share_of(self, x: np.ndarray, part: np.ndarray, whole: np.ndarray) -> float:
-        """How much of this peak of the field `whole` is due to `part`, whatever the regional."""
-        wavelet = signal.detrend(self.wavelets(x)[1][int(self.step)])
-        return float(wavelet @ part / (wavelet @ whole + 1e-300))
 
 
 def visible_peaks(profile: Profile, noise: float) -> list[Peak]:

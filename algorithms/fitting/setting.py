@@ -1,29 +1,20 @@
-"""What is known before any body is fitted: the data's noise and smoothing, and the basement."""
+"""What is known before any body is fitted: the data's noise and smoothing, and the rocks."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
-from ..basement.depth_map import HOPELESS
-from ..basement.traverse import basement_under
 from ..profile import Profile
 from ..wavelets.noise import white_noise
 from .around.gridding import Gridding, gridding_of
 from .around.patch import Patch, take_patch
-from .likelihood.windows import Samples
+from .likelihood.windows import Body, Samples
 from .shapes.priors import Rocks
-
-_KNOTS = 4  # spacings between the places at which the basement is read
-
-
-class Basement(NamedTuple):
-    depth: float  # below the sensor
-    spread: float  # the deviation of its logarithm
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,20 +41,11 @@ class Setting:
     def samples(self) -> Samples:
         return self.samples_of(self.profile)
 
-    @cached_property
-    def basement(self) -> np.ndarray:
-        """Of magnetic data, as a `BasementDepth` at every sample."""
-        profile, x = self.profile, self.profile.x
-        knots = np.linspace(x[0], x[-1], round(profile.length / profile.resolution / _KNOTS) + 2)
-        depth, spread = (profile.basement or partial(basement_under, profile))(knots)
-        depth = np.where(spread < HOPELESS, depth, np.nan)
-        return np.array([np.interp(x, knots, row) for row in (depth, spread)])
-
-    def basement_at(self, distance: float) -> Basement | None:
-        if not self.profile.field.magnetic:
-            return None
-        depth, spread = (self.profile.at(row, distance) for row in self.basement)
-        return Basement(depth, spread) if depth > 0 else None
+    def field_of(self, bodies: Sequence[Body], span: slice) -> np.ndarray:
+        """At a slice of the samples."""
+        at = self.samples.at[span]
+        fields = (body.field(self.profile.field, at, self.spacing) for body in bodies)
+        return sum(fields, np.zeros(len(at)))
 
     def patch(self, distance: float, centre: complex, depth: float) -> Patch | None:
         return take_patch(self.profile, self.noise, distance, centre, depth)

@@ -54,9 +54,9 @@ class Sighting:
 
     @cached_property
     def unoriented(self) -> bool:
-        """Whether its depth needs a strike that it lacks. The basement's needs none."""
+        """Whether its depth needs a strike that it lacks."""
         source = self.source
-        return source.strike is None and not (self.compact or source.width or source.is_fabric)
+        return source.strike is None and not (self.compact or source.width)
 
     @cached_property
     def doubtful(self) -> bool:
@@ -101,8 +101,6 @@ def merge_sightings(sightings: Sequence[Sighting], spacing: float) -> dict[int, 
             continue
         own, near = sightings[index], around(index)
         if any(i in kept and _same_place(sightings[i], own, spacing) for i in near):
-            continue
-        if any(_is_fit_of(sightings[i], own, spacing) for i in near):
             continue
         kept[index] = source
         # Its family goes on along the body, or two equally good families would take turns.
@@ -155,13 +153,6 @@ def _follows(one: Sighting, other: Sighting) -> bool:
     seen = (other.place - one.place) / one.along
     in_row = abs(seen.imag) < _IN_ROW * abs(seen.real)
     return in_row and one.direction == other.direction and not (one.compact or other.compact)
-
-
-def _is_fit_of(other: Sighting, own: Sighting, spacing: float) -> bool:
-    """Whether a line nearby has measured the body that `own` only places at the basement."""
-    if not own.source.is_fabric or other.source.quality is not Quality.GOOD:
-        return False
-    return other.line != own.line and _same_body(other, own, 2 * _WITNESS_REACH * spacing)
 
 
 def _same_place(kept: Sighting, other: Sighting, spacing: float) -> bool:

@@ -10,13 +10,13 @@ from .coefficients.crests import SEARCHED, Candidates
 from .coefficients.features import PEAK, coverage_at
 from .coefficients.levels import USUAL_DEPTH, Tile
 from .networks import PEAK_MIRRORS, PEAK_OUTPUTS, Weights, answer, encode, mirrored
-from .posterior import Estimates, of_peaks
+from .posterior import Estimates, mixed, of_peaks
 from .table import Frames, neighbouring_pairs, neighbours, unsuppressed
 from .tracing import OFF_THE_DATA
 
 # Under a half, as many lumps that the simulations count as background are compact bodies too.
 _LEAST_PROBABILITY = 0.35
-_MOST_READINGS, _PREFERENCE = 4, 6  # of one body; each counts by this power of its probability
+_MOST_READINGS = 4  # of one body
 _HOPELESS = -3.0  # log odds below which the mirror images are not asked
 
 
@@ -53,16 +53,4 @@ def distinct(bodies: Estimates) -> Estimates:
     The most precise is not to be trusted: a level makes any body fit its own range of depths.
     """
     kept = bodies.take(unsuppressed(bodies.probability, *neighbouring_pairs(bodies, 8, 1.0)))
-    readings = neighbours(kept, bodies, _MOST_READINGS, 0.5)
-    weight = (readings >= 0) * bodies.probability[readings] ** _PREFERENCE
-    weight /= weight.sum(axis=1, keepdims=True)
-
-    def mixed(means: np.ndarray, deviations: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        mean = (weight * means[readings]).sum(axis=1)
-        squares = deviations[readings] ** 2 + (means[readings] - mean[:, None]) ** 2
-        return mean, np.sqrt((weight * squares).sum(axis=1))
-
-    depth, depth_sd = mixed(bodies.depth, bodies.depth_sd)
-    index, index_sd = mixed(bodies.index, bodies.index_sd)
-    kind = index.round().astype(int)
-    return replace(kept, depth=depth, depth_sd=depth_sd, index=index, index_sd=index_sd, kind=kind)
+    return mixed(bodies, neighbours(kept, bodies, _MOST_READINGS, 0.5), angles=False)

@@ -109,11 +109,17 @@ def _joined(chains: Chains, ones: np.ndarray, others: np.ndarray) -> tuple[np.nd
     return rows, Chains.of_runs(np.array(numbers, int)[pieces.number])
 
 
-def stations_along(nodes: Nodes) -> tuple[Frames, Chains]:
-    """Evenly spaced frames along smooth lines through the nodes."""
+def linked(nodes: Nodes) -> list[tuple[Nodes, Chains]]:
+    """The chains that are long enough for a trace, and then the others."""
     order, chains = link(nodes)
     long = chains.sizes >= _FEWEST_NODES
-    nodes, chains = nodes.take(order[long[chains.number]]), Chains(chains.sizes[long])
+    return [
+        (nodes.take(order[own[chains.number]]), Chains(chains.sizes[own])) for own in (long, ~long)
+    ]
+
+
+def stations_along(nodes: Nodes, chains: Chains) -> tuple[Frames, Chains]:
+    """Evenly spaced frames along smooth lines through the nodes."""
     if not len(nodes):
         return Frames(nodes.place, nodes.across, nodes.scale), chains
     level = chains.weighted_means(np.log(nodes.scale), nodes.probability, 6)

@@ -7,7 +7,7 @@ two readings remain, the error spans both.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -22,6 +22,7 @@ ERROR_OFFSET = (
 )
 _STUDENT_VARIANCE = 5 / 3  # of the distribution that the depths were fitted with, at unit scale
 _INDEX_FLOOR = 0.1  # real bodies lie between the ideal ones
+_PREFERENCE = 6  # each reading of one body counts by this power of its probability
 _SHARPNESSES = np.geomspace(1e-2, 1e5, 120)
 
 
@@ -96,6 +97,31 @@ def of_peaks(
         negative=np.zeros(len(frames)),
         coverage=coverage,
     )
+
+
+def mixed(found: Estimates, readings: np.ndarray, angles: bool = True) -> Estimates:
+    """For each row of `readings`, its first with estimates that span them all. −1 is no reading.
+
+    `angles` says that theirs are dips from one direction.
+    """
+    kept = found.take(readings[:, 0])
+    weight = (readings >= 0) * found.probability[readings] ** _PREFERENCE
+    weight /= weight.sum(axis=1, keepdims=True)
+
+    def moments(means: np.ndarray, deviations: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        mean = (weight * means).sum(axis=1)
+        squares = deviations[readings] ** 2 + (means - mean[:, None]) ** 2
+        return mean, np.sqrt((weight * squares).sum(axis=1))
+
+    depth, depth_sd = moments(found.depth[readings], found.depth_sd)
+    index, index_sd = moments(found.index[readings], found.index_sd)
+    if angles:
+        turned = turn(found.angle[readings] - kept.angle[:, None], 180)
+        change, angle_sd = moments(turned, found.angle_sd)
+        kept = replace(kept, angle=kept.angle + change, angle_sd=angle_sd)
+    else:
+        kept = replace(kept, kind=index.round().astype(int))
+    return replace(kept, depth=depth, depth_sd=depth_sd, index=index, index_sd=index_sd)
 
 
 def _depth_and_index(

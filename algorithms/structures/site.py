@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from ..errors import PlumblineError
 from ..field import Assume, Field
@@ -32,6 +33,24 @@ class Site:
     field: Callable[[complex], Field]
     height: float = 0.0  # of the sensor above the ground
     ground: Callable[[np.ndarray], np.ndarray] | None = None  # its elevation; NaN where unknown
+
+    @classmethod
+    def of_square_cells(
+        cls, cell: float, field: Field, height: float = 0.0, ground: np.ndarray | None = None
+    ) -> Site:
+        """Rows run south and columns east. `ground` has an elevation for each cell."""
+
+        def elevations(place: np.ndarray) -> np.ndarray:
+            return ndimage.map_coordinates(
+                ground, [place.imag, place.real], order=1, mode="nearest"
+            )
+
+        return cls(
+            steps=lambda place: (np.full(place.shape, cell + 0j), np.full(place.shape, -1j * cell)),
+            field=lambda _: field,
+            height=height,
+            ground=None if ground is None else elevations,
+        )
 
     def setting(self, place: complex) -> Setting:
         field = self.field(place)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .chains import Chains
-from .coefficients.features import STATION
+from .coefficients.features import STATION, Mirror
 from .coefficients.levels import Tile
 from .detection import Nodes
 from .networks import STATION_MIRROR, Weights, answer, encode, mirrored, pooled
@@ -55,9 +55,9 @@ def describe_stations(
     return rows, np.hstack([features, around[rows]]), size
 
 
-def encode_stations(features: np.ndarray, weights: Weights) -> np.ndarray:
+def encode_stations(features: np.ndarray, weights: Weights, mirror: Mirror) -> np.ndarray:
     """The states of the stations and of their mirror images, along a new first axis."""
-    image = mirrored(weights, STATION.mirrors[0])
+    image = mirrored(weights, mirror)
     return np.stack([encode(features, weights), encode(features, image)])
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import ndimage
 
 from ..array_input import require_cell_and_height, with_nan_blanks
 from ..conventions.contradictions import Doubt
@@ -99,20 +98,12 @@ def map_structures(
     if grid.ndim != 2:
         raise PlumblineError(f"The values have {grid.ndim} axes. Give a grid.")
     require_cell_and_height(cell, height)
-    if ground is not None and (surface := with_nan_blanks(ground)).shape != grid.shape:
+    surface = None if ground is None else with_nan_blanks(ground)
+    if surface is not None and surface.shape != grid.shape:
         raise PlumblineError(
             "The ground has another shape than the values. Give one for each cell."
         )
-
-    def elevations(place: np.ndarray) -> np.ndarray:
-        return ndimage.map_coordinates(surface, [place.imag, place.real], order=1, mode="nearest")
-
-    site = Site(
-        steps=lambda place: (np.full(place.shape, cell + 0j), np.full(place.shape, -1j * cell)),
-        field=lambda _: field,
-        height=height,
-        ground=None if ground is None else elevations,
-    )
+    site = Site.of_square_cells(cell, field, height, surface)
     return map_grid(array_reader(grid), grid.shape, site, depth_limits(min_depth, max_depth))
 
 
@@ -132,7 +123,8 @@ def map_grid(
             f"{SMALLEST} each way. Use a larger one."
         )
     field = site.field(complex(shape[1], shape[0]) / 2)
-    stations, chains, bodies = search(Pyramid(read, (shape[0], shape[1]), site.setting), progress)
+    pyramid = Pyramid(read, (shape[0], shape[1]), site.setting)
+    stations, chains, bodies, _ = search(pyramid, progress)
 
     def wanted(found: Estimates) -> np.ndarray:
         depth = found.depth * np.abs(site.on_ground(found)) - site.height

@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
+from ...algorithms.field import Field
 from ...algorithms.structures.site import Site
 from .coordinates import ground_steps
 from .ground_grid import GroundGrid
-from .sampling import Sampler
 
 _SAME_NORTH = 4000.0  # metres over which the axes are taken not to turn
 _POLAR = 0.005  # the same as a share of the grid's distance from a pole, if that is less
 _METRES_PER_DEGREE = 111_000.0
 
 
-def site_of(grid: GroundGrid, sampler: Sampler) -> Site:
-    """The sampler's frame must be the raster's."""
+def site_of(
+    grid: GroundGrid,
+    field_at: Callable[[complex], Field],
+    height: float,
+    ground: Callable[[np.ndarray], np.ndarray] | None,
+) -> Site:
+    """`field_at` takes a longitude + i latitude, and `ground` points of the raster's CRS."""
 
     def degrees(cells: np.ndarray) -> np.ndarray:
-        return sampler.frame.to_degrees(grid.places(cells))
+        return grid.flat_map.frame.to_degrees(grid.places(cells))
 
     from_pole = (90 - abs(grid.flat_map.centre.imag)) * _METRES_PER_DEGREE
     block = max(min(_SAME_NORTH, _POLAR * from_pole) / grid.cell, 1.0)
@@ -33,7 +40,7 @@ def site_of(grid: GroundGrid, sampler: Sampler) -> Site:
 
     return Site(
         steps=steps,
-        field=lambda cell: sampler.field_at(complex(degrees(np.array([cell]))[0])),
-        height=sampler.height,
-        ground=(lambda cells: sampler.elevations(grid.places(cells))) if sampler.dem else None,
+        field=lambda cell: field_at(complex(degrees(np.array([cell]))[0])),
+        height=height,
+        ground=(lambda cells: ground(grid.places(cells))) if ground else None,
     )

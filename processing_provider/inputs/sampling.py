@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -20,10 +21,14 @@ from ...algorithms.readers.labels import Label
 from ...algorithms.readers.tables.evidence import ELEVATIONS
 from ...algorithms.sampling.blanks import clear_sentinels
 from ...algorithms.sampling.resampling import Stretch, even_distances, resample, typical_spacing
+from ...algorithms.structures.site import Site
+from ...algorithms.structures.window import Passage
 from .coordinates import Reprojection
+from .ground_grid import GroundGrid
 from .lines import Frame, Line, Track, tracks_of
 from .raster import Raster
-from .raster_basement import RasterBasement
+from .raster_site import site_of
+from .raster_tiles import RasterTiles
 from .stated.settings import ON_GROUND, Dated, raster_doubts
 
 MOST_OVERSAMPLING = 1000  # samples to one cell or reading
@@ -73,7 +78,7 @@ class Sampler:
         self._only_continued = bool(self.height and not height)  # HEIGHT may still be forgotten
         self._dated, self._kind_is_known = dated, kind_is_known
         self.said: set[Doubt] = set()  # those that the run has warned of
-        self._basement: RasterBasement | None = None
+        self._tiles = raster and RasterTiles(raster, frame.context)
         self._reprojections = {
             grid: Reprojection(frame.crs, grid.crs, frame.context) for grid in (raster, dem) if grid
         }
@@ -126,6 +131,14 @@ class Sampler:
     def field_at(self, degrees: complex) -> Field:
         """With the main field at a longitude + i latitude."""
         return self._main_field(degrees, self.height)[0]
+
+    def site(self, grid: GroundGrid) -> Site:
+        """Of a grid of the raster's."""
+        ground = None
+        if dem := self.dem:
+            to_dem = Reprojection(grid.flat_map.frame.crs, dem.crs, self.frame.context)
+            ground = lambda xy: dem.sample(to_dem(xy))  # noqa: E731
+        return site_of(grid, self.field_at, self.height, ground)
 
     def _judged(self, line: Line, section: Section) -> tuple[Field, list[Doubt]]:
         """The section's field, and all that speaks against the settings."""
@@ -209,7 +222,7 @@ class Sampler:
                 f"its Z values lie {np.median(ground - sensor):,.0f} m below the DEM. Z must be "
                 "the sensor's elevation in metres: correct it, or drop Z and give HEIGHT"
             )
-        return make_profile(
+        profile = make_profile(
             stretch.values,
             stretch.step,
             self.field,
@@ -219,15 +232,21 @@ class Sampler:
             path=np.interp(x, track.distance, track.path),
             resolution=spacing,
             bridged=stretch.bridged,
-            station_spacing=self.raster.station_spacing if self.raster else 0.0,
-            surroundings=partial(self._around, self.raster, track) if self.raster else None,
-            basement=partial(self._under, self.raster, track) if self.raster else None,
         )
+        if not (self.raster and (tiles := self._tiles)):
+            return profile
+        to_raster = self._reprojections[self.raster]
 
-    def _under(self, raster: Raster, track: Track, distances: np.ndarray) -> np.ndarray:
-        if self._basement is None:
-            self._basement = RasterBasement(raster, Frame(raster.crs, self.frame.context))
-        return self._basement.at(self._reprojections[raster](track.at(distances)))
+        def passages(distances: np.ndarray) -> Iterator[Passage]:
+            return tiles.passages(distances, to_raster(track.at(distances)), self.site)
+
+        return replace(
+            profile,
+            station_spacing=self.raster.station_spacing,
+            surroundings=partial(self._around, self.raster, track),
+            basement=lambda distances: tiles.basement(to_raster(track.at(distances))),
+            passages=passages,
+        )
 
     def _around(
         self, raster: Raster, track: Track, distance: float, offsets: np.ndarray

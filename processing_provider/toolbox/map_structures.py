@@ -29,7 +29,6 @@ from ..framework.survey_parameters import (
 )
 from ..inputs.area import Area
 from ..inputs.ground_grid import of_raster
-from ..inputs.raster_site import site_of
 from ..outputs.output import Output
 from ..outputs.structure_rows import point_rows, trace_rows
 from ..outputs.styling.structure_styles import style_structures
@@ -129,7 +128,7 @@ class MapStructures(Algorithm):
         found = map_grid(
             grid.read,
             grid.shape,
-            site_of(grid, sampler),
+            sampler.site(grid),
             self._limits,
             inside,
             doubts,

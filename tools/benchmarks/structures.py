@@ -12,25 +12,15 @@ from benchmarks.speed import bare_transform, seconds
 from map_picture import REAL
 from osgeo import gdal
 
+from helpers.districts import GROUPS, compared, field_of, report
 from helpers.folders import SURVEYS
 from helpers.measuring import measured
 from helpers.support import rows, run, write_grid
 from helpers.whole_survey import survey
-from plumbline.algorithms import Assume, Direction, Field, FieldType, map_structures
-from plumbline.algorithms.conventions.angles import turn
-from plumbline.algorithms.structures.coefficients.levels import Pyramid
-from plumbline.algorithms.structures.networks import CYLINDER
-from simulation.district import District, DistrictSurvey, make_district, survey_district
-from simulation.truth import pods_at, structures_at
+from plumbline.algorithms import map_structures
+from simulation.district import make_district, survey_district
 
 SEED, DISTRICTS, SURVEYS_OF_EACH = 99, 40, 2  # no network was fitted to this seed
-GROUPS = {
-    "Dykes": (False, "dykes"),
-    "Beds": (False, "beds"),
-    "Beds that pinch out": (False, "lenses"),
-    "Magnetic units": (False, "units"),
-    "Gravity units": (True, "units"),
-}
 
 
 def main() -> None:
@@ -100,79 +90,13 @@ def simulated() -> None:
             district = make_district(rng, gravity, kind)
             for flown in (survey_district(rng, district) for _ in range(SURVEYS_OF_EACH)):
                 if flown.setting.induced and flown.gain:
-                    along, compact = _compared(district, flown)
+                    found = map_structures(flown.values, 1.0, field_of(flown))
+                    along, compact = compared(district, flown, found.points)
                     own += [point for point in along if point["quality"] != "poor"]
                     pods += compact
                     for point in along:
                         by_grade[point["quality"]].append(point)
-        _report(title, own)
+        report(title, own)
     for grade in ("good", "fair", "poor"):
-        _report(f"All that are {grade}", by_grade[grade])
-    _report("Pipes and pods, with their inclinations", [p for p in pods if p["quality"] != "poor"])
-
-
-def _compared(district: District, flown: DistrictSurvey) -> tuple[list[dict], list[dict]]:
-    """Each point of the map with its errors against the truth under it. Lengths are in cells."""
-    setting, field = flown.setting, Field(FieldType.GRAVITY)
-    if not district.gravity:
-        angles = np.degrees(
-            [np.arcsin(setting.down), np.arctan2(setting.level.real, -setting.level.imag)]
-        )
-        field = Field(FieldType.MAGNETIC, Direction(*angles), Assume.INDUCED)
-    points = map_structures(flown.values, 1.0, field).points
-    place, compact = points["column"] + 1j * points["row"], points["trace_id"] == 0
-    azimuth = np.where(
-        np.isfinite(points["dip_dir"]), points["dip_dir"], np.nan_to_num(points["strike"]) + 90
-    )
-    across = -1j * np.exp(1j * np.radians(azimuth))
-    level = Pyramid.of_array(flown.values, setting).level_of(
-        np.hypot(points["depth"], flown.resolution / abs(flown.step))
-    )
-    long, pod = (find(district, flown, place, across, level) for find in (structures_at, pods_at))
-    for coarser in (1, 2):  # a rough structure may count only at a coarser scale
-        other = structures_at(district, flown, place, across, level + coarser)
-        long = np.where(
-            np.abs(long["offset"]) < 0.6 * long["scale"] + long["width"] / 4, long, other
-        )
-    dipping = (long["kind"] != CYLINDER) & ~long["remanent"]
-    inclination = np.degrees(np.arcsin(pod["down_moment"].clip(-1, 1))) * np.copysign(
-        1, setting.down
-    )
-    columns = {
-        "quality": points["quality"],
-        "real": np.where(
-            compact,
-            pod["scale"] > 0,
-            np.abs(long["offset"]) < 0.6 * long["scale"] + long["width"] / 4,
-        ),
-        "true": np.where(compact, pod["depth"], long["depth"]),
-        "depth": points["depth"],
-        "depth_sd": points["depth_sd"],
-        "index": points["si"]
-        - field.contact_index
-        - np.where(compact, 3 - pod["pipe"], long["kind"]),
-        "asked": np.where(compact, not district.gravity, dipping),
-        "angle": np.where(
-            compact,
-            points["incl"] - inclination,
-            turn(points["dip"] - np.degrees(long["angle"]), 180),
-        ),
-        "angle_sd": np.where(compact, points["incl_sd"], points["dip_sd"]),
-    }
-    found = [dict(zip(columns, values)) for values in zip(*columns.values())]
-    return [p for p, c in zip(found, compact) if not c], [p for p, c in zip(found, compact) if c]
-
-
-def _report(title: str, points: list[dict]) -> None:
-    def column(name: str) -> np.ndarray:
-        return np.array([point[name] for point in points if point["real"]])
-
-    miss, angle = np.abs(column("depth") - column("true")), np.abs(column("angle"))
-    stated = np.isfinite(angle) & column("asked")
-    print(
-        f"{title} ({len(points):,}): {len(miss) / len(points):.0%}; "
-        f"{np.median(miss / column('true')):.0%}, {np.mean(miss < 2 * column('depth_sd')):.0%}; "
-        f"{np.mean(np.abs(column('index')) < 0.5):.0%}; "
-        f"{stated.sum() / column('asked').sum():.0%}, {np.median(angle[stated]):.0f}°, "
-        f"{np.mean(angle[stated] < 2 * column('angle_sd')[stated]):.0%}"
-    )
+        report(f"All that are {grade}", by_grade[grade])
+    report("Pipes and pods, with their inclinations", [p for p in pods if p["quality"] != "poor"])

@@ -7,6 +7,7 @@ import numpy as np
 from plumbline.algorithms.conventions.angles import MOST_ANGLE_SD, turn
 from plumbline.algorithms.structures import posterior
 from plumbline.algorithms.structures.chains import Chains
+from plumbline.algorithms.structures.coefficients.features import Mirror
 from plumbline.algorithms.structures.compact import peak_answers
 from plumbline.algorithms.structures.networks import CYLINDER, Weights
 from plumbline.algorithms.structures.stations import answers_along, encode_stations
@@ -19,9 +20,11 @@ from .structure_examples import Examples
 _UNCALIBRATED = {"depth.deviation": np.ones(1), "angle.deviation": np.ones(1)}
 
 
-def calibrate_stations(weights: Weights, examples: Examples) -> dict[str, np.ndarray]:
+def calibrate_stations(
+    weights: Weights, examples: Examples, mirror: Mirror
+) -> dict[str, np.ndarray]:
     """The factors from the mixture's spreads to standard deviations."""
-    states = encode_stations(examples["features"].astype(np.float32), weights)
+    states = encode_stations(examples["features"].astype(np.float32), weights, mirror)
     answer = answers_along(states, Chains.of_runs(examples["first"].cumsum()), weights)
     ones = np.ones(len(answer))
     found = posterior.of_stations(Frames(0j * ones, ones, ones), answer, ones, ones, _UNCALIBRATED)

@@ -16,7 +16,7 @@ from plumbline.algorithms.structures.coefficients.crests import (
 from plumbline.algorithms.structures.coefficients.features import CREST, PEAK
 from plumbline.algorithms.structures.coefficients.levels import FINEST, USUAL_DEPTH, Pyramid, Tile
 from plumbline.algorithms.structures.detection import Nodes, detect, thinned
-from plumbline.algorithms.structures.linking import stations_along
+from plumbline.algorithms.structures.linking import linked, stations_along
 from plumbline.algorithms.structures.networks import CONTACT, Weights
 from plumbline.algorithms.structures.stations import describe_stations, surroundings
 from simulation.district import District, DistrictSurvey, make_district, survey_district
@@ -29,7 +29,7 @@ Examples = dict[str, np.ndarray]
 _SURVEYS = 2
 _MOST_CRESTS, _MOST_PEAKS, _MOST_STATIONS = 350, 70, 330  # of a tile, or the last of a survey
 _TURNED = 2  # more frames for each pod
-_OCTAVES = (-1.4, 1.0)  # from a level's usual depth, of the structures that it answers for
+OCTAVES = (-1.4, 1.0)  # from a level's usual depth, of the structures that it answers for
 
 
 class _Seen(NamedTuple):
@@ -60,7 +60,7 @@ def joined(parts: list[Examples]) -> Examples:
     )
 
 
-def _packed(features: np.ndarray, **truths: np.ndarray) -> Examples:
+def packed(features: np.ndarray, **truths: np.ndarray) -> Examples:
     truths = {name: np.asarray(values, np.float32) for name, values in truths.items()}
     return {"features": features.clip(-50, 50).astype(np.float16), **truths}
 
@@ -85,13 +85,13 @@ def crest_examples(seed: int, number: int) -> Examples:
                 district, survey, tile.to_grid(place), across, 0 * kept + tile.level
             )
             octave = np.log2(truth["scale"] / usual + 1e-6)
-            present = (octave < _OCTAVES[1]) & ((octave > _OCTAVES[0]) | (tile.level == FINEST))
+            present = (octave < OCTAVES[1]) & ((octave > OCTAVES[0]) | (tile.level == FINEST))
             present &= np.abs(truth["offset"]) < 0.8 * truth["scale"] + truth["width"] / 4
             present &= _share(truth["modulus"], tile, place) > 0.25
             edge, negative = (truth["kind"] == CONTACT) | truth["step"], truth["polarity"] < 0
             features, _ = CREST.describe(tile, place, across, 0 * kept + USUAL_DEPTH)
             parts.append(
-                _packed(
+                packed(
                     features,
                     kind=present * (np.where(edge, 1, 3) + negative),
                     offset=truth["offset"] / usual,
@@ -115,7 +115,7 @@ def trace_examples(seed: int, weights: Weights, number: int) -> tuple[Examples, 
 
 
 def _station_examples(seen: _Seen, nodes: Nodes) -> Examples:
-    stations, chains = stations_along(nodes)
+    stations, chains = stations_along(*linked(nodes)[0])
     if not len(stations):
         return {}
     around, level = surroundings(stations, chains, nodes), seen.pyramid.level_of(stations.scale)
@@ -134,22 +134,35 @@ def _station_examples(seen: _Seen, nodes: Nodes) -> Examples:
     features, size, share = (np.concatenate(each)[order] for each in (features, sizes, shares))
     present = np.abs(truth["offset"]) < 0.6 * truth["scale"] + truth["width"] / 4
     present &= share > 0.1
-    examples = _packed(
+    examples = packed(
         features,
         first=np.diff(chains.number, prepend=-1),
-        present=present,
-        kind=truth["kind"],
-        depth=np.log(np.where(present, truth["depth"] / stations.scale, 1)),
-        angle=truth["angle"],
-        phased=np.full(len(size), seen.district.gravity or seen.survey.setting.has_main_field),
-        remanent=truth["remanent"],
-        offset=truth["offset"] / stations.scale,
-        width=truth["width"] / stations.scale,
-        amplitude=np.log(np.where(present, truth["amplitude"] / size + 1e-3, 1)),
-        polarity=truth["polarity"],
+        **station_truths(truth, present, stations.scale, size, seen.survey),
     )
     kept = (seen.rng.random(len(chains)) < _MOST_STATIONS / len(stations))[chains.number]
     return {name: values[kept] for name, values in examples.items()}
+
+
+def station_truths(
+    truth: np.ndarray,
+    present: np.ndarray,
+    scale: np.ndarray | float,
+    size: np.ndarray,
+    survey: DistrictSurvey,
+) -> Examples:
+    """In the units of `STATION_OUTPUTS`."""
+    return {
+        "present": present,
+        "kind": truth["kind"],
+        "depth": np.log(np.where(present, truth["depth"] / scale, 1)),
+        "angle": truth["angle"],
+        "phased": np.full(len(size), survey.setting.gravity or survey.setting.has_main_field),
+        "remanent": truth["remanent"],
+        "offset": truth["offset"] / scale,
+        "width": truth["width"] / scale,
+        "amplitude": np.log(np.where(present, truth["amplitude"] / size + 1e-3, 1)),
+        "polarity": truth["polarity"],
+    }
 
 
 def _peak_examples(seen: _Seen, tile: Tile, peaks: Candidates) -> Examples:
@@ -171,7 +184,7 @@ def _peak_examples(seen: _Seen, tile: Tile, peaks: Candidates) -> Examples:
     truth = pods(place, across)
     features, size = PEAK.describe(tile, place, across, np.full(len(place), USUAL_DEPTH))
     present = truth["scale"] > 0
-    return _packed(
+    return packed(
         features,
         weight=weight,
         present=present,

@@ -67,7 +67,7 @@ def station_losses(answer: Tensor, truth: Truth) -> dict[str, Tensor]:
         * _binary(found["weak_sheet"], truth["polarity"] < 0)
         + 0.3 * signed * (kind == CONTACT) * _binary(found["strong_ahead"], truth["polarity"] > 0),
     }
-    present = 1.5 * _binary(found["present"], truth["present"])
+    present = 1.5 * truth.get("weight", 1) * _binary(found["present"], truth["present"])
     return {"present": present} | {name: truth["present"] * loss for name, loss in given.items()}
 
 

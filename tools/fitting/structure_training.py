@@ -17,8 +17,8 @@ from plumbline.algorithms.structures.coefficients.features import (
     PEAK,
     STATION,
     Mirror,
-    Pattern,
 )
+from plumbline.algorithms.structures.coefficients.traverse import TRAVERSE_MIRROR
 
 from .descent import Descent, Weights
 from .structure_examples import Examples
@@ -32,7 +32,7 @@ _REPORTS = 8
 
 @dataclass(frozen=True)
 class Design:
-    pattern: Pattern
+    feature_mirrors: Sequence[Mirror]
     outputs: networks.Outputs
     mirrors: Sequence[Mirror]  # of the outputs
     losses: Callable[[torch.Tensor, Truth], dict[str, torch.Tensor]]
@@ -45,7 +45,7 @@ class Design:
 
 DESIGNS = {
     "crest": Design(
-        CREST,
+        CREST.mirrors,
         networks.CREST_OUTPUTS,
         [networks.CREST_MIRROR],
         crest_losses,
@@ -54,7 +54,7 @@ DESIGNS = {
         batch=2048,
     ),
     "station": Design(
-        STATION,
+        STATION.mirrors,
         networks.STATION_OUTPUTS,
         [networks.STATION_MIRROR],
         station_losses,
@@ -64,8 +64,19 @@ DESIGNS = {
         pooled_width=96,
         pooled_blocks=3,
     ),
+    "traverse": Design(
+        [TRAVERSE_MIRROR],
+        networks.STATION_OUTPUTS,
+        [networks.STATION_MIRROR],
+        station_losses,
+        width=160,
+        blocks=3,
+        batch=32 * _ROW,
+        pooled_width=80,
+        pooled_blocks=2,
+    ),
     "peak": Design(
-        PEAK,
+        PEAK.mirrors,
         networks.PEAK_OUTPUTS,
         networks.PEAK_MIRRORS,
         peak_losses,
@@ -124,7 +135,7 @@ def _feature_mirrors(design: Design, count: int) -> list[Mirror]:
             np.append(order, np.arange(len(order), count)),
             np.pad(signs, (0, count - len(signs)), constant_values=1),
         )
-        for order, signs in design.pattern.mirrors[: len(design.mirrors)]
+        for order, signs in design.feature_mirrors[: len(design.mirrors)]
     ]
 
 

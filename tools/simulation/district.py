@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -36,6 +37,7 @@ _GRAVITY_SHARES = {
 _THICKNESSES = {(0.15, 0.8): 0.07, (1.3, 5): 0.18, (5, 30): 0.75}  # in depths
 _IDEAL_THICKNESSES = {(0.15, 0.8): 0.22, (1.3, 5): 0.13, (5, 80): 0.65}
 _DEPTHS = {(0.9, 2.5): 0.3, (2.5, 7): 0.55, (7, 20): 0.15}  # in the survey's cells
+_TRAVERSE_DEPTHS = {(1, 2.5): 0.15, (2.5, 7): 0.45, (7, 25): 0.4}
 _COARSE_DEPTHS = ({(0.4, 1): 0.15, (1, 3): 0.85}, {(0.25, 1): 0.8, (1, 2): 0.2})  # then gravity
 _SURVEYED = 330  # cells of the simulator across a survey that misses its seam, whatever the heading
 _WAVES = (KX + 1j * KY) / K
@@ -223,7 +225,31 @@ class DistrictSurvey:
     magnetization: Direction  # of the rocks that have no remanence of their own
 
 
-def survey_district(rng: Generator, district: District) -> DistrictSurvey:
+class _Field(NamedTuple):
+    """A district's anomaly in one main field, ready to be read."""
+
+    flown: Flown
+    gain: float
+    main: Direction
+    magnetization: Direction
+    given: str  # what the user says of the last two
+
+    def delivered(
+        self, values: np.ndarray, places: np.ndarray, blur: float, barren: bool, gravity: bool
+    ) -> DistrictSurvey:
+        """`blur` is in the survey's cells."""
+        origin, step = places[0, 0], places[0, 1] - places[0, 0]
+        setting = Setting(gravity, induced=self.given == "induced")
+        if self.given != "unknown" and not gravity:
+            level = complex(self.main.level * abs(step) / step)
+            setting = setting._replace(level=level, down=self.main.down)
+        resolution, gain = abs(step) * np.hypot(blur, 0.6), self.gain * (not barren)
+        return DistrictSurvey(
+            values, setting, origin, step, resolution, gain, self.main, self.magnetization
+        )
+
+
+def _field(rng: Generator, district: District) -> _Field:
     main, given = _main_field(rng, district.gravity)
     magnetization = main if given == "induced" else any_direction(rng)
     if given == "unknown" and rng.random() < 0.7:
@@ -238,7 +264,25 @@ def survey_district(rng: Generator, district: District) -> DistrictSurvey:
         rise *= np.float32(district.depth * gain * spread(rng, 0.01, 0.1))
         field -= rise * fft.irfft2(spectrum * K)
     flown = _Uneven(rng, Terrane("", district.strike, district.top, field))
+    return _Field(flown, gain, main, magnetization, given)
 
+
+def traverse_district(rng: Generator, district: District, count: int) -> Iterator[DistrictSurvey]:
+    """Single lines in one main field, most of them across the grain. Each is a grid of one row."""
+    field = _field(rng, district)
+    for _ in range(count):
+        depths = _COARSE_DEPTHS[district.gravity] if district.coarse else _TRAVERSE_DEPTHS
+        cell = min(district.depth / spread(rng, *drawn(rng, depths)), _SURVEYED / 24)
+        length = _SURVEYED * (spread(rng, 0.15, 1) if rng.random() < 0.3 else 1)
+        samples, step = max(int(length / cell), 20), cell * np.exp(1j * field.flown.heading(0.85))
+        middle = SIZE / 2 * (1 + 1j) + complex(*rng.uniform(-85, 85, 2))
+        line = field.flown.line(middle - step * (samples + 32) / 2, step, samples)
+        yield field.delivered(line.values, line.places, 0, line.barren, district.gravity)
+
+
+def survey_district(rng: Generator, district: District) -> DistrictSurvey:
+    field = _field(rng, district)
+    flown = field.flown
     cell = district.depth / spread(
         rng, *drawn(rng, _COARSE_DEPTHS[district.gravity] if district.coarse else _DEPTHS)
     )
@@ -255,15 +299,8 @@ def survey_district(rng: Generator, district: District) -> DistrictSurvey:
         skew = rng.uniform(0, np.pi / 2) if rng.random() < 0.25 else 0.0
         survey = flown.flown_grid(centre, step, side, spacing, skew, centred=True)
         blur = 0.25 * spacing
-    origin, step = survey.places[0, 0], survey.places[0, 1] - survey.places[0, 0]
-    setting = Setting(district.gravity, induced=given == "induced")
-    if given != "unknown" and not district.gravity:
-        setting = setting._replace(level=complex(main.level * cell / step), down=main.down)
     values = _finished(rng, survey.values, spacing)
-    resolution = cell * np.hypot(blur, 0.6)
-    return DistrictSurvey(
-        values, setting, origin, step, resolution, gain * (not survey.barren), main, magnetization
-    )
+    return field.delivered(values, survey.places, blur, survey.barren, district.gravity)
 
 
 class _Uneven(Flown):

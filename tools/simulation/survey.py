@@ -111,9 +111,18 @@ class Flown:
         cell = self.depth / spread(rng, *drawn(rng, _TRAVERSE_DEPTHS))
         count = drawn(rng, _TRAVERSE_LENGTHS)
         start, step = complex(*rng.uniform(0, SIZE, 2)), cell * np.exp(1j * self.heading(0.6))
+        line = self.line(start, step, count)
+        return self._delivered(line.values, line.places, cell)
+
+    def line(self, start: complex, step: complex, count: int) -> Survey:
+        """With no blanks. It begins 16 steps from `start`, as filters spoil the ends."""
         places = np.arange(count + 32)[None] + 0j
-        values = self.read(start, step, places)[:, 16:-16]
-        return self._delivered(values, start + step * places[:, 16:-16], cell)
+        values, at = self.read(start, step, places)[:, 16:-16], start + step * places[:, 16:-16]
+        return Survey(values, self._basement(at) / abs(step), at, self._barren)
+
+    def _basement(self, at: np.ndarray) -> np.ndarray:
+        cells = [at.imag, at.real]
+        return ndimage.map_coordinates(self.terrane.basement, cells, order=1, mode="grid-wrap")
 
     def heading(self, planned: float) -> float:
         """A `planned` share of surveys are flown across the grain."""
@@ -172,9 +181,7 @@ class Flown:
         return values
 
     def _delivered(self, values: np.ndarray, at: np.ndarray, cell: float) -> Survey:
-        rng = self.rng
-        cells = [at.imag, at.real]
-        basement = ndimage.map_coordinates(self.terrane.basement, cells, order=1, mode="grid-wrap")
+        rng, basement = self.rng, self._basement(at)
         if self._barren:  # any depth would do
             basement = basement * spread(rng, 0.15, 7)
         if rng.random() < 0.3:

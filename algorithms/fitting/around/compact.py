@@ -22,7 +22,7 @@ _LOWEST, _HIGHEST = [-2.2, -2.2, -1.6, 0], [[2.2, 2.2, 1.0, 0], [2.2, 2.2, 1.0, 
 _THIN = 0.04  # the last of those, below which no width is reported
 _NUDGE = 1e-4
 _LOOKS = 10.0  # independent errors left in a patch
-_STIFFNESS = 3e3  # the data's mean square, in the solver's units of misfit
+_DATA_POWER = 3e3  # the data's mean square, in the solver's units of misfit
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class CompactBody:
     width: float | None  # of a pipe, if the data show one
     index_sd: float
     angles: Angles
+    amplitude: float  # of its anomaly, from peak to peak
     unexplained: float  # share of the patch's curvature, in mean square
 
 
@@ -43,7 +44,8 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
     level = float(np.median(patch.sensor))
     heights = (patch.sensor - level) / patch.scale
     bends = patch.curvature(patch.values)
-    data = bends.ravel() * math.sqrt(_STIFFNESS / ((bends**2).sum() + 1e-300))
+    gain = math.sqrt(_DATA_POWER / ((bends**2).sum() + 1e-300))
+    data = gain * bends.ravel()
     mixing = _mixing(field)
 
     def fields(shape: int, parameters: np.ndarray) -> np.ndarray:
@@ -78,6 +80,7 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
     # A plug of finite length fits both shapes about as badly, and lies between their depths.
     between = fits.misfit[best] / (fits.misfit[1 - best] + 1e-300)
     breadth = fits.parameters[best, 3]
+    anomaly = np.tensordot(fits.amplitudes[best] @ mixing, fields(best, fits.parameters[[best]]), 1)
     return CompactBody(
         shape=_SHAPES[best],
         place=patch.centre + patch.scale * complex(*fits.parameters[best, :2]),
@@ -91,7 +94,8 @@ def fit_compact(patch: Patch, field: Field) -> CompactBody:
         else None,
         index_sd=max(0.5 * between, 0.03),
         angles=_magnetization(field, fits.amplitudes[best], covariance),
-        unexplained=fits.misfit[best] / _STIFFNESS,
+        amplitude=float(np.ptp(anomaly)) / gain,
+        unexplained=fits.misfit[best] / _DATA_POWER,
     )
 
 

@@ -13,38 +13,35 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...conventions.angles import turn
-from ...conventions.quality import by_skew
+from ...conventions.quality import LEAST_FACING, by_skew
+from ...locating.estimates import Proposal
 from ...profile import MIN_SAMPLES, heading, make_profile
 from ...runtime.cancelling import checkpoint
-from ...source import Quality, Source
+from ...source import Quality
 from ..averaging.interpretation import interpret
-from ..averaging.rivals import View
-from ..evidence import FAIR, GOOD
-from ..likelihood.contest import Contest
-from ..likelihood.judging import run_contests
+from ..averaging.models import View
+from ..likelihood.comparison import Comparison
+from ..likelihood.marginal import compare_models
 from ..likelihood.windows import Body, Problem, Samples
 from ..peaks import VISIBLE
-from ..search.fabric import NO_SHAPE
-from ..search.joint import Anomaly
 from ..setting import Setting
 from ..shapes.families import CONTACT, FAULT, HAS_TOP, SOLID, SPHERE, Choice
 from .patch import Strike
 from .plan import Plan, plan_of
 
-END_EFFECT = 0.17  # the relative depth error of taking a short body for an endless one
+_END_EFFECT = 0.17  # the relative depth error of taking a short body for an endless one
 _SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
-# Places of the other sections, in a body's scale. A magnetic map has many more bodies to fit.
-_GRAVITY_SIDES, _MAGNETIC_SIDES = (-1, -0.5, 0.5, 1), (-0.7, 0.7)
+_SIDES = (-1, -0.5, 0.5, 1)  # places of the other sections, in a body's scale
 _ALONG_FAULT = 4.0  # times as far: it is long, and the geology beside it then averages out
 _WITHIN_ENDS = 0.4  # the farthest, as a share of the way to where its anomaly has halved
-_GRAZED = 3.0  # an anomaly's crest over its height on the line, as a depth to the side of a sphere
+_FLANK = 3.0  # an anomaly's crest over its height on the line, as a depth to the side of a sphere
 
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
-    seen: Anomaly  # along the line
+    seen: Comparison  # along the line
     azimuth: float  # of the line there
     strike: Strike
     aside: complex = 0j  # on the map, from the line to the middle of a round body beside it
@@ -58,30 +55,23 @@ class Crossing:
     def shrink(self) -> float:
         """From lengths along the line to true ones. A round anomaly is the same from all sides."""
         skew = math.radians(self.skew)
-        return max(math.hypot(math.cos(skew), self.strike.roundness * math.sin(skew)), 0.2)
+        return max(math.hypot(math.cos(skew), self.strike.roundness * math.sin(skew)), LEAST_FACING)
 
 
-def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[Source]:
+def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[Proposal]:
     plans = [_plan(setting, crossing) for crossing in crossings]
     groups = [_sections(setting, *each) for each in zip(crossings, plans)]
     owners = [crossing for crossing, group in zip(crossings, groups) for _ in group]
-    contests = iter(_refitted(setting, owners, [problem for group in groups for problem in group]))
-    fits = [[next(contests) for _ in group] for group in groups]
+    comparisons = iter(
+        _refitted(setting, owners, [problem for group in groups for problem in group])
+    )
+    fits = [[next(comparisons) for _ in group] for group in groups]
 
-    least = 2 * GOOD if setting.profile.field.magnetic else -math.inf  # else the basement decides
-    moved = [
-        i
-        for i, (own, *_) in enumerate(fits)
-        if (own.white or own.evidence > least) and not own.body.is_like(own.problem.body)
-    ]
+    moved = [i for i, (own, *_) in enumerate(fits) if not own.body.is_like(own.problem.body)]
     again = [replace(fits[i][0].problem, body=fits[i][0].body) for i in moved]
     for i, final in zip(moved, _refitted(setting, [crossings[i] for i in moved], again)):
         fits[i][0] = final
-    sources = [_source(setting, *each) for each in zip(crossings, fits)]
-    return [
-        source.doubted("the line only grazes it", Quality.POOR) if _is_grazed(c, plan) else source
-        for source, c, plan in zip(sources, crossings, plans)
-    ]
+    return [_proposal(setting, *each) for each in zip(crossings, fits, plans)]
 
 
 def _sections(setting: Setting, crossing: Crossing, plan: Plan) -> list[Problem]:
@@ -89,34 +79,28 @@ def _sections(setting: Setting, crossing: Crossing, plan: Plan) -> list[Problem]
 
     One station can sharpen one section. Stacking them all would blur a body that curves.
     """
-    profile, peak, own = (
-        setting.profile,
-        crossing.seen.peak,
-        _cross_section(setting, crossing, plan),
-    )
-    faint = profile.field.magnetic and crossing.seen.support < FAIR  # the basement decides
-    if peak is None or faint or profile.surroundings is None:
+    peak, own = crossing.seen.problem.peak, _cross_section(setting, crossing, plan)
+    if peak is None or setting.profile.surroundings is None:
         return [own]
     farthest = own.body.scale * (_ALONG_FAULT if peak.step else 1)
     reach = min(farthest, _WITHIN_ENDS * math.hypot(plan.elongation, 2 * own.body.scale))
     along = reach * heading(crossing.strike.across + 90)
-    sides = _MAGNETIC_SIDES if profile.field.magnetic else _GRAVITY_SIDES
-    beside = (replace(crossing, aside=crossing.aside + side * along) for side in sides)
+    beside = (replace(crossing, aside=crossing.aside + side * along) for side in _SIDES)
     return [own, *(_cross_section(setting, each, plan) for each in beside)]
 
 
-def _is_grazed(crossing: Crossing, plan: Plan) -> bool:
-    """Whether the line shows only the skirt of something far larger beside it."""
-    contest = crossing.seen.contest
-    peak = contest.problem.peak
-    if peak and abs(peak.height) < VISIBLE * plan.relief:
+def _is_flank(crossing: Crossing, plan: Plan) -> bool:
+    """Whether the line shows only the flank of something far larger beside it."""
+    comparison = crossing.seen
+    peak = comparison.problem.peak
+    if peak and abs(peak.height) < VISIBLE * plan.anomaly_range:
         return True
-    is_edge = peak.step if peak else contest.best in (CONTACT, FAULT)
-    return plan.rise > _GRAZED and not is_edge
+    is_edge = peak.step if peak else comparison.best in (CONTACT, FAULT)
+    return plan.rise > _FLANK and not is_edge
 
 
 def _plan(setting: Setting, crossing: Crossing) -> Plan:
-    around, body = setting.profile.surroundings, crossing.seen.contest.body
+    around, body = setting.profile.surroundings, crossing.seen.body
     if around is None or setting.profile.field.magnetic:
         return Plan()
     across = crossing.strike.across
@@ -125,24 +109,26 @@ def _plan(setting: Setting, crossing: Crossing) -> Plan:
 
 def _refitted(
     setting: Setting, crossings: Sequence[Crossing], problems: Sequence[Problem]
-) -> list[Contest]:
-    """The contests across the strike, where a body that is not compact can be no sphere.
+) -> list[Comparison]:
+    """The comparisons across the strike, where a body that is not compact can be no sphere.
 
     A short sheet fades with distance as a cylinder does, and is by far the likelier of the two.
     """
-    contests = []
-    for crossing, contest in zip(crossings, run_contests(problems, setting.rocks, Choice.GEOLOGY)):
-        score = contest.score + _SHORT_CYLINDER * crossing.strike.roundness * ~(HAS_TOP | SOLID)
+    comparisons = []
+    for crossing, comparison in zip(
+        crossings, compare_models(problems, setting.rocks, Choice.GEOLOGY)
+    ):
+        score = comparison.score + _SHORT_CYLINDER * crossing.strike.roundness * ~(HAS_TOP | SOLID)
         if setting.profile.surroundings or crossing.shrink < 0.99:
             score[SPHERE] = np.inf
-        contests.append(replace(contest, score=score))
-    return contests
+        comparisons.append(replace(comparison, score=score))
+    return comparisons
 
 
 def _cross_section(setting: Setting, crossing: Crossing, plan: Plan) -> Problem:
     checkpoint()
     profile, shrink = setting.profile, crossing.shrink
-    problem, body = crossing.seen.contest.problem, crossing.seen.contest.body
+    problem, body = crossing.seen.problem, crossing.seen.body
     stacked = _stacked(setting, crossing)
     if stacked:
         samples, reach = stacked, (stacked.at[0].real, stacked.at[-1].real)
@@ -156,15 +142,15 @@ def _cross_section(setting: Setting, crossing: Crossing, plan: Plan) -> Problem:
         origin = complex(seen.origin.real * shrink, seen.origin.imag)
         return replace(seen, origin=origin, scale=seen.scale * shrink)
 
-    def company(others: Sequence[Body]) -> list[Body]:
+    def in_line(others: Sequence[Body]) -> list[Body]:
         """A stack runs straight on where the line turns, and so misses some of them."""
         return [squeezed(o) for o in others if not stacked or _is_in_line(setting, crossing, o)]
 
     return Problem(
         replace(samples, at=samples.at.real * shrink + 1j * samples.at.imag),
         squeezed(body),
-        company(problem.neighbours),
-        company(problem.distant),
+        in_line(problem.neighbours),
+        in_line(problem.distant),
         crossing.azimuth + crossing.skew,
         (reach[0] * shrink, reach[1] * shrink),
         problem.peak and problem.peak.squeezed(shrink),
@@ -173,7 +159,7 @@ def _cross_section(setting: Setting, crossing: Crossing, plan: Plan) -> Problem:
 
 
 def _is_in_line(setting: Setting, crossing: Crossing, other: Body) -> bool:
-    here, there = crossing.seen.contest.body.origin.real, other.origin.real
+    here, there = crossing.seen.body.origin.real, other.origin.real
     straight = setting.profile.place(here) + (there - here) * heading(crossing.azimuth)
     return abs(setting.profile.place(there) - straight) < 0.3 * other.scale
 
@@ -182,10 +168,10 @@ def _stacked(setting: Setting, crossing: Crossing) -> Samples | None:
     """The raster along the line's direction at the source, averaged along the strike."""
     if (profile := setting.profile).surroundings is None:
         return None
-    body, strike = crossing.seen.contest.body, crossing.strike
+    body, strike = crossing.seen.body, crossing.strike
     centre, furthest = body.origin.real, _REACH * body.scale
     first, last = (
-        min(max(end - centre, -furthest), furthest) for end in crossing.seen.contest.problem.reach
+        min(max(end - centre, -furthest), furthest) for end in crossing.seen.problem.reach
     )
     count = round((last - first) / max(profile.resolution, body.scale / 12)) + 1
     ahead = np.linspace(first, last, max(count, MIN_SAMPLES))
@@ -219,17 +205,23 @@ def _stacked(setting: Setting, crossing: Crossing) -> Samples | None:
     return replace(setting.samples_of(stack), scatter=(squares - sensor**2).clip(0))
 
 
-def _source(setting: Setting, crossing: Crossing, sections: Sequence[Contest]) -> Source:
+def _proposal(
+    setting: Setting, crossing: Crossing, sections: Sequence[Comparison], plan: Plan
+) -> Proposal:
     strike, skew = crossing.strike, crossing.skew
     error = math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)
-    ends = END_EFFECT * math.tanh(strike.roundness / 0.07)
+    ends = _END_EFFECT * math.tanh(strike.roundness / 0.07)
     doubt = math.hypot(stretch * (1 - strike.roundness), ends)
     view = View(crossing.azimuth + skew, strike.sd, crossing.shrink, doubt, crossing.aside)
-    source = interpret(setting, crossing.seen, sections, view)
+    found = interpret(setting, crossing.seen, sections, view)
+    source = found.source
     if strike.trend is None:
         name = "plug" if source.body == "dyke" else source.body
-        return replace(source, body=name).doubted("neither elongated nor compact")
-    source = replace(source, strike=strike.trend)
-    # The depth of the basement does not depend on the line's direction.
-    return source if NO_SHAPE in source.notes or crossing.seen.peak else by_skew(source, skew)
+        source = replace(source, body=name).doubted("neither elongated nor compact")
+    else:
+        source = replace(source, strike=strike.trend)
+        source = source if crossing.seen.problem.peak else by_skew(source, skew)
+    if _is_flank(crossing, plan):
+        source = source.doubted("the flank of a larger anomaly beside the line", Quality.POOR)
+    return found._replace(source=source)

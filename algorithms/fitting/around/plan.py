@@ -18,7 +18,7 @@ class Plan(NamedTuple):
 
     elongation: float = math.inf  # how much farther it reaches along its strike, at half height
     rise: float = 1.0  # the height of its crest, over that where the line crosses it
-    relief: float = 0.0  # of the map close around it
+    anomaly_range: float = 0.0  # of the map close around it
 
 
 def plan_of(
@@ -43,7 +43,7 @@ def plan_of(
     close = around(distance, centre + seen * (_ACROSS + 1j * _ACROSS[:, None]) * heading(across))[0]
     around_it = float(np.ptp(close[np.isfinite(close)])) if np.isfinite(close).any() else 0.0
     if width == math.inf:
-        return Plan(relief=around_it)
+        return Plan(anomaly_range=around_it)
     sides = np.array([crest[middle:], crest[middle::-1]]) / crest[middle]
     climbing = np.logical_and.accumulate(sides > _DIP * np.fmax.accumulate(sides, axis=1), axis=1)
     rise = np.where(climbing, sides, 1).max()

@@ -1,4 +1,4 @@
-"""The depths of a body's top, centre and bottom, averaged over its rivals."""
+"""The depths of a body's top, centre and bottom, averaged over its models."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from ..setting import Setting
 from ..shapes.families import BASIN, LENS, PLUTON
 from .draws import EVEN, NORMAL, averaged, draws, quantile
-from .rivals import IRREGULAR, Rivals
+from .models import Models
 
 _UNRESOLVED = 1.3  # spacings: the depth that a source at the sensor seems to have
 _SHARPNESS = 6  # of the change from that to a resolved one
@@ -29,41 +29,41 @@ class Depth(NamedTuple):
         return Depth(self.value, math.hypot(self.sd, share * self.value))
 
 
-def top_of(rivals: Rivals, setting: Setting, ground: float) -> tuple[Depth, bool]:
+def top_of(models: Models, setting: Setting, ground: float) -> tuple[Depth, bool]:
     """The top, and whether it is too shallow to resolve. `ground` is below the sensor too.
 
     The data soon rule out a deep top but not a shallow one, so a fitted top's error is a factor
     only on its shallow side.
     """
-    fitted, offsets = (rivals.family != IRREGULAR)[:, None], rivals.top_sd[:, None] * NORMAL
-    factors = np.where(fitted & (offsets > 0), 1 + offsets, np.exp(offsets))
-    tops, least = np.exp(rivals.top)[:, None] * factors, _UNRESOLVED * setting.profile.resolution
-    unresolved = quantile(rivals.odds, tops) < max(least, setting.spacing / 3)
+    offsets = models.top_sd[:, None] * NORMAL
+    factors = np.where(offsets > 0, 1 + offsets, np.exp(offsets))
+    tops, least = np.exp(models.top)[:, None] * factors, _UNRESOLVED * setting.profile.resolution
+    unresolved = quantile(models.weights, tops) < max(least, setting.spacing / 3)
 
     cover = (tops - ground).clip(0)
-    rise = 1.5 * EVEN * fitted * cover / (1 + (tops / least) ** _SHARPNESS)
-    roofed = rivals.family == PLUTON
-    heights = np.where(roofed, rivals.height, 0)
+    rise = 1.5 * EVEN * cover / (1 + (tops / least) ** _SHARPNESS)
+    roofed = models.family == PLUTON
+    heights = np.where(roofed, models.height, 0)
     rise += _RELIEF * heights[:, None] * EVEN[::-1]
-    top, sd = averaged(rivals.odds, tops - np.minimum(rise, 0.9 * cover))
+    top, sd = averaged(models.weights, tops - np.minimum(rise, 0.9 * cover))
     blur = _BETWEEN_CELLS * least / (1 + (top / least) ** _SHARPNESS)
     return Depth(top, math.hypot(sd, blur, _BETWEEN_STATIONS * setting.spacing)), unresolved
 
 
-def centre_of(rivals: Rivals) -> Depth | None:
-    return _depth(rivals, np.exp(draws(rivals.centre, rivals.centre_sd)))
+def centre_of(models: Models) -> Depth | None:
+    return _depth(models, np.exp(draws(models.centre, models.centre_sd)))
 
 
-def bottom_of(rivals: Rivals, ideal: bool) -> Depth | None:
+def bottom_of(models: Models, ideal: bool) -> Depth | None:
     """The lowest point. Unless the body is `ideal`, its floor may be flatter or more pointed."""
-    keeled = np.isin(rivals.family, (BASIN, PLUTON, LENS)) & (not ideal)
-    heights = np.where(keeled, rivals.height, 0)
-    bottoms = np.exp(draws(rivals.bottom, rivals.bottom_sd))
-    bottom = _depth(rivals, bottoms + _RELIEF * heights[:, None] * EVEN)
-    return bottom and bottom.widened(_RELIEF * rivals.share(keeled))
+    keeled = np.isin(models.family, (BASIN, PLUTON, LENS)) & (not ideal)
+    heights = np.where(keeled, models.height, 0)
+    bottoms = np.exp(draws(models.bottom, models.bottom_sd))
+    bottom = _depth(models, bottoms + _RELIEF * heights[:, None] * EVEN)
+    return bottom and bottom.widened(_RELIEF * models.share(keeled))
 
 
-def _depth(rivals: Rivals, depths: np.ndarray) -> Depth | None:
-    """None if most of the rivals have no such point."""
-    known = rivals.share(np.isfinite(depths[:, 0])) > 0.5
-    return Depth(*averaged(rivals.odds, depths)) if known else None
+def _depth(models: Models, depths: np.ndarray) -> Depth | None:
+    """None if most of the models have no such point."""
+    known = models.share(np.isfinite(depths[:, 0])) > 0.5
+    return Depth(*averaged(models.weights, depths)) if known else None

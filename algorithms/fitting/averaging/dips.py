@@ -1,4 +1,4 @@
-"""A body's dip and magnetization, averaged over its rivals. What they do not fix is left out."""
+"""A body's dip and magnetization, averaged over its models. What they do not fix is left out."""
 
 from __future__ import annotations
 
@@ -6,28 +6,34 @@ import math
 
 import numpy as np
 
-from ...conventions.angles import ANY_ANGLE_SD, angles_from_phase, apparent_inclination, turn
+from ...conventions.angles import (
+    ANY_ANGLE_SD,
+    MOST_ANGLE_SD,
+    angles_from_phase,
+    apparent_inclination,
+    turn,
+)
 from ...field import Assume
 from ...source import Angles
-from ..likelihood.contest import Contest
+from ..likelihood.comparison import Comparison
 from ..shapes.families import FAMILIES, HAS_TOP, SOLID
 from .draws import deviation, draws, quantile
-from .rivals import Rivals, View
+from .models import Models, View, model_error
 
-_LOOSE = 24.0  # degrees of error at which two deviations span over half of all dips
 _MEASURED = 8.0  # degrees of error up to which the corners, not an assumption, give the dip
 _UNEVEN_FACE = 3.0  # degrees by which a real face departs from a plane
-_LUMPY = 0.7  # radians of phase for each unit of lumps
 
 
-def angles_of(rivals: Rivals, best: int, contest: Contest, view: View) -> Angles:
-    field = contest.rocks.field
+def angles_of(models: Models, best: int, comparison: Comparison, view: View) -> Angles:
+    field = comparison.rocks.field
     # A phase means the same for all shapes with a top, and something else for the others.
-    phases = np.where(HAS_TOP[rivals.family] == HAS_TOP[best], rivals.phase, np.nan)
-    phase, phase_sd = _averaged(rivals.odds, phases, rivals.phase_sd)
-    uneven = _UNEVEN_FACE if SOLID[best] and not contest.white else 0.0
-    phase_sd = math.hypot(phase_sd, math.degrees(_LUMPY * contest.lumps), uneven)
-    dip, dip_sd = _averaged(rivals.odds, rivals.dip, rivals.dip_sd)
+    phases = np.where(HAS_TOP[models.family] == HAS_TOP[best], models.phase, np.nan)
+    phase, phase_sd = _averaged(models.weights, phases, models.phase_sd)
+    uneven = _UNEVEN_FACE if SOLID[best] and not comparison.white else 0.0
+    unseen = 0.0 if comparison.white else math.degrees(model_error(comparison))
+    phase_sd = math.hypot(phase_sd, unseen, uneven)
+    dip, dip_sd = _averaged(models.weights, models.dip, models.dip_sd)
+    dip_sd = math.hypot(dip_sd, unseen)
     measured = field.magnetic and dip_sd < _MEASURED
     if field.magnetic and field.main:  # the main field looks different along another azimuth
         sides = (view.azimuth + side * view.azimuth_sd for side in (-1, 1))
@@ -36,17 +42,17 @@ def angles_of(rivals: Rivals, best: int, contest: Contest, view: View) -> Angles
         phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
     shape, corners = FAMILIES[best].shape, {"dip": dip, "dip_sd": dip_sd} if measured else {}
     angles = angles_from_phase(phase, shape, field, view.azimuth, phase_sd=phase_sd, **corners)
-    return angles if measured or phase_sd <= _LOOSE else Angles(note=angles.note)
+    return angles if measured or phase_sd <= MOST_ANGLE_SD else Angles(note=angles.note)
 
 
-def _averaged(odds: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple[float, float]:
+def _averaged(weights: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple[float, float]:
     """Of angles that repeat every 180°. A rival with none allows any."""
     known = np.isfinite(angles)
-    if odds @ known < odds.sum() / 2:
+    if weights @ known < weights.sum() / 2:
         return 0.0, ANY_ANGLE_SD
-    near = angles[(odds * known).argmax()]
+    near = angles[(weights * known).argmax()]
     rows = draws(np.where(known, angles - near, 0), np.where(known, errors.clip(0.05), 90))
-    middle = quantile(odds, turn(rows, 180))
+    middle = quantile(weights, turn(rows, 180))
     offsets = turn(rows - middle, 180)
-    rms = math.sqrt(odds @ (offsets**2).mean(1) / odds.sum())
-    return near + middle, min(rms, deviation(odds, offsets))
+    rms = math.sqrt(weights @ (offsets**2).mean(1) / weights.sum())
+    return near + middle, min(rms, deviation(weights, offsets))

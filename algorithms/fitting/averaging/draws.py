@@ -1,4 +1,4 @@
-"""Averages over rivals. Each rival stands as a row of equally likely values."""
+"""Averages over models. Each rival stands as a row of equally likely values."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ def draws(means: np.ndarray, deviations: np.ndarray) -> np.ndarray:
     return means[:, None] + deviations[:, None] * NORMAL
 
 
-def quantile(odds: np.ndarray, values: np.ndarray, share: np.ndarray | float = 0.5) -> float:
+def quantile(weights: np.ndarray, values: np.ndarray, share: np.ndarray | float = 0.5) -> float:
     """Of rows, or of one value for each rival; for several shares, their mean. NaN is left out."""
-    weights = np.repeat(odds, values.size // len(odds))
+    weights = np.repeat(weights, values.size // len(weights))
     values = values.ravel()
     order = np.argsort(values)[: np.count_nonzero(values == values)]
     weights = weights[order]
@@ -26,15 +26,15 @@ def quantile(odds: np.ndarray, values: np.ndarray, share: np.ndarray | float = 0
     return float(np.interp(share * total[-1], total - weights / 2, values[order]).mean())
 
 
-def deviation(odds: np.ndarray, offsets: np.ndarray) -> float:
+def deviation(weights: np.ndarray, offsets: np.ndarray) -> float:
     """That of a normal error which is as seldom far off.
 
-    An RMS would be swollen by a remote rival with odds of one in a thousand.
+    An RMS would be swollen by a remote rival with weights of one in a thousand.
     """
-    return quantile(odds, np.abs(offsets), _MOST) / _DEVIATIONS
+    return quantile(weights, np.abs(offsets), _MOST) / _DEVIATIONS
 
 
-def averaged(odds: np.ndarray, values: np.ndarray) -> tuple[float, float]:
-    """The mean of the middle values, and its deviation. A median would jump between rivals."""
-    middle = quantile(odds, values, _MIDDLE)
-    return middle, deviation(odds, values - middle)
+def averaged(weights: np.ndarray, values: np.ndarray) -> tuple[float, float]:
+    """The mean of the middle values, and its deviation. A median would jump between models."""
+    middle = quantile(weights, values, _MIDDLE)
+    return middle, deviation(weights, values - middle)

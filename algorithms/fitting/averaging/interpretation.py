@@ -1,4 +1,4 @@
-"""From the rivals of one anomaly to its source."""
+"""From the candidate models of one anomaly to its source."""
 
 from __future__ import annotations
 
@@ -9,134 +9,99 @@ from dataclasses import replace
 import numpy as np
 
 from ...field import Field
-from ...models.modelled import run_along
-from ...models.outline import outline_of
+from ...locating.estimates import Proposal
 from ...source import Quality, Shape, Source, Term
-from ..evidence import EXACT, FAIR, GOOD
-from ..likelihood.contest import Contest
-from ..peaks import Peak, is_visible
-from ..search.fabric import INDEX_SD, NO_SHAPE, at_basement
-from ..search.joint import Anomaly
-from ..setting import Basement, Setting
-from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SPHERE
+from ..likelihood.comparison import Comparison
+from ..peaks import Peak
+from ..search import score_of
+from ..setting import Setting
+from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SPHERE, WIDE
 from ..shapes.outlines import X
 from .depths import Depth, bottom_of, centre_of, top_of
 from .dips import angles_of
 from .draws import deviation, draws, quantile
-from .rivals import IRREGULAR, Rivals, View, rivals_of
+from .models import Models, View, models_of
 from .rock import sign_of, with_contrast
-from .unconformity import on_basement
 
 _RESOLVED_BOTTOM = 0.25  # relative error of the thickness
 _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its top says as much
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
-_BREADTH = 0.65  # of a magnetic peak's width: the depth of a thin lens that could make it
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
-_HIGH_STEP = 3.0  # times the least that shows on a map
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
+_STRONG = 12.0  # score under which a body is weak against its background
+_INDEX_SD = 0.03  # of any one shape
 
 
-def interpret(setting: Setting, seen: Anomaly, contests: Sequence[Contest], view: View) -> Source:
-    """The first of `contests` is that of the anomaly `seen`, or a later one across its strike.
-    Any others are of sections beside it."""
-    profile, contest, peak = setting.profile, contests[0], seen.peak
-    rivals = rivals_of(contests, view, profile)
-    rough = not (contest.white or seen.contest.white)
-    basement = setting.basement_at(seen.body.distance) if rough else None
-    evidence = max(contest.evidence, seen.support)
-    if basement:
-        if peak:  # one section's evidence jumps as the line moves
-            beside = float(np.mean([each.evidence for each in contests]))
-            evidence = seen.support + beside - seen.contest.evidence
-        rivals = on_basement(rivals, basement, evidence, seen.body.distance)
-    middle = quantile(rivals.odds, rivals.distance)
-    distance, offset = _place(rivals, middle, peak, view)
+def interpret(
+    setting: Setting, seen: Comparison, comparisons: Sequence[Comparison], view: View
+) -> Proposal:
+    """`seen` is the anomaly along the line. The first of `comparisons` is that, or a later one
+    across its strike. Any others are of sections beside it."""
+    profile, own, peak = setting.profile, comparisons[0], seen.problem.peak
+    models = models_of(comparisons, view, profile)
+    middle = quantile(models.weights, models.distance)
+    distance, offset = _place(models, middle, peak, view)
     ground = profile.at(profile.sensor - profile.ground, distance)
-    top, unresolved = top_of(rivals, setting, ground)
-    shaped = rivals.rows(rivals.family != IRREGULAR)
-    irregular = shaped.odds.sum() < 0.5
-    if irregular and evidence < GOOD:
-        source = replace(at_basement(profile, distance, *top), offset=offset)
-        return replace(source, scale=max(source.depth, _BREADTH * peak.width)) if peak else source
+    top, unresolved = top_of(models, setting, ground)
 
-    centre, rounded = centre_of(rivals), ~HAS_TOP[shaped.family]
+    centre, rounded = centre_of(models), ~HAS_TOP[models.family]
     if centre and centre.sd < top.sd and not unresolved:
-        rounded |= CLOSED[shaped.family] & (shaped.height < _TALL * np.exp(shaped.width))
-    if not (centre and shaped.share(rounded) > 0.5 and centre.sd < _FIXED_CENTRE * centre.value):
-        centre, rounded = None, ~(HAS_TOP | CLOSED)[shaped.family]
-    if not (contest.white or view.doubt or contest.evidence > EXACT):
+        rounded |= CLOSED[models.family] & (models.height < _TALL * np.exp(models.width))
+    if not (centre and models.share(rounded) > 0.5 and centre.sd < _FIXED_CENTRE * centre.value):
+        centre, rounded = None, ~(HAS_TOP | CLOSED)[models.family]
+    if peak and not view.doubt:
         top, centre = top.widened(_UNSEEN_ENDS), centre and centre.widened(_UNSEEN_ENDS)
-    best = int(
-        np.bincount(shaped.family, shaped.odds * ((rounded == bool(centre)) + 1e-9)).argmax()
-    )
-    source = _source(profile.field, contest, rivals, best, distance, top, centre)
+    shares = models.weights * ((rounded == bool(centre)) + 1e-9)
+    best = int(np.bincount(models.family, shares).argmax())
+    source = _source(profile.field, own, models, best, distance, top, centre)
+    size = seen.body.scale * (not own.white) if peak is None else peak.footprint.size
+    side = sign_of(models, best, profile.field, view.azimuth)
     source = replace(
         source,
-        scale=max(source.depth, _extent(setting, seen, contest, view, basement)),
-        terms=_terms(contest, view.shrink),
-        angles=angles_of(shaped, best, contest, view),
+        scale=max(source.depth, size * view.shrink, profile.resolution, setting.spacing),
+        terms=_terms(own, view.shrink),
+        angles=angles_of(models, best, own, view),
+        offset=offset,
+        amplitude=abs(peak.height) if peak else own.body.size,
+        polarity=_polarity(own, best, side),
     )
-    source = with_contrast(source, shaped, best, profile.field, view.azimuth)
-    source = _outlined(source, shaped, best, contest, view)
-    outline = tuple(corner + middle - distance for corner in source.outline)
-    source = replace(source, offset=offset, outline=outline)
-    if unresolved and not centre:
-        most = max(top.value + 2 * top.sd - ground, 0)
-        source = source.doubted(f"at most {most:,.0f} m deep: the data resolve no less")
-    if peak and peak.fills(profile):
-        source = source.doubted(
-            "the anomaly fills the line, so its regional is a guess", Quality.FAIR
-        )
-    if seen.is_gap:
-        source = source.doubted("the bodies beside it would make this anomaly", Quality.POOR)
-    if best == SPHERE:
-        source = source.doubted("compact: shallower if it lies beside the line", Quality.FAIR)
-    if irregular:
-        return source.doubted(NO_SHAPE, Quality.FAIR)
-    in_basement = basement and source.depth > basement.depth * math.exp(-2 * basement.spread)
-    return source if in_basement else with_evidence(source, setting, seen)
+    source = with_contrast(source, models, best, profile.field, view.azimuth)
+    score = score_of(setting, seen)
+    most = max(top.value + 2 * top.sd - ground, 0)
+    for held, note, at_best in (
+        (unresolved and not centre, f"at most {most:,.0f} m deep: the data resolve no less", 2),
+        (peak and peak.fills(profile), "the anomaly is truncated, so its regional is a guess", 1),
+        (best == SPHERE, "compact: shallower if it lies beside the line", 1),
+        (score < _STRONG, "weak against the background", 1),
+    ):
+        source = source.doubted(note, Quality(at_best)) if held else source
+    corners = _corners(source, models, best, own)
+    return Proposal(source, score, side, 1 / view.shrink, corners, middle - distance)
 
 
-def _extent(
-    setting: Setting, seen: Anomaly, contest: Contest, view: View, basement: Basement | None
-) -> float:
-    """The anomaly's own size, against which errors are judged. A top may be far shallower."""
-    if seen.peak:
-        own = seen.peak.width * (_BREADTH if basement else view.shrink / 2)
-    else:
-        rough = not (contest.white or seen.contest.white)
-        own = max(contest.body.scale, seen.body.scale * view.shrink) * rough
-    return max(own, basement.depth if basement else 0, setting.profile.resolution, setting.spacing)
+def _polarity(comparison: Comparison, best: int, side: float) -> int:
+    """A contact's body is its stronger side. The sign of a thin one depends on its dip."""
+    if WIDE[best]:
+        return int(side)
+    if FAMILIES[best].shape is Shape.CONTACT:
+        return 1
+    return 0 if FAMILIES[best].phased else int(np.sign(comparison.amplitudes[best, 0]))
 
 
-def _place(rivals: Rivals, middle: float, peak: Peak | None, view: View) -> tuple[float, complex]:
+def _place(models: Models, middle: float, peak: Peak | None, view: View) -> tuple[float, complex]:
     """A wide body's source lies on its top, as near as that comes to the crest on the line."""
     if peak is None or peak.step:
         return middle, view.aside
-    flat = np.where(HAS_TOP[rivals.family], *_FLAT_TOP)
-    reach = rivals.share(flat * np.nan_to_num(np.exp(rivals.width))) / view.shrink
+    flat = np.where(HAS_TOP[models.family], *_FLAT_TOP)
+    reach = models.share(flat * np.nan_to_num(np.exp(models.width))) / view.shrink
     offset = view.aside * max(1 - reach / abs(view.aside), 0) if view.aside else 0j
     return min(max(peak.crest, middle - reach), middle + reach), offset
 
 
-def with_evidence(source: Source, setting: Setting, seen: Anomaly) -> Source:
-    """`source`, doubted if it is one ripple among many that could be as large."""
-    profile, contest, body = setting.profile, seen.contest, seen.body
-    if seen.support >= GOOD and body.scale > max(profile.resolution, setting.spacing / 2):
-        return source
-    clear = seen.support >= FAIR
-    if peak := seen.peak:  # any slope has a steepest part, so a step must be sharp or high
-        high = is_visible(profile, peak.distance, peak.width, peak.height / _HIGH_STEP)
-        clear = not peak.step or seen.support > 0 or high
-    elif not (contest.white or profile.field.magnetic):
-        clear &= is_visible(profile, body.distance, 4 * body.scale, body.size)
-    return source.doubted("weak against the background", Quality.FAIR if clear else Quality.POOR)
-
-
 def _source(
     field: Field,
-    contest: Contest,
-    rivals: Rivals,
+    comparison: Comparison,
+    models: Models,
     best: int,
     distance: float,
     top: Depth,
@@ -146,55 +111,52 @@ def _source(
     shape, depth = FAMILIES[best].shape, centre or top
     if HAS_TOP[best] == bool(centre):
         shape = Shape.CYLINDER if centre else Shape.SHEET
-    irregular = rivals.family == IRREGULAR
-    indices = np.array([FAMILIES[number].shape.index(field) for number in rivals.family], float)
-    indices[irregular] = Shape.SHEET.index(field)
-    indices = draws(indices - shape.index(field), np.where(irregular, INDEX_SD, 0.03))
-    bottom = bottom_of(rivals, contest.white)
+    indices = np.array([FAMILIES[number].shape.index(field) for number in models.family], float)
+    # A closed body counts as what it is reported as: a round one by its centre, or by its top.
+    indices[CLOSED[models.family]] = (
+        shape.index(field) if CLOSED[best] else Shape.SHEET.index(field)
+    )
+    index = models.share(indices)
+    bottom = bottom_of(models, comparison.white)
     source = Source(
         distance=distance,
         depth=depth.value,
         depth_ref=shape.depth_ref,
         depth_sd=depth.sd,
-        si=float(shape.index(field)),
-        si_sd=deviation(rivals.odds, indices),
+        si=index,
+        si_sd=deviation(models.weights, draws(indices - index, 0 * indices + _INDEX_SD)),
         shape=shape,
         body=FAMILIES[best].name,
     )
-    if rivals.share(np.isfinite(rivals.width)) > 0.5:
-        source = replace(source, width=math.exp(quantile(rivals.odds, rivals.width)))
+    if models.share(np.isfinite(models.width)) > 0.5:
+        source = replace(source, width=math.exp(quantile(models.weights, models.width)))
     if centre and field.magnetic:  # nothing says how large it is
         return source
     source = replace(source, top=top.value, top_sd=top.sd)
     if bottom is None or bottom.value <= top.value:
         return source
     resolved = (
-        rivals.share(np.isfinite(rivals.bottom) & (rivals.height_sd < _RESOLVED_BOTTOM)) > 0.8
+        models.share(np.isfinite(models.bottom) & (models.height_sd < _RESOLVED_BOTTOM)) > 0.8
     )
     thickness = bottom.value - top.value if resolved else None
     return replace(source, bottom=bottom.value, bottom_sd=bottom.sd, thickness=thickness)
 
 
-def _outlined(source: Source, rivals: Rivals, best: int, contest: Contest, view: View) -> Source:
-    corners = None
-    if CLOSED[best] and np.isfinite(contest.score[best]):
-        parameters = contest.parameters[best]
-        corners = contest.problem.body.scale * (FAMILIES[best].corners(parameters) - parameters[X])
-        own = math.exp(rivals.width[rivals.family == best][0])
-        corners = corners * ((source.width or own) / own)
-    lean, side = (
-        run_along(source, view.azimuth),
-        sign_of(rivals, best, contest.rocks.field, view.azimuth),
-    )
-    return replace(source, outline=outline_of(source, lean, side, view.shrink, corners))
+def _corners(source: Source, models: Models, best: int, own: Comparison) -> np.ndarray | None:
+    """The form of a closed body, at the width that is reported."""
+    if not (CLOSED[best] and np.isfinite(own.score[best])):
+        return None
+    parameters, width = own.parameters[best], math.exp(models.width[models.family == best][0])
+    corners = own.problem.body.scale * (FAMILIES[best].corners(parameters) - parameters[X])
+    return corners * ((source.width or width) / width)
 
 
-def _terms(contest: Contest, shrink: float) -> tuple[Term, ...]:
+def _terms(comparison: Comparison, shrink: float) -> tuple[Term, ...]:
     """The best fit as the line sees it: stretched, if the line crosses it obliquely."""
-    body, family = contest.body, FAMILIES[contest.best]
-    if contest.best == SPHERE:
+    body, family = comparison.body, FAMILIES[comparison.best]
+    if comparison.best == SPHERE:
         return ()
-    index = contest.rocks.field.contact_index + family.rank
+    index = comparison.rocks.field.contact_index + family.rank
     amplitude = complex(*body.amplitudes[:2]) * (body.scale / shrink) ** index
     sensor = 1j * body.origin.imag
     return tuple(

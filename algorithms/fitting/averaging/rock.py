@@ -12,29 +12,29 @@ from ...field import Field
 from ...source import Source
 from ..shapes.families import BASIN, WIDE
 from .draws import quantile
-from .rivals import Rivals
+from .models import Models
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _LEAST_IN_VIEW = 0.02  # of a magnetization, below which any susceptibility would do
 
 
-def sign_of(rivals: Rivals, best: int, field: Field, azimuth: float) -> float:
+def sign_of(models: Models, best: int, field: Field, azimuth: float) -> float:
     """Of the contrast of a wide body, or of the rock ahead of a contact."""
-    row = int((rivals.family == best).argmax())
+    row = int((models.family == best).argmax())
     if not field.magnetic:
-        return -1.0 if rivals.strength[row] < 0 else 1.0
+        return -1.0 if models.strength[row] < 0 else 1.0
     inclination = apparent_inclination(field.main, azimuth) if field.main else 90.0
-    return 1.0 if (rivals.phase[row] + 2 * inclination) % 360 > 180 else -1.0
+    return 1.0 if (models.phase[row] + 2 * inclination) % 360 > 180 else -1.0
 
 
 def with_contrast(
-    source: Source, rivals: Rivals, best: int, field: Field, azimuth: float
+    source: Source, models: Models, best: int, field: Field, azimuth: float
 ) -> Source:
-    if rivals.share(np.isfinite(rivals.strength)) <= rivals.odds.sum() / 2:
+    if models.share(np.isfinite(models.strength)) <= models.weights.sum() / 2:
         return source
     size, sign = (
-        quantile(rivals.odds, np.abs(rivals.strength)),
-        sign_of(rivals, best, field, azimuth),
+        quantile(models.weights, np.abs(models.strength)),
+        sign_of(models, best, field, azimuth),
     )
     contrast = size * (sign if WIDE[best] else 1)
     if not field.magnetic:

@@ -17,7 +17,7 @@ from .windows import Problem, Windows
 _LAYERS = np.array([0.25, 0.6, 1.5, 4.0, 12.0, 40.0])  # depths, in units of the source's
 _TYPICAL = _LAYERS**3  # their variances in common geology, which choose the basis
 _PEAK_SLACK = 0.12  # share of a peak's height that may be the background's
-PINS = 4
+PSEUDO_OBSERVATIONS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,9 @@ class Basis:
     matrix: np.ndarray  # (windows, bins, components), from the data's unit
     axes: np.ndarray  # the same, from bins of unit noise
     data: np.ndarray
-    parts: np.ndarray  # (windows, parts, components): the variance of each part at unit strength
+    spectra: (
+        np.ndarray
+    )  # (windows, spectra, components): the variance of each part at unit strength
 
 
 def make_basis(windows: Windows) -> Basis:
@@ -40,20 +42,22 @@ def make_basis(windows: Windows) -> Basis:
     axes = keep @ np.linalg.eigh(keep @ typical @ keep)[1]
     matrix = weight[:, :, None] * axes
     white = np.einsum("wbc,wbc,wb->wc", axes, axes, 1.0 * (weight > 0))
-    parts = np.concatenate([white[:, None], np.einsum("lwbc,wbc->wlc", layers @ matrix, matrix)], 1)
+    spectra = np.concatenate(
+        [white[:, None], np.einsum("lwbc,wbc->wlc", layers @ matrix, matrix)], 1
+    )
     data = (windows.values[:, None] @ matrix)[:, 0]
-    return Basis(matrix, axes, data, np.maximum(parts, 1e-20))
+    return Basis(matrix, axes, data, np.maximum(spectra, 1e-20))
 
 
 def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> Basis:
-    """`PINS` more components, which the background may not have.
+    """`PSEUDO_OBSERVATIONS` more components, which the background may not have.
 
-    Two are the height and the lean of a peak: rough geology could explain any anomaly, and would
+    Two are the height and the lean of a peak: correlated geology could explain any anomaly, and would
     leave the body only some detail of it. The third is the body's own field at the ends of a line
     that the peak fills, or it could be the tip of something far larger. The last is left empty,
     for the solver's `Bound`.
     """
-    columns = np.zeros((*windows.weight.shape, PINS))
+    columns = np.zeros((*windows.weight.shape, PSEUDO_OBSERVATIONS))
     for row, problem in enumerate(problems):
         if peak := problem.peak:
             x = problem.body.origin.real + problem.body.scale * windows.bins.at[row].real
@@ -68,17 +72,17 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
         np.dstack([basis.matrix, columns]),
         np.dstack([basis.axes, 0 * columns]),
         np.hstack([basis.data, (windows.values[:, None] @ columns)[:, 0]]),
-        np.pad(basis.parts, [(0, 0), (0, 0), (0, PINS)]),
+        np.pad(basis.spectra, [(0, 0), (0, 0), (0, PSEUDO_OBSERVATIONS)]),
     )
 
 
-def whitener(matrix: np.ndarray, weights: np.ndarray, lumps: np.ndarray) -> np.ndarray:
-    """`matrix` carried on to errors of unit variance, those due to random `lumps` included."""
+def whitener(matrix: np.ndarray, weights: np.ndarray, errors: np.ndarray) -> np.ndarray:
+    """`matrix` carried on to errors of unit variance, those due to random `errors` included."""
     root = np.sqrt(weights)[:, None]
-    matrix, lumps = matrix * root, lumps * root
-    power, axes = np.linalg.eigh(lumps @ lumps.transpose(0, 2, 1))
+    matrix, errors = matrix * root, errors * root
+    power, axes = np.linalg.eigh(errors @ errors.transpose(0, 2, 1))
     spread = np.sqrt(1 + np.maximum(power, 0))[..., None]
-    modes = axes.transpose(0, 2, 1) @ lumps
+    modes = axes.transpose(0, 2, 1) @ errors
     return matrix - matrix @ modes.transpose(0, 2, 1) @ (modes / (spread * (1 + spread)))
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from ..fit_rows import FitRows
 from ..shapes.families import FAMILIES, SIGNED, Choice, makes, stages
 from ..shapes.priors import Rocks, contrasts, crust_under
-from .background import weigh
 from .basis import make_basis, with_peaks
+from .noise import estimate_noise
 from .windows import Problem, make_windows
 
 _QUICK_BINS, _BINS = 44, 64  # for the simple shapes alone, and for all
@@ -42,9 +42,7 @@ class Batch:
         scales = np.array([problem.body.scale for problem in problems])
         self.contrasts = contrasts(scales, rocks.density)
 
-        self.under_peak = np.array([problem.peak is not None for problem in problems])
-        # A magnetic body of any shape can make a high, a low or a step.
-        peaks = [problem.peak if self.of_rock else None for problem in problems]
+        peaks = [problem.peak for problem in problems]
         heights = np.array([peak.height if peak else 0.0 for peak in peaks])
         self.crust = np.where(heights, crust_under(scales, heights, self.contrasts), np.inf)
         self._signs = np.array([np.sign(p.height) if p and not p.step else 0 for p in peaks])
@@ -55,7 +53,9 @@ class Batch:
         bins = _QUICK_BINS if choice is Choice.SIMPLE else _BINS
         self.windows = make_windows(problems, self.field, bins)
         plain = make_basis(self.windows)
-        self.alone = weigh(plain.parts, plain.data, plain.data[:, None][:, :0])  # with no body
+        self.alone = estimate_noise(
+            plain.spectra, plain.data, plain.data[:, None][:, :0]
+        )  # with no body
         self.basis = with_peaks(plain, self.windows, problems)
 
     def table(self, entries: Entries, values: np.ndarray, blank: float = 0.0) -> np.ndarray:

@@ -17,7 +17,7 @@ from ..shapes.fields import Slopes
 
 Model = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, Slopes]"]
 """Given the numbers of some fits, in order, and their parameters: basis fields and slopes."""
-Prior = Callable[[np.ndarray, np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
+PriorDeviates = Callable[[np.ndarray, np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 """Given the same, with the amplitudes between: their `priors.deviations`."""
 Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 """Given the same as a `Model`: one more deviate, of several parameters at once, and its slopes."""
@@ -36,7 +36,7 @@ class Fits(FitRows):
     residual: np.ndarray
     jacobian: np.ndarray  # amplitudes first
     deviates: np.ndarray  # of the same unknowns from their priors
-    stiffness: np.ndarray  # one over the priors' deviations
+    root_precision: np.ndarray  # one over the priors' deviations
     misfit: np.ndarray  # to the data and the priors
 
 
@@ -45,27 +45,27 @@ def solve(
     data: np.ndarray,
     starts: np.ndarray,
     limits: np.ndarray,
-    contest: np.ndarray,
+    comparison: np.ndarray,
     most_steps: int,
-    prior: Prior | None = None,
+    prior: PriorDeviates | None = None,
     bound: Bound | None = None,
 ) -> Fits:
     """Fit `model` to each row of `data`, from `starts` and within `limits` (lowest, highest).
 
-    Fits with the same number in `contest` are rivals; those far behind are given up early.
+    Fits with the same number in `comparison` are models; those far behind are given up early.
     """
     low, high = limits
     rows: np.ndarray = np.arange(len(data))
     fits = _try(model, prior, bound, rows, np.minimum(np.maximum(starts, low), high), data)
     damping = np.full(len(rows), 1e-4)
-    best = np.full(contest.max() + 1, np.inf)
+    best = np.full(comparison.max() + 1, np.inf)
     for count in range(most_steps):
         checkpoint()
         step, gain = _step(fits.rows(rows), damping[rows], low[rows], high[rows])
-        np.minimum.at(best, contest[rows], fits.misfit[rows])
+        np.minimum.at(best, comparison[rows], fits.misfit[rows])
         going = gain > _CONVERGED
         if count:
-            going &= fits.misfit[rows] - 3 * gain < best[contest[rows]] + _HOPELESS
+            going &= fits.misfit[rows] - 3 * gain < best[comparison[rows]] + _HOPELESS
         rows, step = rows[going], step[going]
         if not len(rows):
             break
@@ -94,7 +94,7 @@ def _solved(normal: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 def _try(
     model: Model,
-    prior: Prior | None,
+    prior: PriorDeviates | None,
     bound: Bound | None,
     rows: np.ndarray,
     parameters: np.ndarray,
@@ -115,8 +115,8 @@ def _try(
     if bound is not None:
         residual, jacobian = with_bound(residual, jacobian, *bound(rows, parameters))
     misfit = np.einsum("fb,fb->f", residual, residual) + (deviates**2).sum(1)
-    stiffness = np.divide(1, sizes, out=np.zeros(sizes.shape), where=deviates != 0)
-    return Fits(parameters, amplitudes, residual, jacobian, deviates.copy(), stiffness, misfit)
+    root_precision = np.divide(1, sizes, out=np.zeros(sizes.shape), where=deviates != 0)
+    return Fits(parameters, amplitudes, residual, jacobian, deviates.copy(), root_precision, misfit)
 
 
 def _step(
@@ -125,8 +125,8 @@ def _step(
     """The next change of the parameters, and the misfit that it should gain."""
     normal = fits.jacobian @ fits.jacobian.transpose(0, 2, 1)
     gradient = fits.jacobian @ fits.residual[..., None]
-    gradient[..., 0] -= fits.deviates * fits.stiffness
-    np.einsum("fii->fi", normal)[:] += fits.stiffness**2
+    gradient[..., 0] -= fits.deviates * fits.root_precision
+    np.einsum("fii->fi", normal)[:] += fits.root_precision**2
     first = fits.amplitudes.shape[1]
     held = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
     np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * held

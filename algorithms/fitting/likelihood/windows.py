@@ -58,7 +58,7 @@ class Body:
     parameters: np.ndarray
     amplitudes: np.ndarray
     size: float  # of its anomaly
-    rivals: np.ndarray | None = None  # the parameters of every family; NaN if it has no fit
+    last_fits: np.ndarray | None = None  # the parameters of every family; NaN if it has no fit
 
     def is_like(self, other: Body) -> bool:
         moved = abs(complex((self.origin - other.origin).real, self.scale - other.scale))
@@ -144,7 +144,7 @@ def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Window
     sketchy = _SKETCH * np.abs(heights[:, None])
     inexact = (spacing[:, 0] > 0) | (sketchy[:, 0] > 0)
     weight /= np.hypot(1, weight * np.maximum(exactness, sketchy))
-    tail = _TAIL * heights * [not field.magnetic and _is_filled(problem) for problem in problems]
+    tail = _TAIL * heights * [_is_filled(problem) for problem in problems]
     for row in np.flatnonzero(tail):
         values[row] += tail[row] - values[row, np.flatnonzero(weight[row])[[0, -1]]].mean()
     nuisance = np.concatenate([regional, neighbours], axis=1)

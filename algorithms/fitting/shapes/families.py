@@ -24,7 +24,7 @@ AMPLITUDES = 3
 (CYLINDER, FAULT, RIBBON, SLAB, BASIN, PLUTON, LENS) = range(9, 16)
 
 
-class Usual(NamedTuple):
+class Prior(NamedTuple):
     """The prior of one parameter, and its limits."""
 
     mean: float
@@ -48,7 +48,7 @@ class ShapeFamily:
     rank: int  # the structural index of a corner, counted from a contact's
     penalties: tuple[float, float]  # −2 ln of its odds: with white noise alone, and in geology
     corners: Callable[[np.ndarray], np.ndarray] = outlines.top_of
-    usual: Mapping[int, Usual] = field(default_factory=dict)
+    priors: Mapping[int, Prior] = field(default_factory=dict)
     starts: tuple[Start, ...] = ()
     weights: Callable[[np.ndarray], np.ndarray] = outlines.alternating
 
@@ -67,12 +67,12 @@ class ShapeFamily:
         return self.closed or self.weights is outlines.open_mass
 
 
-def _ratio(usual: float, factor: float, least: float, most: float) -> Usual:
-    return Usual(*np.log([usual, factor, least, most]))
+def _ratio(usual: float, factor: float, least: float, most: float) -> Prior:
+    return Prior(*np.log([usual, factor, least, most]))
 
 
-def _dip(sd: float, least: float) -> Usual:
-    return Usual(*np.radians([90, sd, least, 180 - least]))
+def _dip(sd: float, least: float) -> Prior:
+    return Prior(*np.radians([90, sd, least, 180 - least]))
 
 
 def _begun(parent: int, top: float, height: float, *others: tuple[int, float]) -> Start:
@@ -82,7 +82,7 @@ def _begun(parent: int, top: float, height: float, *others: tuple[int, float]) -
 
 _FINITE = {LENGTH: _ratio(4, 3.5, 0.35, 300), DIP: _dip(45, 15)}
 _WIDE = {WIDTH: _ratio(1, 2.5, 0.25, 4)}
-_FACES = {TAPER: Usual(0, 1.2, -4, 4), SKEW: Usual(0, 1.3, -4, 4)}
+_FACES = {TAPER: Prior(0, 1.2, -4, 4), SKEW: Prior(0, 1.3, -4, 4)}
 _AHEAD, _BEHIND = (DIP, 0.7), (DIP, math.pi - 0.7)
 
 # From afar, two corners look like one of the next index, midway between them. In geology the
@@ -152,7 +152,7 @@ FAMILIES = (
 
 
 class Choice(Enum):
-    """The shapes that take part in a contest."""
+    """The shapes that take part in a comparison."""
 
     SIMPLE = auto()  # those of one corner
     IDEAL = auto()  # those of up to four
@@ -181,18 +181,18 @@ def _priors(family: ShapeFamily) -> np.ndarray:
     """Place and depth start from 0, and depth has no usual value. One fit moves a source only so
     far, or it would leave its own anomaly for a larger one nearby."""
     aside, rise = (2.5, 4.5) if family.solid else (0.8, 1.1)
-    usual = {X: Usual(np.nan, 0.5, -aside, aside), DEPTH: Usual(np.nan, 0.5, -rise, 1.1)}
+    usual = {X: Prior(np.nan, 0.5, -aside, aside), DEPTH: Prior(np.nan, 0.5, -rise, 1.1)}
     if family.solid:
         usual[DEPTH] = usual[DEPTH]._replace(sd=1.0)
     if family.closed:  # it lies under its anomaly; a slab's top may be off to one side
         usual[X] = usual[X]._replace(mean=0.0, sd=1.3 if family.corners is outlines.slab else 0.6)
-    unused = Usual(np.nan, 1, 0, 0)
-    return np.array([{**usual, **family.usual}.get(n, unused) for n in range(PARAMETERS)]).T
+    unused = Prior(np.nan, 1, 0, 0)
+    return np.array([{**usual, **family.priors}.get(n, unused) for n in range(PARAMETERS)]).T
 
 
 MEANS, SPREADS, LOWEST, HIGHEST = np.array([_priors(family) for family in FAMILIES]).swapaxes(0, 1)
 PENALTIES = np.array([family.penalties for family in FAMILIES])
 SOLID, CLOSED = np.array([(family.solid, family.closed) for family in FAMILIES]).T
 SIGNED = np.array([not family.phased or family.shape.compact for family in FAMILIES])
-FINITE, WIDE = (np.array([n in family.usual for family in FAMILIES]) for n in (LENGTH, WIDTH))
+FINITE, WIDE = (np.array([n in family.priors for family in FAMILIES]) for n in (LENGTH, WIDTH))
 HAS_TOP = np.array([family.shape.depth_ref == "top" for family in FAMILIES])

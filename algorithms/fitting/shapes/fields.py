@@ -92,7 +92,7 @@ def anomaly_sizes(
     return np.ptp(values - np.outer(values @ _NEAR, _NEAR) / (_NEAR @ _NEAR), axis=1) + 1e-30
 
 
-def lump_fields(field: Field, bins: Bins) -> np.ndarray:
+def model_error_fields(field: Field, bins: Bins) -> np.ndarray:
     """Small sources around the ideal one, each with a unit anomaly: (fits, lumps, bins)."""
     index = Shape.CYLINDER.index(field)
     fields = _averaged(index, bins.at[:, None] - _LUMPS, bins)[0] * _LUMPS.imag**index

@@ -100,6 +100,11 @@ class Coefficients:
         return _nearest(self.regional_energy, nodes), _nearest(self.regional_grain, nodes)
 
 
+def low_pass(k: np.ndarray) -> np.ndarray:
+    """For wavenumbers in radians a cell."""
+    return np.exp(-np.minimum((k / np.float32(_CUT_OFF)) ** 8, 30))
+
+
 def _nearest(values: np.ndarray, places: np.ndarray) -> np.ndarray:
     row = (places.imag + 0.5).astype(np.intp).clip(0, values.shape[0] - 1)
     return values[row, (places.real + 0.5).astype(np.intp).clip(0, values.shape[1] - 1)]
@@ -121,7 +126,7 @@ class Spectrum:
         self._k = k = np.maximum(np.hypot(kx, ky), np.float32(1e-6))
         self._direction = (kx + 1j * ky) / k
         laplacian = np.maximum(4 * np.sin(kx / 2) ** 2 + 4 * np.sin(ky / 2) ** 2, np.float32(1e-12))
-        response = -(k**2) / laplacian * np.exp(-np.minimum((k / np.float32(_CUT_OFF)) ** 8, 30))
+        response = -(k**2) / laplacian * low_pass(k)
         if setting.gravity:
             response *= k
         elif setting.has_main_field:

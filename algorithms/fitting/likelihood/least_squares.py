@@ -72,8 +72,8 @@ def _near(batch: Batch, families: np.ndarray, starts: np.ndarray) -> tuple[np.nd
 
     Weights that allow for geology favour fine detail, and give no lead to a distant start.
     """
-    last = [problem.body.rivals for problem in batch.problems]
-    if all(rivals is not None for rivals in last):
+    last = [problem.body.last_fits for problem in batch.problems]
+    if all(models is not None for models in last):
         families, first = np.unique(families, return_index=True)
         earlier = np.array(last).swapaxes(0, 1)[families]
         return families, np.where(np.isnan(earlier), starts[first], earlier)

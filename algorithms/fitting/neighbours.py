@@ -7,23 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...profile import Profile
-from ..likelihood.windows import NEIGHBOURS, Body
-from ..shapes.families import FAMILIES
+from ..profile import Profile
+from .likelihood.windows import NEIGHBOURS, Body
+from .peaks import Peak
+from .shapes.families import CYLINDER, FAMILIES, SPHERE
 
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
 _DISTANT = 8
+_BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknowns
 
 
-class Company(NamedTuple):
+class Neighbourhood(NamedTuple):
     neighbours: list[int]  # the bodies that matter most
     distant: list[int]  # the next in importance, of those outside the window
     reach: tuple[float, float]  # the window's ends, clear of all but the neighbours if it can be
 
 
-def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Company]:
-    """The company of each of `bodies`, which are in order along the line."""
+def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Neighbourhood]:
+    """The neighbourhood of each of `bodies`, which are in order along the line."""
     if not bodies:
         return []
     x, depth, size = np.array([(b.origin.real, b.scale, b.size) for b in bodies]).T
@@ -52,9 +54,24 @@ def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Company]
     outside = exists & ~modelled & ((offset < -behind[:, None]) | (offset > ahead[:, None]))
     distant = _strongest(outside * curvature(near, offset), _DISTANT)
     return [
-        Company(row[fitted].tolist(), row[subtracted].tolist(), reach)
+        Neighbourhood(row[fitted].tolist(), row[subtracted].tolist(), reach)
         for row, fitted, subtracted, reach in zip(near, modelled, distant, reaches)
     ]
+
+
+def small_or_apart(bodies: Sequence[Body], peak: Peak, reach: tuple[float, float]) -> list[int]:
+    """The neighbours of a body under a peak: others within `reach`, but none of its own edges.
+
+    A small round one may lie within it, as ore does in a basin.
+    """
+
+    def is_other(body: Body) -> bool:
+        own = peak.footprint
+        inlier = body.family in (CYLINDER, SPHERE) and not own.is_alike(body.scale)
+        return reach[0] < body.distance < reach[1] and (inlier or not own.covers(body.distance))
+
+    others = [number for number, body in enumerate(bodies) if is_other(body)]
+    return sorted(others, key=lambda number: -bodies[number].size)[:_BESIDE_A_PEAK]
 
 
 def _strongest(influence: np.ndarray, count: int) -> np.ndarray:

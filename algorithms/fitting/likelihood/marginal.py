@@ -7,52 +7,51 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..shapes.families import AMPLITUDES, HIGHEST, LOWEST, PENALTIES, SOLID, WIDE, Choice
-from ..shapes.fields import anomaly_sizes, evaluate, lump_fields
+from ..shapes.families import AMPLITUDES, HIGHEST, LOWEST, PENALTIES, SOLID, Choice
+from ..shapes.fields import anomaly_sizes, evaluate, model_error_fields
 from ..shapes.outlines import DEPTH
 from ..shapes.priors import Rocks, deviations, too_deep, too_dense
-from .background import Weighing, weigh, with_lumps
-from .basis import PINS, whitener
+from .basis import PSEUDO_OBSERVATIONS, whitener
 from .batch import Batch, Entries, least_of_each
-from .contest import Contest
+from .comparison import Comparison
+from .least_squares import as_held, fit_all_shapes, fit_simple
+from .noise import NoiseFit, estimate_noise, with_model_error
 from .solver import with_bound
-from .trials import as_held, fit_all_shapes, fit_simple
 from .windows import Problem
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
 _IN_THE_RUNNING = 10.0  # score behind the best
 _SURE_STEP = 0.2  # the longest change of a parameter that a linear step is trusted with
-_THICK = 5.0  # off the penalty of a wide magnetic body under a peak, which takes much rock to make
 _ABOVE_GROUND = 20.0  # penalty for each factor of e by which a top is too shallow to be real
 
 
-def run_contests(problems: Sequence[Problem], rocks: Rocks, choice: Choice) -> list[Contest]:
-    contests = []
+def compare_models(problems: Sequence[Problem], rocks: Rocks, choice: Choice) -> list[Comparison]:
+    comparisons = []
     for first in range(0, len(problems), _BATCH):
-        contests += _contests(Batch(problems[first : first + _BATCH], rocks, choice), choice)
-    return contests
+        comparisons += _compared(Batch(problems[first : first + _BATCH], rocks, choice), choice)
+    return comparisons
 
 
-def _contests(batch: Batch, choice: Choice) -> list[Contest]:
+def _compared(batch: Batch, choice: Choice) -> list[Comparison]:
     matrix = batch.basis.matrix
-    weights = np.pad(batch.alone.weights, [(0, 0), (0, PINS)], constant_values=1)
+    weights = np.pad(batch.alone.weights, [(0, 0), (0, PSEUDO_OBSERVATIONS)], constant_values=1)
     if choice is Choice.SIMPLE:  # a weak source leaves the background much as it is without it
         entries = fit_simple(batch, matrix * np.sqrt(weights)[:, None])
-        return _ranked(batch, entries, *_weigh(batch, entries, None))
+        return _ranked(batch, entries, *_noise_fits(batch, entries, None))
 
     # The present shape shows the level of the background, which then weights all the fits.
     present = as_held(batch, matrix * (weights**0.25)[:, None])
     size = anomaly_sizes(batch.held, batch.field, present.parameters, present.amplitudes)
-    lumps = lump_fields(batch.field, batch.windows.bins) @ matrix * size[:, None, None]
-    level = _weigh(batch, present, None, lumps)[0]
-    matrices = whitener(matrix, level.weights, lumps * level.lumps[:, None, None])
+    errors = model_error_fields(batch.field, batch.windows.bins) @ matrix * size[:, None, None]
+    level = _noise_fits(batch, present, None, errors)[0]
+    matrices = whitener(matrix, level.weights, errors * level.model_error[:, None, None])
     entries = fit_all_shapes(batch, matrices)
-    return _ranked(batch, entries, *_weigh(batch, entries, level.strengths, lumps))
+    return _ranked(batch, entries, *_noise_fits(batch, entries, level.variances, errors))
 
 
-def _weigh(
-    batch: Batch, entries: Entries, strengths: np.ndarray | None, lumps: np.ndarray | None = None
-) -> tuple[Weighing, np.ndarray]:
+def _noise_fits(
+    batch: Batch, entries: Entries, variances: np.ndarray | None, errors: np.ndarray | None = None
+) -> tuple[NoiseFit, np.ndarray]:
     """Each entry with a background of its own, and the prior deviations of its unknowns."""
     order, window = np.argsort(entries.family, kind="stable"), entries.window
     by_family = entries.rows(order)
@@ -69,24 +68,24 @@ def _weigh(
         bound = too_deep(entries.family, batch.crust[entries.family, window], entries.parameters)
         with_bound(residual, jacobian, *bound)
     jacobian *= sizes[..., None]
-    # Measured from the priors' means, the change that the weighing finds pays their penalty.
+    # Measured from the priors' means, the change that the noise finds pays their penalty.
     residual += (deviates[:, None] @ jacobian)[:, 0]
-    given = batch.basis.parts[window], residual, jacobian
-    weighing = weigh(*given, None if strengths is None else strengths[window])
-    if lumps is not None:
+    given = batch.basis.spectra[window], residual, jacobian
+    noise = estimate_noise(*given, None if variances is None else variances[window])
+    if errors is not None:
         # Lumps cost much, and cannot help where the noise is white or save a hopeless shape.
-        score = _scores(batch, entries, weighing)
+        score = _scores(batch, entries, noise)
         winner = least_of_each(entries.window, score)[window]
         hopeful = (score < score[winner] + _IN_THE_RUNNING) | (PENALTIES[entries.family, 0] == 0)
-        rows = np.flatnonzero(hopeful & weighing.strengths[winner].any(1))
-        parts, residual, jacobian = (each[rows] for each in given)
-        plain, lumps = weighing.rows(rows), lumps[window[rows]]
-        weighing.update(rows, with_lumps(plain, parts, residual, jacobian, lumps))
-    weighing.change -= deviates
-    return weighing, sizes
+        rows = np.flatnonzero(hopeful & noise.variances[winner].any(1))
+        spectra, residual, jacobian = (each[rows] for each in given)
+        plain, errors = noise.rows(rows), errors[window[rows]]
+        noise.update(rows, with_model_error(plain, spectra, residual, jacobian, errors))
+    noise.change -= deviates
+    return noise, sizes
 
 
-def _scores(batch: Batch, entries: Entries, weighing: Weighing) -> np.ndarray:
+def _scores(batch: Batch, entries: Entries, noise: NoiseFit) -> np.ndarray:
     """Data that an ideal body explains down to the noise are a model or a made object, and the
     odds of rocks do not bind them."""
     family, window, parameters = entries.family, entries.window, entries.parameters
@@ -96,20 +95,18 @@ def _scores(batch: Batch, entries: Entries, weighing: Weighing) -> np.ndarray:
         rocks = batch.contrasts.rows(window)
         unlikely += too_dense(family, rocks, entries.amplitudes, parameters)
         unlikely += batch.wrong_sign(family, window, entries.amplitudes)
-    else:
-        unlikely -= _THICK * WIDE[family] * batch.under_peak[window]
     in_geology = PENALTIES[family, int(batch.of_rock or batch.field.magnetic)] + unlikely
-    rough = _is_rough(batch, weighing, window)
-    score = weighing.score + np.where(rough, in_geology, PENALTIES[family, 0])
+    correlated = _is_correlated(batch, noise, window)
+    score = noise.score + np.where(correlated, in_geology, PENALTIES[family, 0])
     return np.where(batch.possible[family, window], score, np.inf)
 
 
-def _is_rough(batch: Batch, weighing: Weighing, window: np.ndarray) -> np.ndarray:
-    return weighing.strengths.any(1) | batch.windows.inexact[window]
+def _is_correlated(batch: Batch, noise: NoiseFit, window: np.ndarray) -> np.ndarray:
+    return noise.variances.any(1) | batch.windows.inexact[window]
 
 
-def _ranked(batch: Batch, entries: Entries, weighing: Weighing, sizes: np.ndarray) -> list[Contest]:
-    change, family = weighing.change * sizes, entries.family
+def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) -> list[Comparison]:
+    change, family = noise.change * sizes, entries.family
     change /= np.maximum(np.abs(change[:, AMPLITUDES:]).max(1, keepdims=True) / _SURE_STEP, 1)
     # A solid's sizes are ratios to its top, so none may go on where that is stopped.
     stopped = entries.parameters[:, DEPTH] + change[:, AMPLITUDES + DEPTH] < LOWEST[family, DEPTH]
@@ -118,31 +115,31 @@ def _ranked(batch: Batch, entries: Entries, weighing: Weighing, sizes: np.ndarra
     entries = replace(
         entries, parameters=moved, amplitudes=entries.amplitudes + change[:, :AMPLITUDES]
     )
-    covariance = weighing.covariance * sizes[:, :, None] * sizes[:, None, :]
+    covariance = noise.covariance * sizes[:, :, None] * sizes[:, None, :]
     anomalies = anomaly_sizes(family, batch.field, moved, entries.amplitudes)
     values = np.where(batch.windows.weight > 0, batch.windows.values, np.nan)
     anomalies = np.minimum(anomalies, (np.nanmax(values, 1) - np.nanmin(values, 1))[entries.window])
-    score = _scores(batch, entries, weighing)
+    score = _scores(batch, entries, noise)
     fitted = {"parameters": moved, "amplitudes": entries.amplitudes}
     fitted |= {"covariance": covariance, "sizes": anomalies}
     tables = {name: batch.table(entries, values) for name, values in fitted.items()}
     tables["score"] = batch.table(entries, score, np.inf)
 
     winner = least_of_each(entries.window, score)
-    best, axes = weighing.rows(winner), batch.basis.axes
+    best, axes = noise.rows(winner), batch.basis.axes
     left = np.einsum("wbc,wc->wb", axes, best.residual * np.sqrt(best.weights))
     near = (batch.windows.weight > 0) / (1 + (batch.windows.bins.at.real / 2) ** 4)
     local = (near * left**2).sum(1) / (np.einsum("wb,wbc,wbc->w", near, axes, axes) + 1e-9)
-    rough = _is_rough(batch, best, batch.everyone)
+    correlated = _is_correlated(batch, best, batch.everyone)
     return [
-        Contest(
+        Comparison(
             problem,
             batch.rocks,
             **{name: table[:, i].copy() for name, table in tables.items()},
-            evidence=float(batch.alone.score[i] - score[winner[i]]),
-            white=not rough[i],
+            log_bayes_factor=float(batch.alone.score[i] - score[winner[i]]) / 2,
+            white=not correlated[i],
             local_misfit=float(local[i]),
-            lumps=float(best.lumps[i]),
+            model_error=float(best.model_error[i]),
         )
         for i, problem in enumerate(batch.problems)
     ]

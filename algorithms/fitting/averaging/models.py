@@ -1,4 +1,4 @@
-"""Every plausible reading of one anomaly, with its odds: what a source is the average of."""
+"""Every plausible reading of one anomaly, with its weights: what a source is the average of."""
 
 from __future__ import annotations
 
@@ -12,9 +12,8 @@ from scipy.special import expit
 
 from ...field import GRAVITY_CONSTANT
 from ...profile import Profile
-from ..evidence import CLEAR
 from ..fit_rows import FitRows
-from ..likelihood.contest import Contest
+from ..likelihood.comparison import Comparison
 from ..shapes.families import (
     AMPLITUDES,
     BASIN,
@@ -29,19 +28,20 @@ from ..shapes.families import (
 from ..shapes.outlines import DEPTH, DIP, LENGTH, SKEW, TAPER, WIDTH, X
 from ..shapes.priors import BULKS, RANKS, contrasts
 
-IRREGULAR = -1  # the family of a body at the basement that has no simple shape
 _TEMPER = 1.25  # geology is no Gaussian noise, so its likelihood overstates the odds
-_LEAST_ODDS = 1e-4
+_LEAST_WEIGHT = 1e-4
 _FAR_BEHIND = 20.0  # the most that one section counts against a shape, as its fit may have failed
 _LOST = 50.0  # behind by that much, a fit says nothing of the shape in its own section either
 _ROUNDEST = 0.85  # radius over depth; a larger mass must be denser than usual
 _FLAT = 0.25  # sine of the dip of a contact for which almost any density would do
+_BY_BINNING, _BY_NEIGHBOURS, _UNDER_PEAK, _BY_MISFIT = 3e-4, 5e-3, 0.03, 0.7
+_UNSEEN = 2.0
 _ROUND_TOP = (math.log(0.6), 0.4)  # a magnetic cylinder's top over its centre, and its deviation
 
 
 @dataclass(frozen=True)
 class View:
-    """How the samples of a contest ran across the body."""
+    """How the samples of a comparison ran across the body."""
 
     azimuth: float
     azimuth_sd: float = 0.0
@@ -51,11 +51,11 @@ class View:
 
 
 @dataclass(eq=False)
-class Rivals(FitRows):
+class Models(FitRows):
     """Lengths are logarithms of metres, depths are below the sensor, and NaN is unknown."""
 
     family: np.ndarray
-    odds: np.ndarray
+    weights: np.ndarray
     distance: np.ndarray  # in metres
     top: np.ndarray
     top_sd: np.ndarray
@@ -77,39 +77,47 @@ class Rivals(FitRows):
         return np.exp(self.bottom) - np.exp(self.top)
 
     def share(self, chosen: np.ndarray) -> float:
-        return float(self.odds @ chosen)
+        return float(self.weights @ chosen)
 
 
-def rivals_of(contests: Sequence[Contest], view: View, profile: Profile) -> Rivals:
+def models_of(comparisons: Sequence[Comparison], view: View, profile: Profile) -> Models:
     """From parallel sections of one body. It has the same shape in all, but not the same size."""
-    behind = np.array([contest.score - contest.score.min() for contest in contests])
+    behind = np.array([comparison.score - comparison.score.min() for comparison in comparisons])
     shared = np.minimum(behind, _FAR_BEHIND + behind.min(0)).mean(0)
-    odds = np.exp((shared.min() - shared) / (2 if contests[0].white else 2 * _TEMPER))
+    weights = np.exp((shared.min() - shared) / (2 if comparisons[0].white else 2 * _TEMPER))
     each = (
-        _rivals(contest, np.where(own < _LOST, odds, 0), view, profile)
-        for contest, own in zip(contests, behind)
+        _models(comparison, np.where(own < _LOST, weights, 0), view, profile)
+        for comparison, own in zip(comparisons, behind)
     )
-    rivals = reduce(Rivals.joined, each)
-    rivals.odds /= rivals.odds.sum()
-    return rivals
+    models = reduce(Models.joined, each)
+    models.weights /= models.weights.sum()
+    return models
 
 
-def _model_error(contest: Contest) -> float:
-    """The share of the depth that no fit can show to be wrong, as the body is not ideal."""
-    if contest.white or (contest.evidence > CLEAR and not contest.lumps):
-        # A neighbour's bottom, too deep to show by itself, still bends the field here.
-        return 3e-4 if contest.white and not contest.problem.neighbours else 5e-3
-    return math.hypot(0.03, 0.7 * contest.lumps)
+def model_error(comparison: Comparison) -> float:
+    """The share of the depth, or the radians of an angle, that no fit can show to be wrong.
+
+    Noise that is correlated is other rock, and what of it looks like the body goes unseen. That
+    shrinks as the body stands out. A body under a peak has it in its pseudo-observations.
+    """
+    if comparison.white:  # a neighbour's bottom, too deep to show by itself, still bends the field
+        return _BY_NEIGHBOURS if comparison.problem.neighbours else _BY_BINNING
+    unseen = (
+        _UNDER_PEAK if comparison.problem.peak else _UNSEEN / max(comparison.log_bayes_factor, 8)
+    )
+    return math.hypot(unseen, _BY_MISFIT * comparison.model_error)
 
 
-def _rivals(contest: Contest, odds: np.ndarray, view: View, profile: Profile) -> Rivals:
-    family = np.flatnonzero(odds > _LEAST_ODDS * odds.max())
-    doubt = math.hypot(_model_error(contest), view.doubt)
-    p, amplitudes = contest.parameters[family], contest.amplitudes[family]
-    body = contest.problem.body
+def _models(comparison: Comparison, weights: np.ndarray, view: View, profile: Profile) -> Models:
+    family = np.flatnonzero(weights > _LEAST_WEIGHT * weights.max())
+    doubt = math.hypot(model_error(comparison), view.doubt)
+    p, amplitudes = comparison.parameters[family], comparison.amplitudes[family]
+    body = comparison.problem.body
     distance = (body.origin.real + body.scale * p[:, X]) / view.shrink
-    lift = profile.at(profile.sensor, distance[odds[family].argmax()]) - body.origin.imag
-    whole = contest.covariance[family] * (1 if contest.white else max(contest.local_misfit, 1))
+    lift = profile.at(profile.sensor, distance[weights[family].argmax()]) - body.origin.imag
+    whole = comparison.covariance[family] * (
+        1 if comparison.white else max(comparison.local_misfit, 1)
+    )
     covariance = whole[:, AMPLITUDES:, AMPLITUDES:]
     errors = np.sqrt(np.abs(np.einsum("fii->fi", covariance)))
     finite = np.where(FINITE[family], 1.0, np.nan)
@@ -132,9 +140,9 @@ def _rivals(contest: Contest, odds: np.ndarray, view: View, profile: Profile) ->
     real, imaginary = amplitudes[:, 0], amplitudes[:, 1]
     across = np.stack([-imaginary, real], axis=1) / (real**2 + imaginary**2 + 1e-300)[:, None]
     phase_variance = np.einsum("fa,fab,fb->f", across, whole[:, :2, :2], across)
-    rivals = Rivals(
+    models = Models(
         family,
-        odds[family],
+        weights[family],
         distance,
         top,
         top_sd,
@@ -149,41 +157,41 @@ def _rivals(contest: Contest, odds: np.ndarray, view: View, profile: Profile) ->
         np.degrees(errors[:, DIP]),
         np.where(RANKS[family] == 0, np.hypot(real, imaginary), np.nan),
     )
-    if contest.rocks.field.magnetic:
+    if comparison.rocks.field.magnetic:
         rounded = ~HAS_TOP[family]
-        rivals.top = top + rounded * _ROUND_TOP[0]
-        rivals.top_sd = np.hypot(top_sd, rounded * _ROUND_TOP[1])
+        models.top = top + rounded * _ROUND_TOP[0]
+        models.top_sd = np.hypot(top_sd, rounded * _ROUND_TOP[1])
     else:
-        _as_masses(rivals, contest, errors)
-    return rivals
+        _as_masses(models, comparison, errors)
+    return models
 
 
-def _as_masses(rivals: Rivals, contest: Contest, errors: np.ndarray) -> None:
+def _as_masses(models: Models, comparison: Comparison, errors: np.ndarray) -> None:
     """A mass has a density, a phase only by its dip, and if round a size that its density sets."""
-    scale = contest.problem.body.scale
-    rocks = contrasts(np.array([scale]), contest.rocks.density)
-    for row, number in enumerate(rivals.family):
-        family, p = FAMILIES[number], contest.parameters[number]
-        real, imaginary, _ = contest.amplitudes[number]
-        rivals.strength[row] *= np.sign(real) / (2 * GRAVITY_CONSTANT * scale)
+    scale = comparison.problem.body.scale
+    rocks = contrasts(np.array([scale]), comparison.rocks.density)
+    for row, number in enumerate(models.family):
+        family, p = FAMILIES[number], comparison.parameters[number]
+        real, imaginary, _ = comparison.amplitudes[number]
+        models.strength[row] *= np.sign(real) / (2 * GRAVITY_CONSTANT * scale)
         if number == BASIN:
-            rivals.dip[row], rivals.dip_sd[row] = _steeper_face(p, errors[row])
+            models.dip[row], models.dip_sd[row] = _steeper_face(p, errors[row])
         elif number in (PLUTON, LENS):
-            rivals.dip[row] = np.nan
+            models.dip[row] = np.nan
         if not family.phased:
-            rivals.phase[row], rivals.phase_sd[row] = rivals.dip[row] + 90, rivals.dip_sd[row]
+            models.phase[row], models.phase_sd[row] = models.dip[row] + 90, models.dip_sd[row]
         elif family.rank == 0:  # its amplitude is 2 G ρ i sin δ e^(iδ), with ρ ahead of it
             sine = -real / math.hypot(real, imaginary + 1e-300)
-            rivals.strength[row] = abs(rivals.strength[row]) / sine if abs(sine) > _FLAT else np.nan
+            models.strength[row] = abs(models.strength[row]) / sine if abs(sine) > _FLAT else np.nan
         if family.rank >= 2:
-            centre = math.exp(rivals.centre[row])
+            centre = math.exp(models.centre[row])
             bulk = abs(real) / math.exp(rocks.usual[0]) / BULKS[family.rank]
             share = min(scale * bulk ** (1 / family.rank) / centre, _ROUNDEST) + 1e-9
             spread = share * rocks.spread[0] / family.rank
-            rivals.top[row], rivals.bottom[row] = np.log(centre * (1 + share * np.array([-1, 1])))
-            rivals.top_sd[row] = math.hypot(rivals.centre_sd[row], min(spread / (1 - share), 1))
-            rivals.bottom_sd[row] = math.hypot(rivals.centre_sd[row], spread / (1 + share))
-            rivals.width[row], rivals.height_sd[row] = math.log(2 * share * centre), np.inf
+            models.top[row], models.bottom[row] = np.log(centre * (1 + share * np.array([-1, 1])))
+            models.top_sd[row] = math.hypot(models.centre_sd[row], min(spread / (1 - share), 1))
+            models.bottom_sd[row] = math.hypot(models.centre_sd[row], spread / (1 + share))
+            models.width[row], models.height_sd[row] = math.log(2 * share * centre), np.inf
 
 
 def _steeper_face(p: np.ndarray, errors: np.ndarray) -> tuple[float, float]:

@@ -18,7 +18,7 @@ _LEAST_SCALE = 0.5  # samples, or a window would hold too few
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
+class Comparison:
     """The fits of one source, one row for each of `FAMILIES`, in the units of `problem.body`."""
 
     problem: Problem
@@ -28,10 +28,10 @@ class Contest:
     covariance: np.ndarray  # of the amplitudes and then the parameters
     sizes: np.ndarray  # of the anomalies
     score: np.ndarray  # −2 ln of each shape's odds; infinite if it was not worth a fit
-    evidence: float  # the score of the background alone, less the best shape's
+    log_bayes_factor: float  # of the best shape against the noise alone
     white: bool  # the best shape leaves nothing but white noise
     local_misfit: float  # mean square of what it leaves nearby, over what the background predicts
-    lumps: float  # how far the body is from ideal, as a share of its anomaly
+    model_error: float  # how far the body is from ideal, as a share of its anomaly
 
     @cached_property
     def best(self) -> int:
@@ -59,8 +59,8 @@ class Contest:
         if family == CONTACT:
             amplitudes[2] = 0  # it belongs to the regional
         if self.problem.peak:
-            rivals = np.where(np.isfinite(self.score)[:, None], self.parameters, np.nan)
-            return Body(before.origin, before.scale, family, parameters, amplitudes, size, rivals)
+            models = np.where(np.isfinite(self.score)[:, None], self.parameters, np.nan)
+            return Body(before.origin, before.scale, family, parameters, amplitudes, size, models)
         origin = self.problem.samples.sensor_at(before.origin.real + before.scale * parameters[X])
         top = math.exp(parameters[DEPTH])
         top = max(top + (origin - before.origin).imag / before.scale, 0.1 * top)

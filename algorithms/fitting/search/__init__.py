@@ -1,1 +1,0 @@
-"""Finds the anomalies of a line, and decides which are one body."""

@@ -1,0 +1,1 @@
+"""The sources under one line: what each detector proposes, and the one score that chooses."""

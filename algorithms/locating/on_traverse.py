@@ -1,0 +1,76 @@
+"""Proposals from a profile alone, by the `traverse` network."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..conventions.angles import turn
+from ..conventions.quality import LEAST_FACING, by_skew
+from ..profile import Profile, heading
+from ..structures.chains import Chains
+from ..structures.coefficients.levels import USUAL_DEPTH
+from ..structures.coefficients.traverse import TRAVERSE_MIRROR, Traverse
+from ..structures.networks import fitted
+from ..structures.posterior import Estimates, mixed, of_stations
+from ..structures.site import Site
+from ..structures.stations import answers_along, encode_stations
+from ..structures.table import Frames
+from .estimates import Proposal, proposals
+from .scoring import Footprint, best_first
+
+_HOPELESS = 0.08  # probability
+_LEAST_SCALE = 0.4  # of its level's usual depth: a shallower source shows on a finer level
+
+
+def traverse_proposals(profile: Profile, strike: float | None = None) -> list[Proposal]:
+    """With no `strike` the line crosses at a right angle. Places are spacings from its middle."""
+    unit, middle, path = profile.resolution, (profile.start + profile.end) / 2, profile.path
+    if strike is not None:  # the line as the structures see it
+        normal, steps = heading(strike + 90), np.diff(path, prepend=path[0])
+        facing = (steps / normal).real
+        path = normal * np.cumsum(
+            np.copysign(np.maximum(abs(facing), LEAST_FACING * abs(steps)), facing)
+        )
+    flat = Site.of_square_cells(unit, profile.field).setting(0j)
+    traverse = Traverse(replace(profile, path=path), flat._replace(level=flat.level.conjugate()))
+    found = _estimates(traverse)
+    if found is None:
+        return []
+    found = _one_per_body(found.take(found.probability > _HOPELESS))
+
+    def axes(place: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        ahead = traverse.step(place.real, found.scale)
+        return ahead, -1j * ahead
+
+    def sensor(place: np.ndarray) -> np.ndarray:
+        return np.interp(middle + unit * place.real, profile.x, profile.sensor)
+
+    site = Site(axes, lambda _: profile.field, profile.clearance, sensor)
+    made = proposals(profile, site, found, middle + unit * found.place.real)
+    if strike is None:
+        return [each._replace(source=replace(each.source, strike=None)) for each in made]
+    skews = (turn(strike + 90 - profile.azimuth(each.source.distance), 180) for each in made)
+    return [each._replace(source=by_skew(each.source, skew)) for each, skew in zip(made, skews)]
+
+
+def _estimates(traverse: Traverse) -> Estimates | None:
+    weights, parts = fitted("traverse"), []
+    for level, place, features, size in traverse.crests():
+        states = encode_stations(features, weights, TRAVERSE_MIRROR)
+        answer, ones = answers_along(states, Chains([len(place)]), weights), np.ones(len(place))
+        frames = Frames(place + 0j, ones + 0j, USUAL_DEPTH * 2.0**level * ones)
+        found = of_stations(frames, answer, size, ones, weights)
+        parts.append(replace(found, scale=np.maximum(found.depth, _LEAST_SCALE * found.scale)))
+    return Estimates.joined(parts) if parts else None
+
+
+def _one_per_body(found: Estimates) -> Estimates:
+    """A body shows on two or three levels, and its estimate is the mixture of theirs."""
+    footprints = list(map(Footprint, found.place.real, found.scale, found.width / 2))
+    groups = best_first(range(len(found)), found.probability, footprints)
+    readings = np.full((len(groups), max(map(len, groups), default=1)), -1)
+    for row, group in zip(readings, groups):
+        row[: len(group)] = group
+    return mixed(found, readings)

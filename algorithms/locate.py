@@ -9,7 +9,8 @@ from .conventions.quality import LEAST_FACING, by_skew, review
 from .field import checked_contrast
 from .fitting.around.beyond import extended
 from .fitting.around.placing import fitted_proposals
-from .fitting.search import fit_bodies, is_exact
+from .fitting.hypotheses import is_exact
+from .fitting.search import fit_bodies
 from .fitting.setting import Setting
 from .fitting.shapes.priors import Rocks
 from .locating.selection import chosen_sources, wavelet_proposals, within
@@ -84,16 +85,16 @@ def _sources(
     if not refine:
         estimates = [e for e in wavelet_estimates(profile) if e.contrast > _LEAST_CONTRAST]
         return review(profile, [_as_source(profile, estimate, strike) for estimate in estimates])
-    setting = Setting(
-        extended(profile), Rocks(profile.field, density), (profile.start, profile.end)
-    )
+    whole = extended(profile)
     with single_threaded():
+        estimates = wavelet_proposals(profile, whole, strike)
+        rocks = Rocks(profile.field, density)
+        setting = Setting(whole, rocks, (profile.start, profile.end), estimates)
         anomalies = fit_bodies(setting)
         fits = fitted_proposals(setting, anomalies, strike)
-        exact = [each.problem.reach for each in anomalies if is_exact(setting, each)]
-        estimates = wavelet_proposals(profile, setting.profile, strike)
-        sources = chosen_sources(setting.profile, estimates, fits, exact)
-    return review(setting.profile, within(profile, sources), level_assumed=False)
+    exact = [each.problem.reach for each in anomalies if is_exact(setting, each)]
+    sources = chosen_sources(whole, estimates, fits, exact)
+    return review(whole, within(profile, sources), level_assumed=False)
 
 
 def _as_source(profile: Profile, estimate: Estimate, strike: float | None) -> Source:

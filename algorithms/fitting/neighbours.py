@@ -59,6 +59,16 @@ def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Neighbou
     ]
 
 
+def in_place_of(bodies: Sequence[Body], wide: Body, profile: Profile) -> Neighbourhood:
+    """The neighbourhood that a `wide` body would have, without those of `bodies` under it."""
+    gaps = np.array([body.distance - wide.distance for body in bodies])
+    clear = np.abs(gaps) > wide.half_width + wide.scale
+    behind = np.flatnonzero(clear & (gaps < 0))[-_LOOK_AROUND:].tolist()
+    numbers = [*behind, -1, *np.flatnonzero(clear & (gaps > 0))[:_LOOK_AROUND].tolist()]
+    own = choose_neighbours([wide if n < 0 else bodies[n] for n in numbers], profile)[len(behind)]
+    return Neighbourhood(*([numbers[n] for n in each] for each in own[:2]), own.reach)
+
+
 def small_or_apart(bodies: Sequence[Body], peak: Peak, reach: tuple[float, float]) -> list[int]:
     """The neighbours of a body under a peak: others within `reach`, but none of its own edges.
 

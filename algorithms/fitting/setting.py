@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..locating.estimates import Proposal
 from ..profile import Profile
 from ..wavelets.noise import white_noise
 from .around.gridding import Gridding, gridding_of
@@ -22,6 +23,7 @@ class Setting:
     profile: Profile
     rocks: Rocks
     drawn: tuple[float, float]  # the ends of the user's line, which `profile` may run past
+    estimates: Sequence[Proposal] = ()  # from the wavelet coefficients, in order along the line
 
     @cached_property
     def gridding(self) -> Gridding:

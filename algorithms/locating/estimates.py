@@ -28,10 +28,11 @@ _PLAIN = ("depth_sd", "depth_ref", "si", "si_sd", "body", "width", "strike", "am
 class Proposal(NamedTuple):
     source: Source
     score: float  # the log odds that it is a body
-    side: float = 0.0  # of a contact's stronger rock: 1 ahead on the line, −1 behind, 0 unknown
+    side: float = 0.0  # of a contact's stronger rock: 1 ahead on the line, and −1 behind
     stretch: float = 1.0  # from lengths across its strike to those along the line
     corners: np.ndarray | None = None  # the form of a closed body
     middle: float = 0.0  # of that body, along the line from the source
+    ideal: bool = False  # an exact body leaves nothing but white noise
 
     @property
     def footprint(self) -> Footprint:
@@ -90,7 +91,7 @@ def proposals(
             Proposal(
                 source,
                 math.log(probability / (1 - probability)),
-                is_contact * sign * np.sign(facing),
+                is_contact * np.sign((0.5 - found.negative[row]) * facing),
                 1.0 if compact else 1 / max(abs(facing), LEAST_FACING),
             )
         )

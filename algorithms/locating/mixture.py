@@ -8,35 +8,46 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..conventions.angles import MOST_ANGLE_SD, dips_on_map, turn
-from ..source import Angles, Source
+from ..source import Angles, Quality, Source
 from .estimates import Proposal
 
 _SHARPNESS = 4  # a reading's weight is one over this power of its error
+_WRONG_SHAPE = 0.15  # the least chance that a fit in correlated noise is not of the true body
+_UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
 _DISAGREE = "no dip: the fitted body and the wavelets disagree"
 
 
+class _Reading(NamedTuple):
+    value: float
+    sd: float
+
+
 def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
+    # Only a gravity fit knows a bottom and a contrast, and they belong to its own shape.
+    solid = fit.source.density is not None or fit.corners is not None
     if estimate is None:
-        return fit
-    exact, other = fit.source, estimate.source
+        return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
+    exact, other, doubt = fit.source, estimate.source, 0.0 if fit.ideal else _WRONG_SHAPE
     by_top = exact.depth_ref != other.depth_ref and other.depth_ref == "top" and exact.top
-    own = (exact.top, exact.top_sd) if by_top else (exact.depth, exact.depth_sd)
     weight = _weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)
-    angles = _angles(exact, other, weight)
-    depth, depth_sd = _moments(weight, *own, other.depth, other.depth_sd)
-    si, si_sd = _moments(weight, exact.si, exact.si_sd, other.si, other.si_sd)
-    # Only a fit knows a bottom and a contrast, and they belong to its own shape.
-    extended = exact.density is not None or fit.corners is not None
-    base = fit if weight > 0.5 or extended else estimate
-    source = replace(base.source, si=si, si_sd=si_sd, angles=angles)
-    if by_top and base is fit:
-        source = replace(source, top=depth, top_sd=depth_sd)
-    elif source.depth_ref == "top":
-        source = replace(source, depth=depth, depth_sd=depth_sd, top=depth, top_sd=depth_sd)
-    else:
-        source = replace(source, depth=depth, depth_sd=depth_sd)
+    own = (exact.top, exact.top_sd) if by_top else (exact.depth, exact.depth_sd)
+    depth = _mixture(weight, doubt, _reading(*own), _reading(other.depth, other.depth_sd))
+    index = _mixture(
+        weight, doubt, _reading(exact.si, exact.si_sd), _reading(other.si, other.si_sd)
+    )
+
+    base = fit if weight > 0.5 or solid else estimate
+    angles = _angles(
+        exact.angles, other.angles, weight, doubt, base.source.depth_ref == "top" or solid
+    )
+    source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles)
+    if source.depth_ref == "top" or by_top:
+        source = replace(source, top=depth.value, top_sd=depth.sd)
+    if source.depth_ref == "top" or not by_top:
+        source = replace(source, depth=depth.value, depth_sd=depth.sd)
     if source.bottom is not None and source.top is not None:
         if source.bottom <= source.top:
             source = replace(source, bottom=None, bottom_sd=None, thickness=None)
@@ -45,32 +56,63 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     return base._replace(source=source, score=max(fit.score, estimate.score))
 
 
+def _unconfirmed(source: Source) -> Source:
+    def widened(sd: float | None, by: float) -> float | None:
+        return sd and math.hypot(sd, by)
+
+    angles, unseen = source.angles, _UNSEEN_DEPTH * source.depth
+    dip_sd, incl_sd = (widened(sd, _UNSEEN_ANGLE) for sd in (angles.dip_sd, angles.incl_sd))
+    return replace(
+        source,
+        depth_sd=widened(source.depth_sd, unseen),
+        top_sd=widened(source.top_sd, unseen),
+        angles=replace(angles, dip_sd=dip_sd, incl_sd=incl_sd),
+    ).doubted("the wavelets show no such structure", Quality.FAIR)
+
+
+def _reading(value: float | None, sd: float | None) -> _Reading:
+    return _Reading(value or 0.0, sd or 0.0)
+
+
 def _weight(own_sd: float, other_sd: float) -> float:
     return 1 / (1 + min(own_sd / (other_sd + 1e-300), 1e6) ** _SHARPNESS)
 
 
-def _moments(weight: float, *readings: float | None) -> tuple[float, float]:
-    """The mean and the deviation of a mixture of two values, each followed by its own."""
-    one, one_sd, other, other_sd = (reading or 0.0 for reading in readings)
-    variance = weight * one_sd**2 + (1 - weight) * (other_sd**2 + weight * (one - other) ** 2)
-    return weight * one + (1 - weight) * other, math.sqrt(variance)
+def _mixture(weight: float, doubt: float, fit: _Reading, other: _Reading) -> _Reading:
+    """`weight` is the fit's. In the error it counts for less, by the `doubt` of its shape."""
+    mean, weight = weight * fit.value + (1 - weight) * other.value, weight * (1 - doubt)
+    own, others = (each.sd**2 + (each.value - mean) ** 2 for each in (fit, other))
+    return _Reading(mean, math.sqrt(weight * own + (1 - weight) * others))
 
 
-def _angles(exact: Source, other: Source, weight: float) -> Angles:
-    """`weight` is that of the fit's depth, which decides unless both have measured a dip."""
-    one, two = exact.angles, other.angles
-    if one.dip_sd is None or two.dip_sd is None:
-        first, second = (one, two) if weight > 0.5 else (two, one)
-        measured = first.dip_sd is not None or first.incl_sd is not None
-        has_dip = (exact if weight > 0.5 else other).depth_ref == "top" or exact.density is not None
-        return first if measured or not has_dip or second.dip_sd is None else second
-    weight = _weight(one.dip_sd, two.dip_sd)
-    first, second = (one, two) if weight > 0.5 else (two, one)
-    toward, dip = first.dip_dir or 0.0, first.dip or 0.0
-    same_side = abs(turn((second.dip_dir or 0.0) - toward)) < 90
-    change = turn((second.dip or 0.0) * (1 if same_side else -1) - dip, 180)
-    dip, sd = _moments(max(weight, 1 - weight), dip, first.dip_sd, dip + change, second.dip_sd)
+def _angles(fit: Angles, other: Angles, weight: float, doubt: float, dipping: bool) -> Angles:
+    """The fit's `weight` in the depth decides, unless both have measured the same angle."""
+    if fit.dip_sd is not None and other.dip_sd is not None:
+        return _mixed_angle(fit, other, "dip", doubt)
+    if fit.incl_sd is not None and other.incl_sd is not None:
+        return _mixed_angle(fit, other, "incl", doubt)
+    first, second = (fit, other) if weight > 0.5 else (other, fit)
+    blank = first.dip_sd is None and first.incl_sd is None
+    return second if blank and dipping and second.dip_sd is not None else first
+
+
+def _mixed_angle(fit: Angles, other: Angles, name: str, doubt: float) -> Angles:
+    """Both are lines in about one upright plane, so they repeat every 180°."""
+    (one, one_dir, one_sd), (two, two_dir, two_sd) = (
+        [getattr(each, name + suffix) for suffix in ("", "_dir", "_sd")] for each in (fit, other)
+    )
+    weight = _weight(one_sd, two_sd)
+    base, toward = (fit, one_dir) if weight > 0.5 else (other, two_dir)
+    one, two = (
+        angle if abs(turn(azimuth - toward)) < 90 else 180 - angle
+        for angle, azimuth in ((one, one_dir), (two, two_dir))
+    )
+    angle, sd = _mixture(
+        weight, doubt, _Reading(one, one_sd), _Reading(one + turn(two - one, 180), two_sd)
+    )
     if sd > MOST_ANGLE_SD:
-        return Angles(note=_DISAGREE)
-    dip, toward = dips_on_map(dip, toward)
-    return replace(first, dip=dip, dip_dir=toward, dip_sd=sd)
+        return Angles(note=_DISAGREE.replace("dip", "inclination") if name == "incl" else _DISAGREE)
+    if name == "incl":
+        return replace(base, incl=turn(angle, 180), incl_sd=sd)
+    dip, toward = dips_on_map(angle, toward)
+    return replace(base, dip=dip, dip_dir=toward, dip_sd=sd)

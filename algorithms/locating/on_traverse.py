@@ -35,7 +35,7 @@ def traverse_proposals(profile: Profile, strike: float | None = None) -> list[Pr
         )
     flat = Site.of_square_cells(unit, profile.field).setting(0j)
     traverse = Traverse(replace(profile, path=path), flat._replace(level=flat.level.conjugate()))
-    found = _estimates(traverse)
+    found = _estimates(traverse, float(np.min(profile.sensor - profile.ground)) / unit)
     if found is None:
         return []
     found = _one_per_body(found.take(found.probability > _HOPELESS))
@@ -55,15 +55,17 @@ def traverse_proposals(profile: Profile, strike: float | None = None) -> list[Pr
     return [each._replace(source=by_skew(each.source, skew)) for each, skew in zip(made, skews)]
 
 
-def _estimates(traverse: Traverse) -> Estimates | None:
-    weights, parts = fitted("traverse"), []
-    for level, place, features, size in traverse.crests():
-        states = encode_stations(features, weights, TRAVERSE_MIRROR)
-        answer, ones = answers_along(states, Chains([len(place)]), weights), np.ones(len(place))
-        frames = Frames(place + 0j, ones + 0j, USUAL_DEPTH * 2.0**level * ones)
-        found = of_stations(frames, answer, size, ones, weights)
-        parts.append(replace(found, scale=np.maximum(found.depth, _LEAST_SCALE * found.scale)))
-    return Estimates.joined(parts) if parts else None
+def _estimates(traverse: Traverse, shallowest: float) -> Estimates | None:
+    weights, levels = fitted("traverse"), list(traverse.crests(shallowest))
+    if not levels:
+        return None
+    chains = Chains(np.array([len(crests.place) for crests in levels]))
+    place, features, size = map(np.concatenate, list(zip(*levels))[1:])
+    usual = USUAL_DEPTH * 2.0 ** np.array([crests.level for crests in levels])[chains.number]
+    answer = answers_along(encode_stations(features, weights, TRAVERSE_MIRROR), chains, weights)
+    ones = np.ones(len(place))
+    found = of_stations(Frames(place + 0j, ones + 0j, usual), answer, size, ones, weights)
+    return replace(found, scale=np.maximum(found.depth, _LEAST_SCALE * usual))
 
 
 def _one_per_body(found: Estimates) -> Estimates:

@@ -23,8 +23,12 @@ class Footprint(NamedTuple):
     half_width: float = 0.0
     sign: float = 0.0  # of a high or a low
 
+    @property
+    def reach(self) -> float:
+        return self.half_width + _NEAR * self.size
+
     def covers(self, distance: float) -> bool:
-        return abs(distance - self.distance) < self.half_width + _NEAR * self.size
+        return abs(distance - self.distance) < self.reach
 
     def is_alike(self, size: float) -> bool:
         return 1 / _ALIKE < self.size / size < _ALIKE
@@ -55,7 +59,7 @@ def best_first(
     scores: Sequence[float],
     footprints: Sequence[Footprint],
 ) -> list[list[Candidate]]:
-    """A group for each body, in order along the line: its best candidate, then those it replaces."""
+    """A group for each body, in order along the line: its best, then those it replaces."""
     distance, size, half_width, _ = np.reshape(footprints, (-1, 4)).T
     reach = half_width + _NEAR * size
     groups: dict[int, list[Candidate]] = {}

@@ -13,15 +13,17 @@ from ..models.modelled import run_along
 from ..models.outline import outline_of
 from ..profile import Profile
 from ..source import Quality, Shape, Source
+from .basement_prior import with_basement_prior
 from .estimates import Proposal
 from .mixture import mixed
 from .on_raster import raster_proposals
 from .on_traverse import traverse_proposals
-from .scoring import best_first
+from .scoring import Footprint, best_first
 
 _AROUND = 8.0  # sizes on each side, over which the line's anomaly range is taken
 _EVEN = 0.2  # the share of that range at which a false source and a missed one cost the same
-_LEAST_SCORE = -1.5  # of a poor source
+_LEAST_SCORE = -1.0  # of a poor source
+_FAR = 30.0  # footprints beyond which a fitted body explains nothing
 _WEAK = "weak against the background"
 
 
@@ -35,7 +37,7 @@ def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) ->
     # What the map draws goes first, so that line and map agree.
     ranks = [p.score + 100 * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
     groups = best_first(scored, ranks, [each.footprint for each in scored])
-    return [group[0] for group in groups]
+    return with_basement_prior(drawn, [group[0] for group in groups])
 
 
 def _with_cost_of_silence(profile: Profile, proposal: Proposal) -> Proposal:
@@ -64,14 +66,18 @@ def chosen_sources(
     trusted = [fit for fit in fits if fit.source.trusted]
     places = np.array([fit.source.distance for fit in trusted])
     partners: dict[int, list[Proposal]] = {id(fit): [] for fit in fits}
-    alone = []
-    for estimate in estimates:
+    alone, at = [], profile.x + 1j * profile.sensor
+    for estimate in (each for each in estimates if each.score > _LEAST_SCORE):
         own = estimate.footprint
         near = [trusted[n] for n in np.argsort(np.abs(places - own.distance))[:4]]
+        near = [
+            fit
+            for fit in near
+            if abs(fit.source.distance - own.distance) < _FAR * fit.footprint.reach
+        ]
         terms = [term for fit in near for term in fit.source.terms]
-        at = profile.x + 1j * profile.sensor if terms else profile.x
         explained = bool(terms) and own.is_explained(
-            profile.x, profile.values, lambda span, at=at, t=terms: field_of(t, at[span]).real
+            profile.x, profile.values, lambda span, t=terms: field_of(t, at[span]).real
         )
         hosts = [fit for fit in near if fit.footprint.covers(own.distance)]
         if hosts and _is_edge(estimate, hosts[0]):
@@ -80,7 +86,6 @@ def chosen_sources(
             partners[id(same[0])].append(estimate)
         elif not (explained or any(start <= own.distance <= end for start, end in exact)):
             alone.append(estimate)
-    alone = [each for each in alone if each.score > _LEAST_SCORE]
     credible = [each.footprint for each in alone if each.score > 0]
     chosen = [
         mixed(fit, max(partners[id(fit)], key=lambda each: each.score, default=None))
@@ -90,7 +95,7 @@ def chosen_sources(
     return [_outlined(profile, each) for each in (*chosen, *alone)]
 
 
-def _place(fit: Proposal):
+def _place(fit: Proposal) -> Footprint:
     """The lobes of one compact anomaly all lead to the same place."""
     return fit.footprint._replace(half_width=0.0)
 
@@ -107,7 +112,7 @@ def _is_same(estimate: Proposal, fit: Proposal, explained: bool) -> bool:
 
 
 def _outlined(profile: Profile, proposal: Proposal) -> Source:
-    source, score, side, stretch, corners, middle = proposal
+    source, score, side, stretch, corners, middle, _ = proposal
     azimuth = profile.azimuth(source.distance, source.size)
     if source.strike is not None:
         azimuth += (source.strike + 180 - azimuth) % 180 - 90

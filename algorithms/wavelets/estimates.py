@@ -163,7 +163,7 @@ def _find_peaks(
     """The peaks of the third-order modulus at dilations that share one `stride`."""
     checkpoint()
     step, a = stride * spectrum.step, dilations[levels]
-    coefficients, scale = spectrum.coefficient_pair(_ORDER, a, stride)
+    coefficients, scale, start = spectrum.coefficient_pair(_ORDER, a, stride)
     moduli = np.abs(coefficients)
     modulus, margin = moduli[0], END_ZONE * a / step
     row, sample, shift = find_peaks(modulus, _PEAK_FLOOR * noise[levels] / scale, margin)
@@ -175,7 +175,7 @@ def _find_peaks(
         *background(moduli, row, sample, a.mean() / step),
     )
     third = scale * coefficients[0, row, sample].astype(complex)
-    places = levels[row], step * (sample + shift), -step * shift
+    places = levels[row], start + step * (sample + shift), -step * shift
     return *places, third, *(scale * value.astype(float) for value in values)
 
 

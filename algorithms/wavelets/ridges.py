@@ -101,7 +101,8 @@ def background(
 ) -> np.ndarray:
     """The RMS modulus about each row and sample, by running medians; `dilation` is in samples."""
     stride = max(1, int(dilation / 2))
-    thinned = moduli[..., ::stride]
+    spare = (moduli.shape[-1] - 1) % stride  # shared between the ends, as a mirror would share it
+    thinned = (moduli[..., spare // 2 :: stride] + moduli[..., -(-spare // 2) :: stride]) / 2
     count = thinned.shape[-1]
     width = min(count, int(_BACKGROUND_REACH * dilation / stride))
     blocks = -(-2 * (count - width) // width) + 1
@@ -109,7 +110,7 @@ def background(
     windows = thinned[..., starts[:, None] + np.arange(width)]
     windows.partition(width // 2)
     medians = windows[..., width // 2] / _MEDIAN_MODULUS
-    place = np.interp(samples, (starts + (width - 1) / 2) * stride, np.arange(blocks))
+    place = np.interp(samples, (starts + (width - 1) / 2) * stride + spare / 2, np.arange(blocks))
     low = place.astype(int)
     before, after = medians[..., rows, low], medians[..., rows, np.minimum(low + 1, blocks - 1)]
     return before + (place - low) * (after - before)

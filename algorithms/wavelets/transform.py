@@ -83,22 +83,24 @@ class Spectrum:
         return self.filtered(multiplier, stride) + (self.slope if order == 1 else 0.0)
 
     def coefficient_pair(
-        self, order: int, dilations: np.ndarray, stride: int, orders: int = 2
-    ) -> tuple[np.ndarray, float]:
-        """Coefficients of `order` (above 1) and the next, fast: (orders, dilations, samples),
-        and their unit. Single precision is harmless once the regional has been filtered out."""
-        size = self.size // stride
-        amplitudes = self.amplitudes[:size]
+        self, order: int, dilations: np.ndarray, stride: int
+    ) -> tuple[np.ndarray, float, float]:
+        """Coefficients of `order` (above 1) and the next, fast: (2, dilations, samples), their
+        unit, and the place of the first. Single precision is harmless with no regional.
+
+        The samples are centred on the profile, so that its mirror image has the same.
+        """
+        size, start = self.size // stride, self.step * ((self.count - 1) % stride) / 2
+        amplitudes, k = self.amplitudes[:size], self.wavenumbers[:size]
         unit = float(np.abs(amplitudes).max()) + 1e-300
-        ak = np.multiply.outer(dilations, self.wavenumbers[:size]).astype(np.float32)
-        spectra = np.zeros((orders, len(dilations), size), np.complex64)
-        first, *second = spectra[..., : len(amplitudes)]
-        turned = (amplitudes * (1j**order / unit)).astype(np.complex64)
+        ak = np.multiply.outer(dilations, k).astype(np.float32)
+        spectra = np.zeros((2, len(dilations), size), np.complex64)
+        first, second = spectra[..., : len(amplitudes)]
+        turned = (amplitudes * np.exp(1j * k * start) * (1j**order / unit)).astype(np.complex64)
         np.multiply(ak**order * np.exp(-np.minimum(ak, _FADED)), turned, out=first)
-        if second:
-            np.multiply(first, 1j * ak, out=second[0])
+        np.multiply(first, 1j * ak, out=second)
         signals = fft.ifft(spectra, overwrite_x=True)
-        return signals[..., : (self.count - 1) // stride + 1], unit / stride
+        return signals[..., : (self.count - 1) // stride + 1], unit / stride, start
 
     def stride(self, dilation: float) -> int:
         """The widest spacing, in samples, that loses nothing at `dilation`."""

@@ -13,10 +13,10 @@ from ...runtime.cancelling import checkpoint
 from ...source import Quality, Shape, Source
 from ..averaging.interpretation import interpret
 from ..averaging.models import View
+from ..hypotheses import is_exact, score_of
 from ..likelihood.comparison import Comparison
 from ..likelihood.marginal import compare_models
 from ..likelihood.windows import Body
-from ..search import is_exact, score_of
 from ..setting import Setting
 from ..shapes.families import BASIN, Choice
 from .compact import CompactBody, fit_compact
@@ -54,7 +54,8 @@ def _placed(setting: Setting, anomaly: Comparison, strike: float | None) -> Prop
     if isinstance(seen, Strike):
         return Crossing(anomaly, azimuth, seen)
     if _passes_for_ideal(setting, seen, anomaly):
-        return Proposal(_compact_source(profile, body, azimuth, seen), score_of(setting, anomaly))
+        source = _compact_source(profile, body, azimuth, seen)
+        return Proposal(source, score_of(setting, anomaly), ideal=True)
     # Only a section shows the top of a real body, and that must run through its middle.
     aside = 1j * heading(azimuth) * (seen.place / heading(azimuth)).imag
     return Crossing(anomaly, azimuth, Strike(azimuth % 180, 0.0, 1.0, 1.0), aside)

@@ -30,11 +30,12 @@ def angles_of(models: Models, best: int, comparison: Comparison, view: View) -> 
     phases = np.where(HAS_TOP[models.family] == HAS_TOP[best], models.phase, np.nan)
     phase, phase_sd = _averaged(models.weights, phases, models.phase_sd)
     uneven = _UNEVEN_FACE if SOLID[best] and not comparison.white else 0.0
-    unseen = 0.0 if comparison.white else math.degrees(model_error(comparison))
+    unseen = math.degrees(model_error(comparison))
     phase_sd = math.hypot(phase_sd, unseen, uneven)
     dip, dip_sd = _averaged(models.weights, models.dip, models.dip_sd)
     dip_sd = math.hypot(dip_sd, unseen)
-    measured = field.magnetic and dip_sd < _MEASURED
+    # A bottom is so faint that other rock can stand in for it, and then gives any dip.
+    measured = field.magnetic and comparison.white and dip_sd < _MEASURED
     if field.magnetic and field.main:  # the main field looks different along another azimuth
         sides = (view.azimuth + side * view.azimuth_sd for side in (-1, 1))
         left, right = (apparent_inclination(field.main, azimuth) for azimuth in sides)

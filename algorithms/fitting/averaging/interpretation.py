@@ -11,9 +11,9 @@ import numpy as np
 from ...field import Field
 from ...locating.estimates import Proposal
 from ...source import Quality, Shape, Source, Term
+from ..hypotheses import score_of
 from ..likelihood.comparison import Comparison
 from ..peaks import Peak
-from ..search import score_of
 from ..setting import Setting
 from ..shapes.families import CLOSED, FAMILIES, HAS_TOP, SPHERE, WIDE
 from ..shapes.outlines import X
@@ -76,7 +76,8 @@ def interpret(
     ):
         source = source.doubted(note, Quality(at_best)) if held else source
     corners = _corners(source, models, best, own)
-    return Proposal(source, score, side, 1 / view.shrink, corners, middle - distance)
+    ideal = peak is None and (own.white or seen.white)
+    return Proposal(source, score, side, 1 / view.shrink, corners, middle - distance, ideal)
 
 
 def _polarity(comparison: Comparison, best: int, side: float) -> int:

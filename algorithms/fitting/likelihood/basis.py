@@ -17,6 +17,7 @@ from .windows import Problem, Windows
 _LAYERS = np.array([0.25, 0.6, 1.5, 4.0, 12.0, 40.0])  # depths, in units of the source's
 _TYPICAL = _LAYERS**3  # their variances in common geology, which choose the basis
 _PEAK_SLACK = 0.12  # share of a peak's height that may be the background's
+_DISTINCT = 1e-5  # fields that differ by less are one: their slopes are not much more exact
 PSEUDO_OBSERVATIONS = 4
 
 
@@ -93,7 +94,7 @@ def _orthonormal(fields: np.ndarray) -> np.ndarray:
     used = np.argsort(norms == 0, axis=1, kind="stable")[:, :count]
     fields = np.take_along_axis(fields / (norms + 1e-300), used, axis=1)
     # The identity takes up the rows that repeat others, so that QR invents no direction.
-    padded = np.concatenate([fields, np.tile(1e-9 * np.eye(count), (len(fields), 1, 1))], axis=2)
+    padded = np.concatenate([fields, np.tile(_DISTINCT * np.eye(count), (len(fields), 1, 1))], axis=2)
     spanning = [np.linalg.qr(rows.T)[0].T for rows in padded]  # numpy before 1.22 takes no stack
     return np.array(spanning)[:, :, :-count]
 

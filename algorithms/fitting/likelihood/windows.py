@@ -15,9 +15,9 @@ import numpy as np
 
 from ...field import Field
 from ..peaks import Peak
-from ..shapes.families import AMPLITUDES, FAMILIES, FINITE, WIDE
+from ..shapes.families import AMPLITUDES, FAMILIES, SOLID, WIDE
 from ..shapes.fields import Bins, Slopes, evaluate, points
-from ..shapes.outlines import PARAMETERS, X
+from ..shapes.outlines import PARAMETERS, X, width_of
 
 NEIGHBOURS = 4
 _EXACTNESS = 3e-6  # of a window's range
@@ -80,10 +80,10 @@ class Body:
         return self.origin + self.scale * FAMILIES[self.family].corners(self.parameters)
 
     @cached_property
-    def bottom(self) -> complex | None:
-        if not FINITE[self.family]:
-            return None
-        return complex(self.corners[np.argsort(self.corners.imag)[: 1 + WIDE[self.family]]].mean())
+    def half_width(self) -> float:
+        """Of a magnetic body's top, whose two edges each make an anomaly."""
+        wide = WIDE[self.family] and not SOLID[self.family]
+        return float(self.scale * width_of(self.parameters, False)[0] / 2) if wide else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,15 +115,17 @@ def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Window
     origin = np.array([p.body.origin for p in problems])[:, None]
     scale = np.array([p.body.scale for p in problems])[:, None]
     slots = [(p.body, *p.neighbours) for p in problems]
-    places, depths = np.zeros((count, NEIGHBOURS + 1, 1)), np.ones((count, NEIGHBOURS + 1, 1))
-    sizes = np.zeros(places.shape)
-    for row, bodies in enumerate(slots):
-        own = bodies[0]
-        for slot, body in enumerate(bodies):
-            places[row, slot] = (body.origin - own.origin).real / own.scale
-            depths[row, slot], sizes[row, slot] = body.scale / own.scale, body.size
+    places = np.zeros((count, 2 * NEIGHBOURS + 2, 1))
+    depths, present = np.ones(places.shape), np.zeros(places.shape, bool)
+    for row, (own, *others) in enumerate(slots):
+        sides = [(body, side) for body in (own, *others) for side in (-1, 1)]
+        for slot, (body, side) in enumerate(sides):
+            places[row, slot] = (
+                (body.origin - own.origin).real + side * body.half_width
+            ) / own.scale
+            depths[row, slot], present[row, slot] = body.scale / own.scale, True
 
-    edges = origin.real + scale * _edges(problems, places, depths, sizes > 0, bins)
+    edges = origin.real + scale * _edges(problems, places, depths, present, bins)
     at, spread, values, weight = map(np.array, zip(*map(_binned, problems, edges)))
     spacing, elongation = np.array([[p.samples.spacing, p.elongation] for p in problems]).T[
         ..., None

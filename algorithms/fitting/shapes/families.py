@@ -105,7 +105,8 @@ FAMILIES = (
     ShapeFamily("dyke", Shape.SHEET, 0, (6, 10), outlines.lid, _WIDE, (Start(SHEET, -0.1),)),
     ShapeFamily("sill", Shape.CYLINDER, 1, (6, 14), outlines.lid, _WIDE, (Start(DIPOLES, -0.1),)),
     ShapeFamily(
-        "slab", Shape.SHEET, 0, (8, 11), outlines.prism, _FINITE | _WIDE,
+        "slab", Shape.SHEET, 0, (8, 11), outlines.prism,
+        {**_FINITE, WIDTH: _ratio(1, 2.5, 0.25, 16)},
         (Start(STRIP, -0.1, {WIDTH: -0.3}), _begun(DYKE, 1, 6), _begun(SILL, 0.8, 0.55)),
     ),
     ShapeFamily("lens", Shape.CYLINDER, 2, (0, 0), weights=outlines.line_mass),

@@ -71,9 +71,11 @@ class Traverse:
         self._amplitudes = spectrum.amplitudes * centred * low_pass(self._k)
         self._rows: dict[float, _Row] = {}
 
-    def crests(self) -> Iterator[Crests]:
+    def crests(self, shallowest: float = 0.0) -> Iterator[Crests]:
+        """The levels that answer only for depths far less than `shallowest` are skipped."""
+        finest = math.floor(math.log2(max(shallowest / 2 / USUAL_DEPTH, 2.0**FINEST)))
         coarsest = math.floor(math.log2(2 * self._half / _SHORTEST / USUAL_DEPTH))
-        for level in range(FINEST, coarsest + 1):
+        for level in range(finest, coarsest + 1):
             checkpoint()
             cell = 2.0**level
             self._rows = {a: row for a, row in self._rows.items() if a >= cell * _DILATIONS[0]}

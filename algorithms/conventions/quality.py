@@ -13,6 +13,8 @@ from .notes import Notes
 GOOD_DEPTH_SD = 0.2  # as a share of the depth below the sensor
 FAIR_DEPTH_SD = 0.5  # beyond it, two deviations reach the sensor
 GOOD_INDEX_SD = 0.55  # just over half the step from one shape to the next
+GOOD_ANGLE_SD = 20.0  # degrees
+LOOSE_ANGLE_NOTE = "angle loosely constrained"
 MOST_SKEW = 65.0  # degrees between the line and the normal to the strike
 LEAST_FACING = 0.2  # its least cosine, or a line along the strike would put a source at the sensor
 RIGHT_ANGLE_NOTE = "strike assumed at a right angle to the line"
@@ -40,7 +42,7 @@ def review(
     for source in sources:
         if not (0 < source.depth < np.inf and profile.start <= source.distance <= profile.end):
             continue
-        source = _by_setting(profile, _by_errors(source))
+        source = _by_setting(profile, _by_errors(source, profile.resolution))
         if source.strike is None and not (source.shape and source.shape.compact):
             source = source.doubted(RIGHT_ANGLE_NOTE)
         if not source.offset:  # one with an offset was fitted to the raster, whatever the line did
@@ -83,13 +85,20 @@ def by_skew(source: Source, skew: float) -> Source:
     return source
 
 
-def _by_errors(source: Source) -> Source:
+def _by_errors(source: Source, resolution: float) -> Source:
     if source.depth_sd is None:
         return source.doubted("no error estimate", Quality.FAIR)
-    if not source.depth_sd <= FAIR_DEPTH_SD * source.size:
+    # An extended body is far wider than it is deep, and its top is judged against its thickness.
+    size = min(source.size, max(source.depth, (source.bottom or np.inf) / 2, 2 * resolution))
+    if not source.depth_sd <= FAIR_DEPTH_SD * size:
         return source.doubted("depth poorly constrained", Quality.POOR)
-    if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, source.size / 4):
+    if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, size / 4):
         source = source.doubted("depth loosely constrained", Quality.FAIR)
+    if (
+        source.body
+        and max(source.angles.dip_sd or 0.0, source.angles.incl_sd or 0.0) > GOOD_ANGLE_SD
+    ):
+        source = source.doubted(LOOSE_ANGLE_NOTE, Quality.FAIR)
     if source.si_sd is not None and source.si_sd > GOOD_INDEX_SD:
         averaged = source.body is not None  # then the depth's error holds every shape
         source = source.doubted("shape uncertain", Quality.GOOD if averaged else Quality.FAIR)
@@ -114,7 +123,8 @@ def _by_setting(profile: Profile, source: Source) -> Source:
         )
     above = source.elevation(profile) - profile.at(profile.ground, source.distance)
     if above > 0:
-        impossible = above > 2 * (source.depth_sd or 0.0) + _GROUND_SLACK * source.depth
+        allowed = 2 * (source.depth_sd or 0.0) * (source.body is None)  # else that is spent
+        impossible = above > allowed + _GROUND_SLACK * source.depth
         source = source.doubted("above ground", Quality.POOR if impossible else Quality.FAIR)
     return source
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..locating.scoring import Footprint
 from .likelihood.comparison import Comparison
@@ -12,7 +12,7 @@ from .setting import Setting
 
 # Log prior odds. A line has hundreds of places for a body, and real rocks are seldom ideal. What a
 # contour map shows as a high, a low or a step is surely something.
-_IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -12.0, 2.0, 7.0
+_IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -13.0, 2.0, 7.0
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
 
@@ -25,7 +25,12 @@ class Hypothesis:
     comparison: Comparison | None = None
     score: float = 0.0
     settled: bool = False
-    neighbours: tuple[Hypothesis, ...] = ()
+    best_log_bayes_factor: float = 0.0
+    neighbours: set[Hypothesis] = field(default_factory=set)  # at its last fit
+
+    @property
+    def as_neighbour(self) -> Body:
+        return self.comparison.as_neighbour if self.comparison else self.body
 
     @property
     def is_untried_layer(self) -> bool:

@@ -15,6 +15,7 @@ from .shapes.families import CYLINDER, FAMILIES, SPHERE
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
 _DISTANT = 8
+_PEAK_REACH, _STEP_REACH = 3.0, 8.0  # widths on each side; a step's field fades slowly
 _BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknowns
 
 
@@ -69,19 +70,19 @@ def in_place_of(bodies: Sequence[Body], wide: Body, profile: Profile) -> Neighbo
     return Neighbourhood(*([numbers[n] for n in each] for each in own[:2]), own.reach)
 
 
-def small_or_apart(bodies: Sequence[Body], peak: Peak, reach: tuple[float, float]) -> list[int]:
-    """The neighbours of a body under a peak: others within `reach`, but none of its own edges.
+def beside_peak(bodies: Sequence[Body], peak: Peak, profile: Profile) -> Neighbourhood:
+    """The neighbours of a body under a peak are others near it, and none of its own edges.
 
     A small round one may lie within it, as ore does in a basin.
     """
+    own, reach = peak.footprint, peak.reach(profile, _STEP_REACH if peak.step else _PEAK_REACH)
 
     def is_other(body: Body) -> bool:
-        own = peak.footprint
         inlier = body.family in (CYLINDER, SPHERE) and not own.is_alike(body.scale)
         return reach[0] < body.distance < reach[1] and (inlier or not own.covers(body.distance))
 
     others = [number for number, body in enumerate(bodies) if is_other(body)]
-    return sorted(others, key=lambda number: -bodies[number].size)[:_BESIDE_A_PEAK]
+    return Neighbourhood(sorted(others, key=lambda n: -bodies[n].size)[:_BESIDE_A_PEAK], [], reach)
 
 
 def _strongest(influence: np.ndarray, count: int) -> np.ndarray:

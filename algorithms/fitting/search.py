@@ -13,12 +13,11 @@ from .hypotheses import Hypothesis, score_of
 from .likelihood.comparison import Comparison
 from .likelihood.marginal import compare_models
 from .likelihood.windows import Problem
-from .neighbours import choose_neighbours, in_place_of, small_or_apart
+from .neighbours import beside_peak, choose_neighbours, in_place_of
 from .setting import Setting
 from .shapes.families import Choice
 
 _ROUNDS = 12
-_REACH = {False: 3.0, True: 8.0}  # widths on each side of a peak, and of a step, which fades slowly
 _GAIN = 0.25  # share of its log Bayes factor: a fit that gained more may gain again
 
 
@@ -32,6 +31,8 @@ def fit_bodies(setting: Setting) -> list[Comparison]:
         while detectors and (not problems or left <= 2 * len(detectors)):
             kept = sorted(kept + detectors.pop(0)(setting, kept), key=lambda h: h.body.distance)
             problems = _problems(setting, kept)
+        if not problems:
+            break
         _refit(setting, problems)
         kept = _selected(setting, kept)
     return [each.comparison for each in kept if each.comparison]
@@ -62,32 +63,43 @@ def _selected(setting: Setting, hypotheses: list[Hypothesis]) -> list[Hypothesis
 
 
 def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis, Problem]:
-    """Of the fits that are out of date. A body under a peak is noise to all the others."""
-    profile, problems, renewed = setting.profile, {}, {}
+    """Of the fits that are out of date.
+
+    A body under a peak is noise to all others, and so is a proposal to those that have passed.
+    """
+    profile = setting.profile
     narrow = [each for each in hypotheses if not (each.peak or each.is_untried_layer)]
-    chosen = dict(zip(narrow, choose_neighbours([each.body for each in narrow], profile)))
+    passed = [each for each in narrow if each.comparison]
+    around = {}
+    for among in (narrow, passed) if len(passed) < len(narrow) else (passed,):
+        chosen = choose_neighbours([each.body for each in among], profile)
+        around |= {own: (among, each) for own, each in zip(among, chosen)}
+    bodies = [each.body for each in passed]
     for own in hypotheses:
-        if peak := own.peak:
-            reach, distant = peak.reach(profile, _REACH[peak.step]), []
-            numbers = small_or_apart([each.body for each in narrow], peak, reach)
-        elif own.is_untried_layer:  # it would take the place of those that it covers
-            numbers, distant, reach = in_place_of([h.body for h in narrow], own.body, profile)
-        else:
-            numbers, distant, reach = chosen[own]
-        neighbours = tuple(narrow[number] for number in numbers)
-        if set(neighbours) != set(own.neighbours) or not all(h.settled for h in (own, *neighbours)):
-            problems[own] = Problem(
-                setting.samples,
-                own.body,
-                [h.comparison.as_neighbour if h.comparison else h.body for h in neighbours],
-                [narrow[number].body for number in distant if narrow[number].comparison],
-                profile.azimuth(own.body.origin.real, own.body.scale),
-                reach,
-                peak,
-            )
-            renewed[own] = neighbours
-    for own, neighbours in renewed.items():  # last, or the direction of the line would matter
-        own.neighbours, own.settled = neighbours, False
+        if own.peak:
+            around[own] = passed, beside_peak(bodies, own.peak, profile)
+        elif own.is_untried_layer:
+            around[own] = passed, in_place_of(bodies, own.body, profile)
+
+    neighbours = {own: {among[n] for n in each.neighbours} for own, (among, each) in around.items()}
+    stale = [
+        own
+        for own in hypotheses
+        if neighbours[own] != own.neighbours or not all(h.settled for h in (own, *neighbours[own]))
+    ]
+    problems = {}
+    for own in stale:
+        among, (numbers, distant, reach) = around[own]
+        own.neighbours, own.settled = neighbours[own], False
+        problems[own] = Problem(
+            setting.samples,
+            own.body,
+            [among[number].as_neighbour for number in numbers],
+            [among[number].body for number in distant if among[number].comparison],
+            profile.azimuth(own.body.origin.real, own.body.scale),
+            reach,
+            own.peak,
+        )
     return problems
 
 
@@ -102,9 +114,9 @@ def _refit(setting: Setting, problems: dict[Hypothesis, Problem]) -> None:
     for choice, group in groups.items():
         fits = compare_models([problems[own] for own in group], setting.rocks, choice)
         for own, new in zip(group, fits):
-            score = score_of(setting, new)
-            steady = score - own.score < _GAIN * new.log_bayes_factor
+            steady = own.comparison is not None
+            steady &= new.log_bayes_factor < (1 + _GAIN) * own.best_log_bayes_factor
             # In correlated noise the likeliest shape changes with every detail, and need not rest.
             own.settled = steady and (new.body.is_like(own.body) or not new.white)
-            own.settled &= own.comparison is not None
-            own.comparison, own.body, own.score = new, new.body, score
+            own.best_log_bayes_factor = max(own.best_log_bayes_factor, new.log_bayes_factor, 1)
+            own.comparison, own.body, own.score = new, new.body, score_of(setting, new)

@@ -33,6 +33,7 @@ class Proposal(NamedTuple):
     corners: np.ndarray | None = None  # the form of a closed body
     middle: float = 0.0  # of that body, along the line from the source
     ideal: bool = False  # an exact body leaves nothing but white noise
+    unresolved: bool = False  # its top is shallower than the data resolve
 
     @property
     def footprint(self) -> Footprint:

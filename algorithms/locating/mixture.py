@@ -15,7 +15,7 @@ from ..source import Angles, Quality, Source
 from .estimates import Proposal
 
 _SHARPNESS = 4  # a reading's weight is one over this power of its error
-_WRONG_SHAPE = 0.15  # the least chance that a fit in correlated noise is not of the true body
+_WRONG_SHAPE, _HANDICAP = 0.15, 2.0  # the `_Trust` of a fit that leaves correlated noise
 _UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
 _DISAGREE = "no dip: the fitted body and the wavelets disagree"
 
@@ -25,23 +25,38 @@ class _Reading(NamedTuple):
     sd: float
 
 
+class _Trust(NamedTuple):
+    """How far a fit is believed."""
+
+    doubt: float  # the least chance that its shape is wrong
+    handicap: float  # it must be so much the sharper to count for half
+
+    def weight(self, own_sd: float, other_sd: float) -> float:
+        return 1 / (1 + min(self.handicap * own_sd / (other_sd + 1e-300), 1e6) ** _SHARPNESS)
+
+    def mixture(self, weight: float, fit: _Reading, other: _Reading) -> _Reading:
+        """`weight` is the fit's. In the error it counts for less, by the doubt."""
+        mean, weight = weight * fit.value + (1 - weight) * other.value, weight * (1 - self.doubt)
+        own, others = (each.sd**2 + (each.value - mean) ** 2 for each in (fit, other))
+        return _Reading(mean, math.sqrt(weight * own + (1 - weight) * others))
+
+
 def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     # Only a gravity fit knows a bottom and a contrast, and they belong to its own shape.
     solid = fit.source.density is not None or fit.corners is not None
     if estimate is None:
         return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
-    exact, other, doubt = fit.source, estimate.source, 0.0 if fit.ideal else _WRONG_SHAPE
+    exact, other = fit.source, estimate.source
+    trust = _Trust(0.0 if fit.ideal else _WRONG_SHAPE, 1.0 if fit.ideal or solid else _HANDICAP)
     by_top = exact.depth_ref != other.depth_ref and other.depth_ref == "top" and exact.top
-    weight = _weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)
+    weight = trust.weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)
     own = (exact.top, exact.top_sd) if by_top else (exact.depth, exact.depth_sd)
-    depth = _mixture(weight, doubt, _reading(*own), _reading(other.depth, other.depth_sd))
-    index = _mixture(
-        weight, doubt, _reading(exact.si, exact.si_sd), _reading(other.si, other.si_sd)
-    )
+    depth = trust.mixture(weight, _reading(*own), _reading(other.depth, other.depth_sd))
+    index = trust.mixture(weight, _reading(exact.si, exact.si_sd), _reading(other.si, other.si_sd))
 
     base = fit if weight > 0.5 or solid else estimate
     angles = _angles(
-        exact.angles, other.angles, weight, doubt, base.source.depth_ref == "top" or solid
+        exact.angles, other.angles, weight, trust, base.source.depth_ref == "top" or solid
     )
     source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles)
     if source.depth_ref == "top" or by_top:
@@ -74,41 +89,30 @@ def _reading(value: float | None, sd: float | None) -> _Reading:
     return _Reading(value or 0.0, sd or 0.0)
 
 
-def _weight(own_sd: float, other_sd: float) -> float:
-    return 1 / (1 + min(own_sd / (other_sd + 1e-300), 1e6) ** _SHARPNESS)
-
-
-def _mixture(weight: float, doubt: float, fit: _Reading, other: _Reading) -> _Reading:
-    """`weight` is the fit's. In the error it counts for less, by the `doubt` of its shape."""
-    mean, weight = weight * fit.value + (1 - weight) * other.value, weight * (1 - doubt)
-    own, others = (each.sd**2 + (each.value - mean) ** 2 for each in (fit, other))
-    return _Reading(mean, math.sqrt(weight * own + (1 - weight) * others))
-
-
-def _angles(fit: Angles, other: Angles, weight: float, doubt: float, dipping: bool) -> Angles:
+def _angles(fit: Angles, other: Angles, weight: float, trust: _Trust, dipping: bool) -> Angles:
     """The fit's `weight` in the depth decides, unless both have measured the same angle."""
     if fit.dip_sd is not None and other.dip_sd is not None:
-        return _mixed_angle(fit, other, "dip", doubt)
+        return _mixed_angle(fit, other, "dip", trust)
     if fit.incl_sd is not None and other.incl_sd is not None:
-        return _mixed_angle(fit, other, "incl", doubt)
+        return _mixed_angle(fit, other, "incl", trust)
     first, second = (fit, other) if weight > 0.5 else (other, fit)
     blank = first.dip_sd is None and first.incl_sd is None
     return second if blank and dipping and second.dip_sd is not None else first
 
 
-def _mixed_angle(fit: Angles, other: Angles, name: str, doubt: float) -> Angles:
+def _mixed_angle(fit: Angles, other: Angles, name: str, trust: _Trust) -> Angles:
     """Both are lines in about one upright plane, so they repeat every 180°."""
     (one, one_dir, one_sd), (two, two_dir, two_sd) = (
         [getattr(each, name + suffix) for suffix in ("", "_dir", "_sd")] for each in (fit, other)
     )
-    weight = _weight(one_sd, two_sd)
+    weight = trust.weight(one_sd, two_sd)
     base, toward = (fit, one_dir) if weight > 0.5 else (other, two_dir)
     one, two = (
         angle if abs(turn(azimuth - toward)) < 90 else 180 - angle
         for angle, azimuth in ((one, one_dir), (two, two_dir))
     )
-    angle, sd = _mixture(
-        weight, doubt, _Reading(one, one_sd), _Reading(one + turn(two - one, 180), two_sd)
+    angle, sd = trust.mixture(
+        weight, _Reading(one, one_sd), _Reading(one + turn(two - one, 180), two_sd)
     )
     if sd > MOST_ANGLE_SD:
         return Angles(note=_DISAGREE.replace("dip", "inclination") if name == "incl" else _DISAGREE)

@@ -17,10 +17,12 @@ from ..structures.posterior import Estimates, mixed, of_stations
 from ..structures.site import Site
 from ..structures.stations import answers_along, encode_stations
 from ..structures.table import Frames
+from ..wavelets.noise import quantum
 from .estimates import Proposal, proposals
 from .scoring import Footprint, best_first
 
-_HOPELESS = 0.08  # probability
+_HOPELESS = 0.12  # probability
+_QUANTA = 3.0  # steps of the data's last digit: rounding alone makes smaller anomalies
 _LEAST_SCALE = 0.4  # of its level's usual depth: a shallower source shows on a finer level
 
 
@@ -38,7 +40,8 @@ def traverse_proposals(profile: Profile, strike: float | None = None) -> list[Pr
     found = _estimates(traverse, float(np.min(profile.sensor - profile.ground)) / unit)
     if found is None:
         return []
-    found = _one_per_body(found.take(found.probability > _HOPELESS))
+    real = found.amplitude > _QUANTA * quantum(profile.values)
+    found = _one_per_body(found.take(real & (found.probability > _HOPELESS)))
 
     def axes(place: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         ahead = traverse.step(place.real, found.scale)

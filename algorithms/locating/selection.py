@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..conventions.angles import turn
 from ..models.kernels import field_of
 from ..models.modelled import run_along
 from ..models.outline import outline_of
@@ -24,7 +25,10 @@ _AROUND = 8.0  # sizes on each side, over which the line's anomaly range is take
 _EVEN = 0.2  # the share of that range at which a false source and a missed one cost the same
 _LEAST_SCORE = -1.0  # of a poor source
 _FAR = 30.0  # footprints beyond which a fitted body explains nothing
-_WEAK = "weak against the background"
+_CREST = 0.25  # of an extended body's size, on each side of its source
+_NEAREST = 4  # fits that may explain an estimate
+_FIRST = 1e6  # puts a candidate before all others of its body
+_ABOVE_GROUND = 1.5  # standard deviations, within which the ground is the likeliest place
 
 
 def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) -> list[Proposal]:
@@ -35,7 +39,7 @@ def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) ->
         mapped, others = raster_proposals(drawn)
     scored = [_with_cost_of_silence(profile, each) for each in (*mapped, *others)]
     # What the map draws goes first, so that line and map agree.
-    ranks = [p.score + 100 * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
+    ranks = [p.score + _FIRST * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
     groups = best_first(scored, ranks, [each.footprint for each in scored])
     return with_basement_prior(drawn, [group[0] for group in groups])
 
@@ -60,65 +64,81 @@ def chosen_sources(
 
     Over the stretches that are `exact`, the fits leave nothing but white noise.
     """
-    fits = [fit for fit in fits if fit.source.depth > 0]
-    ranks = [fit.score - 1e6 * (not fit.source.trusted) for fit in fits]
-    fits = [group[0] for group in best_first(fits, ranks, [_place(fit) for fit in fits])]
+    # The lobes of one compact anomaly all lead to the same place.
+    places = [fit.footprint._replace(half_width=0.0) for fit in fits]
+    ranks = [fit.score - _FIRST * (not fit.source.trusted) for fit in fits]
+    fits = [group[0] for group in best_first(fits, ranks, places)]
     trusted = [fit for fit in fits if fit.source.trusted]
-    places = np.array([fit.source.distance for fit in trusted])
-    partners: dict[int, list[Proposal]] = {id(fit): [] for fit in fits}
-    alone, at = [], profile.x + 1j * profile.sensor
-    for estimate in (each for each in estimates if each.score > _LEAST_SCORE):
+    distances = np.array([fit.source.distance for fit in trusted])
+    partners: dict[int, Proposal] = {}
+    alone = []
+    for estimate in sorted(estimates, key=lambda each: -each.score):
         own = estimate.footprint
-        near = [trusted[n] for n in np.argsort(np.abs(places - own.distance))[:4]]
-        near = [
-            fit
-            for fit in near
-            if abs(fit.source.distance - own.distance) < _FAR * fit.footprint.reach
-        ]
-        terms = [term for fit in near for term in fit.source.terms]
-        explained = bool(terms) and own.is_explained(
-            profile.x, profile.values, lambda span, t=terms: field_of(t, at[span]).real
-        )
+        near = [trusted[n] for n in np.argsort(np.abs(distances - own.distance))[:_NEAREST]]
         hosts = [fit for fit in near if fit.footprint.covers(own.distance)]
-        if hosts and _is_edge(estimate, hosts[0]):
-            alone.append(estimate)
-        elif same := [fit for fit in near if _is_same(estimate, fit, explained)]:
-            partners[id(same[0])].append(estimate)
+        is_edge = bool(hosts) and _is_edge(estimate, hosts[0])
+        explained = not is_edge and _is_explained(profile, own, near)
+        same = [fit for fit in near if own.overlaps(fit.footprint) or _is_crest(estimate, fit)]
+        if (same := same or hosts * explained) and not is_edge:
+            partners.setdefault(id(same[0]), estimate)
         elif not (explained or any(start <= own.distance <= end for start, end in exact)):
-            alone.append(estimate)
+            alone += [estimate] * (estimate.score > _LEAST_SCORE)
     credible = [each.footprint for each in alone if each.score > 0]
     chosen = [
-        mixed(fit, max(partners[id(fit)], key=lambda each: each.score, default=None))
+        mixed(fit, partners.get(id(fit)))
         for fit in fits
         if fit.source.trusted or not any(map(fit.footprint.overlaps, credible))
     ]
-    return [_outlined(profile, each) for each in (*chosen, *alone)]
+    return [_finished(profile, each) for each in (*chosen, *alone) if each.source.depth > 0]
 
 
-def _place(fit: Proposal) -> Footprint:
-    """The lobes of one compact anomaly all lead to the same place."""
-    return fit.footprint._replace(half_width=0.0)
+def _is_explained(profile: Profile, own: Footprint, fits: Sequence[Proposal]) -> bool:
+    terms = [
+        term
+        for fit in fits
+        if abs(fit.source.distance - own.distance) < _FAR * fit.footprint.reach
+        for term in fit.source.terms
+    ]
+
+    def model(span: slice) -> np.ndarray:
+        return field_of(terms, profile.x[span] + 1j * profile.sensor[span]).real
+
+    return bool(terms) and own.is_explained(profile.x, profile.values, model)
+
+
+def _is_crest(estimate: Proposal, fit: Proposal) -> bool:
+    """Of a closed gravity body. The wavelets see only its top, which may be far the smaller."""
+    reach = max(estimate.source.size, _CREST * fit.source.size)
+    return fit.corners is not None and abs(estimate.source.distance - fit.source.distance) < reach
 
 
 def _is_edge(estimate: Proposal, fit: Proposal) -> bool:
-    """Of a closed gravity body, well away from its own source."""
-    aside = abs(estimate.source.distance - fit.source.distance) > estimate.source.size
-    return fit.corners is not None and estimate.source.shape is Shape.CONTACT and aside
+    is_contact = estimate.source.shape is Shape.CONTACT
+    return is_contact and fit.corners is not None and not _is_crest(estimate, fit)
 
 
-def _is_same(estimate: Proposal, fit: Proposal, explained: bool) -> bool:
-    own, other = estimate.footprint, fit.footprint
-    return own.overlaps(other) or (explained and other.covers(own.distance))
+def _finished(profile: Profile, proposal: Proposal) -> Source:
+    source = proposal.source
+    ground = profile.at(profile.sensor, source.distance) - profile.at(
+        profile.ground, source.distance
+    )
+    if source.depth < ground < source.depth + _ABOVE_GROUND * (source.depth_sd or 0.0):
+        lifted = source.top and max(source.top, ground) if source.depth_ref == "top" else source.top
+        note = f"put at the ground: the estimate was {ground - source.depth:,.0f} m above it"
+        source = replace(source, depth=ground, top=lifted).doubted(note)
+    if proposal.unresolved:
+        most = max(source.depth + 2 * (source.depth_sd or 0.0) - ground, 0)
+        source = source.doubted(f"at most {most:,.0f} m deep: the data resolve no less")
+    if proposal.score <= 0:
+        source = source.doubted("weak against the background", Quality.POOR)
 
-
-def _outlined(profile: Profile, proposal: Proposal) -> Source:
-    source, score, side, stretch, corners, middle, _ = proposal
     azimuth = profile.azimuth(source.distance, source.size)
     if source.strike is not None:
-        azimuth += (source.strike + 180 - azimuth) % 180 - 90
-    outline = outline_of(source, run_along(source, azimuth), side or 1.0, 1 / stretch, corners)
-    source = replace(source, outline=tuple(corner + middle for corner in outline))
-    return source if score > 0 else source.doubted(_WEAK, Quality.POOR)
+        azimuth += turn(source.strike + 90 - azimuth, 180)
+    side, shrink = proposal.side * abs(source.polarity), 1 / proposal.stretch
+    outline = outline_of(source, run_along(source, azimuth), side, shrink, proposal.corners)
+    moved = tuple(corner + proposal.middle for corner in outline)
+    return replace(source, outline=moved, si=source.si and round(source.si, 3))
 
 
 def within(profile: Profile, sources: list[Source]) -> list[Source]:

@@ -89,7 +89,8 @@ def known_outline(source: Source) -> np.ndarray:
     outline = np.array(source.outline, complex)
     if len(outline) < 3:
         return outline[:0]
-    return _reaching_origin(top_part(source) if only_top_known(source) else outline, source.size)
+    outline = top_part(source) if only_top_known(source) else outline
+    return _reaching_origin(outline, source.size) if source.bottom else outline
 
 
 def top_part(source: Source) -> np.ndarray:

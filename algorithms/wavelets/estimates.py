@@ -30,10 +30,6 @@ _LEAST_POINTS = 3  # dilations; a shorter ridge cannot fix a depth
 _INTERFERENCE = 0.3  # share of the background that disturbs a peak
 _ROUGH_PENALTIES = np.array([[1.0], [0.0], [2.0]])  # in real geology, sheets are the commonest
 _POINTS_PER_LOOK = 6.0  # neighbouring dilations and orders repeat each other's errors
-_AMONG_EQUALS = 1.1  # contrast that is enough for a ridge well clear of the noise
-_CLEAR_SIGNAL = 7  # white noise never reaches it
-_CLEAR_DEPTH_SD = 0.8  # as a share of the depth; a ripple fixes none
-_DISTINCT = 2.2  # contrast that is enough by itself
 _SHALLOWEST = 0.3  # spacings; a shallower source is one bad reading
 _SKIPPED = 2  # the finest dilations see nothing but noise,
 _DILATIONS_PER_SKIP = 8  # but a short line has none to spare
@@ -69,17 +65,6 @@ class Estimate:
     signal: float  # prominence over white noise
     contrast: float  # over the background at the same dilation
     size: float  # of the anomaly, roughly
-
-    @property
-    def distinct(self) -> bool:
-        """Whether the ridge is more than a ripple of the background."""
-        # In a swarm of dykes none stands out, as the others are its background.
-        among_equals = (
-            self.contrast > _AMONG_EQUALS
-            and self.signal > _CLEAR_SIGNAL
-            and self.depth_sd < _CLEAR_DEPTH_SD * self.depth
-        )
-        return among_equals or self.contrast > _DISTINCT
 
 
 @dataclass(frozen=True, eq=False)

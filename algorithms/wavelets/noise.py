@@ -32,7 +32,10 @@ def white_noise(profile: Profile) -> float:
         coarser = _from_differences(profile, min(2 * lag, longest))
         deviation = min(max(coarser, deviation), _MOST_SMOOTHING * deviation)
     rounding = max(
-        _ROUNDING * np.abs(values).max(), _SINGLE_ROUNDING * np.ptp(values), _quantum(values), 1e-30
+        _ROUNDING * np.abs(values).max(),
+        _SINGLE_ROUNDING * np.ptp(values),
+        quantum(values) / math.sqrt(12),
+        1e-30,
     )
     return max(deviation, rounding) * math.sqrt(lag)
 
@@ -47,11 +50,11 @@ def _from_differences(profile: Profile, lag: int) -> float:
     return math.sqrt(kept.sum() / max(len(kept), 1) / math.comb(2 * _ORDER, _ORDER)) / _TRIMMED_RMS
 
 
-def _quantum(values: np.ndarray) -> float:
-    """The deviation due to rounding, for data that sit on a staircase."""
+def quantum(values: np.ndarray) -> float:
+    """The step of data that are so rounded that they sit on a staircase; otherwise 0."""
     steps = np.abs(np.diff(values))
     moving = steps > _STILL * steps.max()
-    return float(steps[moving].min()) / math.sqrt(12) if 0 < moving.mean() < _STAIRCASE else 0.0
+    return float(steps[moving].min()) if 0 < moving.mean() < _STAIRCASE else 0.0
 
 
 def coefficient_noise(

@@ -29,7 +29,7 @@ _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of 
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
 _STRONG = 12.0  # score under which a body is weak against its background
-_INDEX_SD = 0.03  # of any one shape
+_INDEX_SD, _CLOSED_INDEX_SD = 0.03, 0.4  # of an ideal shape, and of one that lies between them
 
 
 def interpret(
@@ -54,10 +54,13 @@ def interpret(
     shares = models.weights * ((rounded == bool(centre)) + 1e-9)
     best = int(np.bincount(models.family, shares).argmax())
     source = _source(profile.field, own, models, best, distance, top, centre)
+    index, index_sd = _index(models, setting, peak is not None)
     size = seen.body.scale * (not own.white) if peak is None else peak.footprint.size
     side = sign_of(models, best, profile.field, view.azimuth)
     source = replace(
         source,
+        si=index,
+        si_sd=index_sd,
         scale=max(source.depth, size * view.shrink, profile.resolution, setting.spacing),
         terms=_terms(own, view.shrink),
         angles=angles_of(models, best, own, view),
@@ -67,17 +70,40 @@ def interpret(
     )
     source = with_contrast(source, models, best, profile.field, view.azimuth)
     score = score_of(setting, seen)
-    most = max(top.value + 2 * top.sd - ground, 0)
-    for held, note, at_best in (
-        (unresolved and not centre, f"at most {most:,.0f} m deep: the data resolve no less", 2),
-        (peak and peak.fills(profile), "the anomaly is truncated, so its regional is a guess", 1),
-        (best == SPHERE, "compact: shallower if it lies beside the line", 1),
-        (score < _STRONG, "weak against the background", 1),
+    for held, note in (
+        (peak and peak.fills(profile), "the anomaly is truncated, so its regional is a guess"),
+        (best == SPHERE, "compact: shallower if it lies beside the line"),
+        (score < _STRONG, "no one shape stands out from the background"),
     ):
-        source = source.doubted(note, Quality(at_best)) if held else source
+        source = source.doubted(note, Quality.FAIR) if held else source
     corners = _corners(source, models, best, own)
     ideal = peak is None and (own.white or seen.white)
-    return Proposal(source, score, side, 1 / view.shrink, corners, middle - distance, ideal)
+    return Proposal(
+        source,
+        score,
+        side,
+        1 / view.shrink,
+        corners,
+        middle - distance,
+        ideal,
+        unresolved and not centre,
+    )
+
+
+def _index(models: Models, setting: Setting, extended: bool) -> tuple[float, float]:
+    """The structural index and its error.
+
+    An `extended` closed body has a contact's, and up to one more for each of its width and its
+    height as that is small against its depth.
+    """
+    field, closed = setting.profile.field, CLOSED[models.family] & extended
+    ideal = np.array([FAMILIES[number].shape.index(field) for number in models.family])
+    depth = np.maximum(np.exp(models.top), setting.profile.resolution)
+    smallness = depth / (depth + models.height) + depth / (depth + np.exp(models.width))
+    indices = np.where(closed, field.contact_index + smallness, ideal)
+    mean = models.share(indices)
+    errors = np.where(closed, _CLOSED_INDEX_SD, _INDEX_SD)
+    return mean, deviation(models.weights, draws(indices - mean, errors))
 
 
 def _polarity(comparison: Comparison, best: int, side: float) -> int:
@@ -112,20 +138,12 @@ def _source(
     shape, depth = FAMILIES[best].shape, centre or top
     if HAS_TOP[best] == bool(centre):
         shape = Shape.CYLINDER if centre else Shape.SHEET
-    indices = np.array([FAMILIES[number].shape.index(field) for number in models.family], float)
-    # A closed body counts as what it is reported as: a round one by its centre, or by its top.
-    indices[CLOSED[models.family]] = (
-        shape.index(field) if CLOSED[best] else Shape.SHEET.index(field)
-    )
-    index = models.share(indices)
     bottom = bottom_of(models, comparison.white)
     source = Source(
         distance=distance,
         depth=depth.value,
         depth_ref=shape.depth_ref,
         depth_sd=depth.sd,
-        si=index,
-        si_sd=deviation(models.weights, draws(indices - index, 0 * indices + _INDEX_SD)),
         shape=shape,
         body=FAMILIES[best].name,
     )

@@ -94,7 +94,9 @@ def _orthonormal(fields: np.ndarray) -> np.ndarray:
     used = np.argsort(norms == 0, axis=1, kind="stable")[:, :count]
     fields = np.take_along_axis(fields / (norms + 1e-300), used, axis=1)
     # The identity takes up the rows that repeat others, so that QR invents no direction.
-    padded = np.concatenate([fields, np.tile(_DISTINCT * np.eye(count), (len(fields), 1, 1))], axis=2)
+    padded = np.concatenate(
+        [fields, np.tile(_DISTINCT * np.eye(count), (len(fields), 1, 1))], axis=2
+    )
     spanning = [np.linalg.qr(rows.T)[0].T for rows in padded]  # numpy before 1.22 takes no stack
     return np.array(spanning)[:, :, :-count]
 

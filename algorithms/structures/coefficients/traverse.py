@@ -72,8 +72,8 @@ class Traverse:
         self._rows: dict[float, _Row] = {}
 
     def crests(self, shallowest: float = 0.0) -> Iterator[Crests]:
-        """The levels that answer only for depths far less than `shallowest` are skipped."""
-        finest = math.floor(math.log2(max(shallowest / 2 / USUAL_DEPTH, 2.0**FINEST)))
+        """The levels that answer only for depths less than `shallowest` are skipped."""
+        finest = math.ceil(math.log2(max(shallowest / 2 / USUAL_DEPTH, 2.0**FINEST)))
         coarsest = math.floor(math.log2(2 * self._half / _SHORTEST / USUAL_DEPTH))
         for level in range(finest, coarsest + 1):
             checkpoint()

@@ -88,8 +88,10 @@ def by_skew(source: Source, skew: float) -> Source:
 def _by_errors(source: Source, resolution: float) -> Source:
     if source.depth_sd is None:
         return source.doubted("no error estimate", Quality.FAIR)
-    # An extended body is far wider than it is deep, and its top is judged against its thickness.
-    size = min(source.size, max(source.depth, (source.bottom or np.inf) / 2, 2 * resolution))
+    size = source.size
+    if source.bottom and (source.bottom_sd or 0.0) > FAIR_DEPTH_SD * source.bottom:
+        # With no floor to speak of either, a wide body's top is all that it tells.
+        size = min(size, max(source.depth, source.bottom / 2, 2 * resolution))
     if not source.depth_sd <= FAIR_DEPTH_SD * size:
         return source.doubted("depth poorly constrained", Quality.POOR)
     if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, size / 4):

@@ -31,7 +31,7 @@ from .shapes.families import (
 from .shapes.outlines import DEPTH, DIP, LENGTH, PARAMETERS, WIDTH
 
 _SEARCHED = 30.0  # depths on each side of a body, in whose residual more are sought
-_STRONG = 12.0  # the score of a body that may hide another
+_STRONG = 6.0  # the score of a body that may hide another
 _LAYER_HEIGHT = 12.0  # depths, from which its fit starts
 _SURE = 3.0  # the score of an estimate that is worth a fit
 _CONTRAST = 4.0  # of a ridge that is worth a fit, over the rest of the line

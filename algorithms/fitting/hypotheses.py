@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ..locating.scoring import Footprint
 from .likelihood.comparison import Comparison
 from .likelihood.windows import Body
 from .peaks import Peak
 from .setting import Setting
+from .shapes.families import CLOSED
 
 # Log prior odds. A line has hundreds of places for a body, and real rocks are seldom ideal. What a
 # contour map shows as a high, a low or a step is surely something.
 _IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -13.0, 2.0, 7.0
+# Geology is no Gaussian noise, and an ideal shape is free of what rocks allow: its odds are too high.
+_TEMPERATURE = 2.0
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
 
@@ -39,17 +44,24 @@ class Hypothesis:
     @property
     def footprint(self) -> Footprint:
         body = self.body
-        own = Footprint(body.distance, body.scale, body.half_width)
-        return self.peak.footprint if self.peak else own
+        if self.peak is None:
+            return Footprint(body.distance, body.scale, body.half_width)
+        own, fitted = self.peak.footprint, CLOSED[body.family] * np.ptp(body.corners.real) / 2
+        return own._replace(half_width=min(max(own.half_width, fitted), self.peak.width))
 
 
 def score_of(setting: Setting, comparison: Comparison) -> float:
     """The log posterior odds of a body against correlated noise alone."""
     if peak := comparison.problem.peak:
-        prior = _UNDER_STEP if peak.step else _UNDER_PEAK
-    else:
-        prior = _IN_WHITE_NOISE if is_exact(setting, comparison) else _IN_CORRELATED_NOISE
-    return comparison.log_bayes_factor + prior
+        if not peak.step:
+            return comparison.log_bayes_factor + _UNDER_PEAK
+        # A closed body is evidence for the high or the low that it makes, and none for a step.
+        return (
+            min(comparison.log_bayes_factor, 0 if CLOSED[comparison.best] else np.inf) + _UNDER_STEP
+        )
+    if is_exact(setting, comparison):
+        return comparison.log_bayes_factor + _IN_WHITE_NOISE
+    return (comparison.log_bayes_factor + _IN_CORRELATED_NOISE) / _TEMPERATURE
 
 
 def is_exact(setting: Setting, comparison: Comparison) -> bool:

@@ -28,7 +28,7 @@ _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
-_STRONG = 12.0  # score under which a body is weak against its background
+_STRONG = 12.0  # the log Bayes factor of a shape that stands out
 _INDEX_SD, _CLOSED_INDEX_SD = 0.03, 0.4  # of an ideal shape, and of one that lies between them
 
 
@@ -73,7 +73,7 @@ def interpret(
     for held, note in (
         (peak and peak.fills(profile), "the anomaly is truncated, so its regional is a guess"),
         (best == SPHERE, "compact: shallower if it lies beside the line"),
-        (score < _STRONG, "no one shape stands out from the background"),
+        (seen.log_bayes_factor < _STRONG, "no one shape stands out from the background"),
     ):
         source = source.doubted(note, Quality.FAIR) if held else source
     corners = _corners(source, models, best, own)

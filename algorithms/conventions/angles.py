@@ -22,10 +22,14 @@ from ..field import Assume, Direction, Field
 from ..source import Angles, Shape
 
 ANY_ANGLE_SD = 52.0  # degrees: that of an angle spread evenly over 180°
-MOST_ANGLE_SD = 35.0  # degrees: a looser angle on a structure map is left out
+MOST_ANGLE_SD = 35.0  # degrees: a looser angle is left out
 # Below this share of the main field in the section's plane, an error of a few degrees in the
 # strike swings the apparent inclination by tens of degrees.
 LEAST_FIELD_IN_PLANE = 0.15
+LOOSE_DIP_NOTE, ROUND_NOTE = (
+    "no dip: the data hardly constrain it",
+    "no dip: it is round in section",
+)
 _TIE = 90.001  # degrees; a hair over a right angle, so that rounding cannot choose the side
 _Angle = TypeVar("_Angle", float, np.ndarray)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..profile import Profile
 from ..source import Quality, Source
+from .angles import LOOSE_DIP_NOTE
 from .notes import Notes
 
 GOOD_DEPTH_SD = 0.2  # as a share of the depth below the sensor
@@ -50,7 +51,8 @@ def review(
         if level_assumed:
             source = _by_sensor_height(profile, source)
         if source.angles.note:
-            source = source.doubted(source.angles.note)
+            loose = source.angles.note == LOOSE_DIP_NOTE and not source.bottom
+            source = source.doubted(source.angles.note, Quality.FAIR if loose else Quality.GOOD)
         reviewed.append(source)
     return sorted(reviewed, key=lambda source: (source.distance, source.depth))
 
@@ -94,7 +96,7 @@ def _by_errors(source: Source, resolution: float) -> Source:
         size = min(size, max(source.depth, source.bottom / 2, 2 * resolution))
     if not source.depth_sd <= FAIR_DEPTH_SD * size:
         return source.doubted("depth poorly constrained", Quality.POOR)
-    if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, size / 4):
+    if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, min(size, source.bottom or size) / 4):
         source = source.doubted("depth loosely constrained", Quality.FAIR)
     if (
         source.body

@@ -20,6 +20,7 @@ from .setting import Setting
 from .shapes.families import (
     CONTACT,
     CYLINDER,
+    HAS_TOP,
     HIGHEST,
     LOWEST,
     PRISM,
@@ -73,7 +74,7 @@ def _residual_ridges(setting: Setting, kept: Sequence[Hypothesis]) -> list[Hypot
 
 
 def _layers(setting: Setting, kept: Sequence[Hypothesis]) -> list[Hypothesis]:
-    """Two magnetic contacts that face each other, as estimated or as fitted, may be one layer."""
+    """Two contacts that face each other, or a fitted one and its neighbour, may be one layer."""
     if not setting.profile.field.magnetic:
         return []
     credible = [each for each in setting.estimates if each.score > 0]
@@ -84,10 +85,10 @@ def _layers(setting: Setting, kept: Sequence[Hypothesis]) -> list[Hypothesis]:
             other = next((other for other in row[number:] if other.side != own.side), None)
             if other and own.footprint.is_alike(other.source.size):
                 pairs.add(tuple(sorted((own.source.distance, other.source.distance))))
-    fitted = [h.body.distance for h in kept if h.body.family in (CONTACT, STEP) and credible]
-    layers = (
-        _layer(setting, credible, *pair) for pair in sorted({*pairs, *zip(fitted, fitted[1:])})
-    )
+    for one, other in zip(kept, kept[1:]) if credible else ():
+        if {one.body.family, other.body.family} & {CONTACT, STEP}:
+            pairs.add((one.body.distance, other.body.distance))
+    layers = (_layer(setting, credible, *pair) for pair in sorted(pairs))
     return [each for each in layers if each.body.parameters[WIDTH] < HIGHEST[PRISM, WIDTH]]
 
 
@@ -111,14 +112,19 @@ def _gravity_peaks(setting: Setting, kept: Sequence[Hypothesis]) -> list[Hypothe
     if setting.profile.field.magnetic:
         return []
     first, last = setting.drawn
-    exact = [
-        h.comparison.problem.reach for h in kept if h.comparison and is_exact(setting, h.comparison)
-    ]
+    exact = [h.comparison for h in kept if h.comparison and is_exact(setting, h.comparison)]
+
+    def is_explained(peak: Peak) -> bool:
+        """Two exact edges under a peak may yet be the margins of one body."""
+        edges = [each.body for each in exact if HAS_TOP[each.best]]
+        margins = sum(abs(edge.distance - peak.distance) < peak.width for edge in edges)
+        reaches = (each.problem.reach for each in exact)
+        return margins < 2 and any(start < peak.distance < end for start, end in reaches)
+
     return [
         _under_peak(setting, peak)
         for peak in visible_peaks(setting.profile, setting.noise)
-        if first - peak.width < peak.distance < last + peak.width
-        and not any(start < peak.distance < end for start, end in exact)
+        if first - peak.width < peak.distance < last + peak.width and not is_explained(peak)
     ]
 
 

@@ -15,6 +15,7 @@ from .shapes.families import CYLINDER, FAMILIES, SPHERE
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
 _DISTANT = 8
+_OWN_EDGES = 1.25  # widths of a peak, within which its body may end
 _PEAK_REACH, _STEP_REACH = 3.0, 8.0  # widths on each side; a step's field fades slowly
 _BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknowns
 
@@ -79,7 +80,8 @@ def beside_peak(bodies: Sequence[Body], peak: Peak, profile: Profile) -> Neighbo
 
     def is_other(body: Body) -> bool:
         inlier = body.family in (CYLINDER, SPHERE) and not own.is_alike(body.scale)
-        return reach[0] < body.distance < reach[1] and (inlier or not own.covers(body.distance))
+        apart = abs(body.distance - peak.distance) > _OWN_EDGES * peak.width
+        return reach[0] < body.distance < reach[1] and (inlier or apart)
 
     others = [number for number, body in enumerate(bodies) if is_other(body)]
     return Neighbourhood(sorted(others, key=lambda n: -bodies[n].size)[:_BESIDE_A_PEAK], [], reach)

@@ -7,6 +7,8 @@ Detectors only propose, and one score decides what stays.
 
 from __future__ import annotations
 
+from functools import partial
+
 from ..locating.scoring import best_first
 from .detectors import DETECTORS
 from .hypotheses import Hypothesis, score_of
@@ -18,68 +20,69 @@ from .setting import Setting
 from .shapes.families import Choice
 
 _ROUNDS = 12
+_BESIDE, _FAR_BETTER = 3, 2.0  # bodies on each side that may explain one, and their least score
 _GAIN = 0.25  # share of its log Bayes factor: a fit that gained more may gain again
 
 
 def fit_bodies(setting: Setting) -> list[Comparison]:
     """The final comparison of models for each body whose score is positive, along the line."""
+    credible: list[Hypothesis] = []  # one that is replaced comes back if the better one fails
     kept: list[Hypothesis] = []
     detectors = list(DETECTORS)
     for left in range(_ROUNDS, 0, -1):
         problems = _problems(setting, kept)
         # A detector is asked once the fits have settled, or when its last chance has come.
         while detectors and (not problems or left <= 2 * len(detectors)):
-            kept = sorted(kept + detectors.pop(0)(setting, kept), key=lambda h: h.body.distance)
+            proposed = detectors.pop(0)(setting, kept)
+            credible += proposed
+            kept = sorted(kept + proposed, key=lambda each: each.body.distance)
             problems = _problems(setting, kept)
         if not problems:
             break
         _refit(setting, problems)
-        kept = _selected(setting, kept)
+        credible = [each for each in credible if each.score > 0 and _is_in_view(setting, each)]
+        kept = _selected(setting, credible)
     return [each.comparison for each in kept if each.comparison]
 
 
-def _selected(setting: Setting, hypotheses: list[Hypothesis]) -> list[Hypothesis]:
-    """Without those that score too little, or that a better one overlaps or explains."""
-    profile, samples = setting.profile, setting.samples
-    credible = [
-        each
-        for each in hypotheses
-        if each.score > 0
-        and profile.start < each.body.origin.real < profile.end
-        and each.body.scale < profile.length / 2
-    ]
+def _is_in_view(setting: Setting, own: Hypothesis) -> bool:
+    profile, body = setting.profile, own.body
+    return profile.start < body.origin.real < profile.end and body.scale < profile.length / 2
+
+
+def _selected(setting: Setting, credible: list[Hypothesis]) -> list[Hypothesis]:
+    """Without those that a better one overlaps, or that far better ones beside it explain."""
     groups = best_first(credible, [h.score for h in credible], [h.footprint for h in credible])
     kept = [group[0] for group in groups]
     for own in sorted(kept, key=lambda each: -each.score):
         place = kept.index(own)
-        better = [h.body for h in kept[max(place - 3, 0) : place + 4] if h.score > own.score]
-        if better and own.footprint.is_explained(
-            profile.x,
-            samples.values,
-            lambda span, better=better: setting.field_of(better, span),
-        ):
+        beside = kept[max(place - _BESIDE, 0) : place + _BESIDE + 1]
+        better = [each.body for each in beside if each.score > _FAR_BETTER * own.score]
+        model = partial(setting.field_of, better)
+        if better and own.footprint.is_explained(setting.profile.x, setting.samples.values, model):
             kept.remove(own)
-    return kept
+    return sorted(kept, key=lambda each: each.body.distance)
 
 
 def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis, Problem]:
     """Of the fits that are out of date.
 
-    A body under a peak is noise to all others, and so is a proposal to those that have passed.
+    A proposal is noise to the bodies that have passed, and bodies under peaks are to each other.
     """
     profile = setting.profile
-    narrow = [each for each in hypotheses if not (each.peak or each.is_untried_layer)]
-    passed = [each for each in narrow if each.comparison]
+    passed = [each for each in hypotheses if each.comparison]
+    every = [h for h in hypotheses if h.comparison or not (h.peak or h.is_untried_layer)]
     around = {}
-    for among in (narrow, passed) if len(passed) < len(narrow) else (passed,):
+    for among in (every, passed) if len(passed) < len(every) else (passed,):
         chosen = choose_neighbours([each.body for each in among], profile)
         around |= {own: (among, each) for own, each in zip(among, chosen)}
-    bodies = [each.body for each in passed]
+    narrow = [each for each in passed if not each.peak]
+    bodies = [each.body for each in narrow]
     for own in hypotheses:
         if own.peak:
-            around[own] = passed, beside_peak(bodies, own.peak, profile)
+            around[own] = narrow, beside_peak(bodies, own.peak, profile)
         elif own.is_untried_layer:
-            around[own] = passed, in_place_of(bodies, own.body, profile)
+            around[own] = narrow, in_place_of(bodies, own.body, profile)
 
     neighbours = {own: {among[n] for n in each.neighbours} for own, (among, each) in around.items()}
     stale = [
@@ -91,11 +94,12 @@ def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis
     for own in stale:
         among, (numbers, distant, reach) = around[own]
         own.neighbours, own.settled = neighbours[own], False
+        known = [among[number].body for number in distant if among[number].comparison]
         problems[own] = Problem(
             setting.samples,
             own.body,
             [among[number].as_neighbour for number in numbers],
-            [among[number].body for number in distant if among[number].comparison],
+            known,
             profile.azimuth(own.body.origin.real, own.body.scale),
             reach,
             own.peak,

@@ -21,6 +21,7 @@ from ..structures.table import Frames
 from ..structures.tracing import PROBABLE
 from .scoring import Footprint
 
+_BLURRED = 2.5  # depths
 _ANGLES = ("dip", "dip_dir", "dip_sd", "incl", "incl_dir", "incl_sd", "assumed")
 _PLAIN = ("depth_sd", "depth_ref", "si", "si_sd", "body", "width", "strike", "amplitude")
 
@@ -33,12 +34,17 @@ class Proposal(NamedTuple):
     corners: np.ndarray | None = None  # the form of a closed body
     middle: float = 0.0  # of that body, along the line from the source
     ideal: bool = False  # an exact body leaves nothing but white noise
+    extended: bool = False  # fitted to a whole high, low or step of gravity
     unresolved: bool = False  # its top is shallower than the data resolve
 
     @property
     def footprint(self) -> Footprint:
         source, sign = self.source, self.source.polarity * (self.corners is not None)
-        return Footprint(source.distance, source.size, (source.width or 0.0) / 2, sign)
+        # A top far above its anomaly's scale is a blurred view of what a finer level shows.
+        size = (
+            source.size if self.extended else min(source.size, _BLURRED * abs(source.depth) + 1e-9)
+        )
+        return Footprint(source.distance, size, (source.width or 0.0) / 2, sign)
 
 
 def proposals(

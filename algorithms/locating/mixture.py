@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..conventions.angles import MOST_ANGLE_SD, dips_on_map, turn
-from ..source import Angles, Quality, Source
+from ..source import Angles, Quality, Shape, Source
 from .estimates import Proposal
 
 _SHARPNESS = 4  # a reading's weight is one over this power of its error
@@ -43,7 +43,7 @@ class _Trust(NamedTuple):
 
 def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     # Only a gravity fit knows a bottom and a contrast, and they belong to its own shape.
-    solid = fit.source.density is not None or fit.corners is not None
+    solid = fit.extended or fit.source.density is not None
     if estimate is None:
         return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
     exact, other = fit.source, estimate.source
@@ -58,7 +58,8 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     angles = _angles(
         exact.angles, other.angles, weight, trust, base.source.depth_ref == "top" or solid
     )
-    source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles)
+    notes = tuple(n for n in base.source.notes if angles.dip is None or not n.startswith("no dip"))
+    source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles, notes=notes)
     if source.depth_ref == "top" or by_top:
         source = replace(source, top=depth.value, top_sd=depth.sd)
     if source.depth_ref == "top" or not by_top:
@@ -69,6 +70,14 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
         elif source.thickness:
             source = replace(source, thickness=source.bottom - source.top)
     return base._replace(source=source, score=max(fit.score, estimate.score))
+
+
+def on_face_of(fit: Proposal, edge: Proposal) -> Proposal:
+    """Both edges of a slab dip as it does, and its whole anomaly shows that best."""
+    if fit.source.shape is not Shape.SHEET or fit.source.angles.dip_sd is None:
+        return edge
+    angles = _angles(fit.source.angles, edge.source.angles, 1.0, _Trust(_WRONG_SHAPE, 1.0), True)
+    return edge._replace(source=replace(edge.source, angles=angles))
 
 
 def _unconfirmed(source: Source) -> Source:

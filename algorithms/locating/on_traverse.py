@@ -68,7 +68,9 @@ def _estimates(traverse: Traverse, shallowest: float) -> Estimates | None:
     answer = answers_along(encode_stations(features, weights, TRAVERSE_MIRROR), chains, weights)
     ones = np.ones(len(place))
     found = of_stations(Frames(place + 0j, ones + 0j, usual), answer, size, ones, weights)
-    return replace(found, scale=np.maximum(found.depth, _LEAST_SCALE * usual))
+    scale = np.maximum(found.depth, _LEAST_SCALE * usual)
+    # On a line, a blurred shallow source cannot be told from a corner at the depth of its scale.
+    return replace(found, scale=scale, depth_sd=np.hypot(found.depth_sd, (scale - found.depth) / 3))
 
 
 def _one_per_body(found: Estimates) -> Estimates:

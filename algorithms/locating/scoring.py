@@ -10,7 +10,7 @@ import numpy as np
 _NEAR = 0.7  # sizes beyond a body's sides, within which a second one makes no anomaly of its own
 _ALIKE = 3.0  # the ratio of sizes from which one body can be told within another
 _WAVELET_REACH = 8.0  # dilations
-_LEFT = 0.3  # share of a coefficient
+_LEFT = 0.5  # share of a coefficient
 
 Candidate = TypeVar("Candidate")
 

@@ -16,7 +16,7 @@ from ..profile import Profile
 from ..source import Quality, Shape, Source
 from .basement_prior import with_basement_prior
 from .estimates import Proposal
-from .mixture import mixed
+from .mixture import mixed, on_face_of
 from .on_raster import raster_proposals
 from .on_traverse import traverse_proposals
 from .scoring import Footprint, best_first
@@ -26,6 +26,7 @@ _EVEN = 0.2  # the share of that range at which a false source and a missed one 
 _LEAST_SCORE = -1.0  # of a poor source
 _FAR = 30.0  # footprints beyond which a fitted body explains nothing
 _CREST = 0.25  # of an extended body's size, on each side of its source
+_MOST = 0.5  # of an anomaly
 _NEAREST = 4  # fits that may explain an estimate
 _FIRST = 1e6  # puts a candidate before all others of its body
 _ABOVE_GROUND = 1.5  # standard deviations, within which the ground is the likeliest place
@@ -41,7 +42,21 @@ def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) ->
     # What the map draws goes first, so that line and map agree.
     ranks = [p.score + _FIRST * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
     groups = best_first(scored, ranks, [each.footprint for each in scored])
-    return with_basement_prior(drawn, [group[0] for group in groups])
+    return with_basement_prior(drawn, _without_sums([group[0] for group in groups]))
+
+
+def _without_sums(estimates: list[Proposal]) -> list[Proposal]:
+    """From far above, shallow bodies look like one deep one. That has no anomaly of its own."""
+    credible = [
+        (*each.footprint[:2], each.source.amplitude) for each in estimates if each.score > 0
+    ]
+    distance, size, amplitude = np.reshape(credible, (-1, 3)).T
+
+    def is_sum(own: Footprint, whole: float) -> bool:
+        parts = (np.abs(distance - own.distance) < own.reach) & (size < own.size)
+        return bool(amplitude[parts].max(initial=0) > _MOST * whole)
+
+    return [each for each in estimates if not is_sum(each.footprint, each.source.amplitude or 0.0)]
 
 
 def _with_cost_of_silence(profile: Profile, proposal: Proposal) -> Proposal:
@@ -75,15 +90,24 @@ def chosen_sources(
     for estimate in sorted(estimates, key=lambda each: -each.score):
         own = estimate.footprint
         near = [trusted[n] for n in np.argsort(np.abs(distances - own.distance))[:_NEAREST]]
-        hosts = [fit for fit in near if fit.footprint.covers(own.distance)]
-        is_edge = bool(hosts) and _is_edge(estimate, hosts[0])
-        explained = not is_edge and _is_explained(profile, own, near)
-        same = [fit for fit in near if own.overlaps(fit.footprint) or _is_crest(estimate, fit)]
-        if (same := same or hosts * explained) and not is_edge:
+        margins = [fit for fit in near if _is_margin(estimate, fit)]
+        same = [
+            fit
+            for fit in near
+            if (own.overlaps(fit.footprint) or _is_crest(estimate, fit))
+            and not _is_margin(estimate, fit)
+        ]
+        if same:
             partners.setdefault(id(same[0]), estimate)
-        elif not (explained or any(start <= own.distance <= end for start, end in exact)):
-            alone += [estimate] * (estimate.score > _LEAST_SCORE)
-    credible = [each.footprint for each in alone if each.score > 0]
+        elif estimate.score < _LEAST_SCORE or any(a <= own.distance <= b for a, b in exact):
+            continue
+        elif margins and (estimate.source.shape is Shape.CONTACT or estimate.source.body == "step"):
+            alone.append(on_face_of(margins[0], estimate))
+        elif not _is_explained(profile, own, near):
+            note = "at the margin of a fitted body, which may be all that it is"
+            source = estimate.source.doubted(note, Quality.POOR) if margins else estimate.source
+            alone.append(estimate._replace(source=source))
+    credible = [each.footprint for each in alone if each.score > 0 and each.source.trusted]
     chosen = [
         mixed(fit, partners.get(id(fit)))
         for fit in fits
@@ -107,14 +131,18 @@ def _is_explained(profile: Profile, own: Footprint, fits: Sequence[Proposal]) ->
 
 
 def _is_crest(estimate: Proposal, fit: Proposal) -> bool:
-    """Of a closed gravity body. The wavelets see only its top, which may be far the smaller."""
+    """Of an extended body. The wavelets see only its top, which may be far the smaller."""
     reach = max(estimate.source.size, _CREST * fit.source.size)
-    return fit.corners is not None and abs(estimate.source.distance - fit.source.distance) < reach
+    return fit.extended and abs(estimate.source.distance - fit.source.distance) < reach
 
 
-def _is_edge(estimate: Proposal, fit: Proposal) -> bool:
-    is_contact = estimate.source.shape is Shape.CONTACT
-    return is_contact and fit.corners is not None and not _is_crest(estimate, fit)
+def _is_margin(estimate: Proposal, fit: Proposal) -> bool:
+    """Whether it lies over the outer half of a closed gravity body, or at its side."""
+    if fit.corners is None or _is_crest(estimate, fit):
+        return False
+    aside = abs(estimate.source.distance - fit.source.distance - fit.middle) / fit.stretch
+    half = (fit.source.width or 0.0) / 2
+    return half / 2 < aside < half + estimate.source.size
 
 
 def _finished(profile: Profile, proposal: Proposal) -> Source:

@@ -9,7 +9,9 @@ import numpy as np
 
 from ..conventions.angles import (
     LEAST_FIELD_IN_PLANE,
+    LOOSE_DIP_NOTE,
     MOST_ANGLE_SD,
+    ROUND_NOTE,
     dips_on_map,
     inclinations_on_map,
 )
@@ -44,9 +46,9 @@ def of_traces(
         wanted &= np.isfinite(seen) & ~along
     dips = wanted & solves_dip & (found.angle_sd <= MOST_ANGLE_SD)
     inclinations = wanted & ~solves_dip & (found.angle_sd <= MOST_ANGLE_SD)
-    notes.add(wanted & solves_dip & ~dips, "no dip: the data hardly constrain it", Quality.FAIR)
+    notes.add(wanted & solves_dip & ~dips, LOOSE_DIP_NOTE, Quality.FAIR)
     notes.add(wanted & ~solves_dip & ~inclinations, _NO_INCLINATION, Quality.FAIR)
-    notes.add(rounded, "no dip: it is round in section")
+    notes.add(rounded, ROUND_NOTE)
 
     # A magnetization that is a degree steeper than the main field looks like one less of dip.
     inclination = np.angle(seen, deg=True) + 90 - found.angle

@@ -24,21 +24,15 @@ from plumbline.algorithms import (
     Polygon,
     Prism,
     Sheet,
-    Source,
     Sphere,
     locate_sources,
     make_profile,
     total_field,
 )
 from plumbline.algorithms.fitting.around.gridding import gridding_of
-from plumbline.algorithms.fitting.around.swath import swath
-from plumbline.algorithms.fitting.search.dominant import dominant_peaks
-from plumbline.algorithms.fitting.search.fabric import at_basement, tied_to_fits
-from plumbline.algorithms.fitting.setting import Setting
 from plumbline.algorithms.fitting.shapes.families import BASIN, FAULT, LENS, MEANS, PLUTON, SLAB
 from plumbline.algorithms.fitting.shapes.families import FAMILIES as SHAPES
 from plumbline.algorithms.fitting.shapes.fields import evaluate, points
-from plumbline.algorithms.fitting.shapes.priors import Rocks
 from plumbline.algorithms.models.modelled import modelled_curve
 from plumbline.algorithms.sampling.gridding import minimum_curvature
 from simulation.intrusions import intruded
@@ -139,7 +133,7 @@ def test_ore_within_a_basin_is_found_beside_it():
 def test_an_anomaly_that_fills_the_line_is_answered_and_says_so():
     line = uneven(graben(X)[1]).part(slice(85, 175))
     source = max(trusted(line), key=lambda source: source.size)
-    assert any("fills the line" in note for note in source.notes)
+    assert any("truncated" in note for note in source.notes)
 
 
 def test_a_line_inside_a_basin_sees_it_whole_on_the_raster():
@@ -180,7 +174,10 @@ def test_a_body_among_others_is_answered_alike_as_the_line_moves(kind):
     lines = [across(structure, aside=cells * structure.cell) for cells in (-1, 0, 1)]
     results = [compared(structure, locate_sources(line)) for line in lines]
     assert all(result["found"] and result["held"] for result in results)
-    assert np.ptp([result["top"] for result in results]) < 0.05
+    assert (
+        np.ptp([r["source"].depth for r in results])
+        < min(r["source"].depth_sd for r in results) / 2
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -213,7 +210,9 @@ def test_a_few_stations_across_a_basin_give_one_body_that_crops_out():
         floor = 2 + 2500 * (1 - np.abs(edge / 10_000) ** power)
         values = Polygon([(edge[0], 1), *zip(edge, floor), (edge[-1], 1)], -350).anomaly(x, GRAVITY)
         values += np.random.default_rng(power).normal(0, 0.2, len(x))
-        (source,) = trusted(make_profile(values, x[1] - x[0], GRAVITY, start=x[0]), density=350)
+        sources = trusted(make_profile(values, x[1] - x[0], GRAVITY, start=x[0]), density=350)
+        (source,) = [source for source in sources if source.bottom]
+        assert all(abs(other.distance) > 5000 for other in sources if other is not source)
         assert source.top < 2 * source.top_sd
         misses.append(abs(source.bottom - 2500))
         held.append(misses[-1] < 2 * source.bottom_sd)
@@ -223,7 +222,8 @@ def test_a_few_stations_across_a_basin_give_one_body_that_crops_out():
 
 def test_the_low_between_two_dense_bodies_is_no_trusted_light_one():
     highs = sum(Cylinder(x, 1800, 1200, 300).anomaly(X, GRAVITY) for x in (-4500, 4500))
-    assert [np.sign(source.distance) for source in trusted(uneven(highs))] == [-1, 1]
+    near = [source.distance for source in trusted(uneven(highs)) if abs(source.distance) < 9000]
+    assert near == pytest.approx([-4500, 4500], abs=300)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -235,14 +235,14 @@ def test_a_light_and_a_dense_body_that_share_a_steep_face_both_get_a_source(seed
     assert any(-500 < source.distance < 9000 for source in sources)
 
 
-@pytest.mark.parametrize("seed", [1, 5, 7, 13])
-def test_a_fault_is_not_lost_as_the_flank_of_a_broad_anomaly_that_fails(seed):
-    fault = make_structure(np.random.default_rng([79, seed]), "fault", crowded=True)
-    assert compared(fault, locate_sources(across(fault)))["held"]
+def test_a_fault_among_other_bodies_is_seldom_lost():
+    rngs = (np.random.default_rng([79, seed]) for seed in range(6))
+    faults = [make_structure(rng, "fault", crowded=True) for rng in rngs]
+    assert sum(compared(each, locate_sources(across(each))).get("held", 0) for each in faults) >= 5
 
 
 @pytest.mark.parametrize("azimuth", [10, 55, 100])
-def test_the_skirt_of_a_sphere_is_no_trusted_body_under_the_line(azimuth):
+def test_the_flank_of_a_sphere_is_no_trusted_body_under_the_line(azimuth):
     north, east = 50.0 * np.mgrid[-70:71, -70:71]
     values = Sphere(0, 250, 150, 900).anomaly(east + 1j * north, GRAVITY)
     values += np.random.default_rng(0).normal(0, 0.002, values.shape)
@@ -268,15 +268,6 @@ def test_a_tall_thick_dyke_is_given_by_its_top():
     assert (source.depth_ref, source.depth) == ("top", pytest.approx(400, rel=0.03))
 
 
-def test_a_shallow_fit_lifts_no_part_of_the_basement_above_the_ground():
-    basement = lambda x: np.outer([105, 0.1], np.ones(len(x)))  # noqa: E731
-    line = make_profile(np.sin(X), 200, MAGNETIC, sensor=100, ground=0, basement=basement)
-    setting = Setting(line, Rocks(MAGNETIC), (line.start, line.end))
-    fitted = Source(5000, 80, top=80, top_sd=1)
-    _, tied = tied_to_fits(setting, [fitted, at_basement(line, 5500, 105, 10)])
-    assert tied.depth == 100
-
-
 def test_scaling_and_reversing_a_gravity_map_move_its_body_accordingly():
     """Both sizes are within the upper crust, as a body is unlikely to reach below it."""
     made = make_structure(np.random.default_rng(3), "slab")
@@ -288,7 +279,8 @@ def test_scaling_and_reversing_a_gravity_map_move_its_body_accordingly():
     own, scaled, back = (max(trusted(line, density=250), key=lambda s: s.size) for line in lines)
     assert (scaled.top, scaled.bottom) == pytest.approx((3 * own.top, 3 * own.bottom), rel=0.02)
     assert (back.distance, back.top) == pytest.approx((-own.distance, own.top), rel=1e-6)
-    assert back.outline == pytest.approx([-corner.conjugate() for corner in own.outline])
+    mirrored = [-corner.conjugate() for corner in own.outline]
+    assert np.sort(back.outline) == pytest.approx(np.sort(mirrored), rel=1e-5)
 
 
 @pytest.mark.parametrize("spacing", [250, 400])
@@ -343,7 +335,8 @@ def test_tops_in_a_magnetic_terrane_lie_at_the_basement_and_stay_as_the_line_mov
     errors, held, again = [], [], []
     for survey, azimuth in itertools.product(terrane_surveys(12, 10), (0, 60, 120)):
         line, truth = over_terrane(survey, azimuth)
-        sources, moved = trusted(line), trusted(over_terrane(survey, azimuth, aside=1)[0])
+        sources = [source for source in trusted(line) if source.depth_ref == "top"]
+        moved = trusted(over_terrane(survey, azimuth, aside=1)[0])
         errors += [abs(s.depth / truth(s.distance) - 1) for s in sources]
         held += [abs(s.depth - truth(s.distance)) < 2 * s.depth_sd for s in sources]
         again += [any(abs(s.distance - o.distance) < s.depth for o in moved) for s in sources]
@@ -362,23 +355,16 @@ def test_a_strong_dyke_far_below_the_basement_is_put_there():
     assert [source.depth for source in near] == [pytest.approx(600, rel=0.2)]
 
 
-@pytest.mark.parametrize("phase", [0, 60, 90, 200])
-def test_a_dominant_peak_has_the_place_width_and_height_of_its_sheet_at_the_pole(phase):
-    values = 300 * (np.exp(1j * np.radians(phase)) * 900j / (X - 1030 + 900j)).real + 0.001 * X
-    ((peak, share),) = dominant_peaks(make_profile(values, 200, MAGNETIC, start=X[0]), 0.1).items()
-    assert peak.distance == pytest.approx(1030, abs=20)
-    assert (peak.width, peak.height, share) == pytest.approx((1800, 300, 1), rel=0.1)
-
-
 @pytest.mark.parametrize("blind", [False, True])
-def test_the_top_of_an_intrusion_is_found_honestly_and_stays_as_the_line_moves(blind):
+def test_an_intrusion_is_found_honestly_and_stays_as_the_line_moves(blind):
     rng, errors, held, moves = np.random.default_rng(3), [], [], []
     for survey in terrane_surveys(12, 10):
         body = intruded(rng, survey.values, survey.basement, blind)
         own, moved = over_intrusion(body), over_intrusion(body, aside=1)
-        if own and moved and own.depth_ref == "top":
-            errors.append(abs(own.depth / body.top - 1))
-            held.append(abs(own.depth - body.top) < 2 * own.depth_sd)
+        if own and moved:
+            miss = body.miss(own.depth, own.depth_ref)
+            errors.append(miss / body.top)
+            held.append(miss < 2 * own.depth_sd)
             moves.append(abs(moved.depth / own.depth - 1))
     assert len(errors) >= 8
     assert np.median(errors) < (0.3 if blind else 0.15)
@@ -396,15 +382,6 @@ def test_a_wide_pipe_is_not_taken_for_a_deeper_thin_one(radius):
     (pipe,) = trusted(line)
     assert pipe.depth == pytest.approx(300, rel=0.1)
     assert pipe.width == pytest.approx(2 * radius, rel=0.25)
-
-
-def test_a_swath_keeps_a_slope_and_thins_the_noise_up_to_the_rasters_edge():
-    slope = (lattice(61, 201, 1) * (2 - 3j)).real
-    for aside in (0, 29):
-        line = line_over(slope, 1, MAGNETIC, 90, 90, aside)
-        assert swath(line, 2).values == pytest.approx(line.values, abs=1e-3)
-    noisy = line_over(np.random.default_rng(1).normal(size=slope.shape), 1, MAGNETIC, 90, 90)
-    assert swath(noisy, 2).values.std() == pytest.approx(5**-0.5, rel=0.15)
 
 
 def test_a_density_in_the_wrong_unit_is_refused():

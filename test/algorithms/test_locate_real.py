@@ -1,6 +1,7 @@
 """`locate_sources` on real flight lines."""
 
 import numpy as np
+import pytest
 
 from helpers.cases import planted, score
 from helpers.flight_lines import as_profile, random_stretches, readings, repeated
@@ -22,9 +23,15 @@ def test_good_sources_repeat_on_the_line_reversed_and_thinned(real_data):
     assert np.mean(repeats) >= 0.75
 
 
-def test_flight_line_5676_has_a_trusted_source_at_the_ironstone(real_data):
-    profile = as_profile(readings(real_data)[5676])
-    peak = profile.x[profile.values.argmax()]
-    near = [s for s in locate_sources(profile) if s.trusted and abs(s.distance - peak) < 250]
-    assert len(near) == 1
-    assert 5 < -near[0].elevation(profile) < 160
+def test_the_lines_over_the_ironstone_give_its_drilled_cover(real_data):
+    """Drilling found 20 to 40 m."""
+    tops = []
+    for number in range(5674, 5681):
+        profile = as_profile(readings(real_data)[number])
+        peak = profile.x[profile.values.argmax()]
+        near = [s for s in locate_sources(profile) if s.trusted and abs(s.distance - peak) < 500]
+        source = min(near, key=lambda source: source.depth)
+        tops.append((-source.elevation(profile), source.depth_sd))
+    top, sd = np.transpose(tops)
+    assert np.mean(np.abs(top - 30) < 10 + 2 * sd) > 0.85
+    assert np.median(top) == pytest.approx(30, abs=30)

@@ -32,22 +32,22 @@ def across(structure, **options):
 
 
 def compared(structure, sources):
-    """Errors of the trusted sources on the body, with lengths as shares of its bottom's depth."""
+    """Errors of the trusted source that stands for the body, against the truth at its own place.
+
+    `top`, `bottom` and `depth` are shares of the true bottom, and `of_top` a share of the true top.
+    """
     trusted = [source for source in sources if source.trusted]
-    near = [np.abs(structure.distances - s.distance) < 5 * structure.cell for s in trusted]
-    own = [(source, close) for source, close in zip(trusted, near) if close.any()]
+
+    def gaps(source):
+        return np.abs(structure.distances - source.distance)
+
+    # A dipping face's source lies over its upper corner, which can be outside the cells of rock.
+    own = [source for source in trusted if gaps(source).min() < 2 * structure.cell]
     found = {"found": bool(own), "extra": len(trusted) - len(own)}
     if not own:
         return found
-
-    def claim(source):
-        return np.abs(structure.distances - source.distance).min() < structure.cell, source.size
-
-    source, close = max(own, key=lambda pair: claim(pair[0]))
-    top, bottom = structure.tops.min(), structure.bottoms.max()
-    named = (
-        structure.tops if source.depth_ref == "top" else (structure.tops + structure.bottoms) / 2
-    )
+    source = max(own, key=lambda source: (source.bottom is not None, source.size))
+    top, bottom, here = structure.tops.min(), structure.bottoms.max(), gaps(source).argmin()
     angles = source.angles
     if angles.dip is not None and np.isfinite(structure.dip):
         ahead = np.cos(np.radians(angles.dip_dir - structure.azimuth)) > 0
@@ -56,13 +56,15 @@ def compared(structure, sources):
     for name, true in (("top", top), ("bottom", bottom)):
         if getattr(source, name) is not None:
             miss = abs(getattr(source, name) - true)
-            held = miss < 2 * getattr(source, f"{name}_sd") + 0.1 * structure.cell
-            found |= {name: miss / bottom, f"{name}_held": held}
-    miss = np.abs(named[close] - source.depth).min()
+            found |= {name: miss / bottom, f"{name}_held": miss < 2 * getattr(source, f"{name}_sd")}
+    if source.top is not None and top > structure.cell / 4:  # a basin's top is at no depth
+        found["of_top"] = abs(source.top / top - 1)
+    upper, lower = structure.tops[here], structure.bottoms[here]
+    miss = abs(source.depth - (upper if source.depth_ref == "top" else (upper + lower) / 2))
     return found | {
-        "held": miss < 2 * source.depth_sd + 0.1 * structure.cell,
+        "held": miss < 2 * source.depth_sd,
         "depth": miss / bottom,
-        "quality": source.quality,
+        "source": source,
     }
 
 
@@ -79,13 +81,13 @@ def over_terrane(survey, azimuth, aside=0.0):
 
 
 def over_intrusion(intrusion, aside=0.0):
-    """The trusted source nearest to it, by preference a fitted one, on a line of 64 cells."""
+    """The trusted source nearest to it, on a line of 64 cells."""
     values, azimuth = intrusion.values, intrusion.azimuth
     line = line_over(values, 1.0, Field(FieldType.MAGNETIC), azimuth, 32, aside)
     line = replace(line, basement=_basement(values, _cells(values, azimuth, aside)))
     reach = intrusion.width / 2 + intrusion.top
     near = [s for s in locate_sources(line) if s.trusted and abs(s.distance) < reach]
-    return min(near, key=lambda s: (s.is_fabric, abs(s.distance) / s.depth), default=None)
+    return min(near, key=lambda source: abs(source.distance), default=None)
 
 
 def _cells(values, azimuth, aside):

@@ -33,14 +33,14 @@ def gravity() -> None:
                 for each in maps
             ]
             found = [row for row in rows if row["found"]]
-            graded += [(row["quality"], row["depth"]) for row in found]
-            top, bottom, dip = (
+            graded += [(row["source"].quality, row["depth"]) for row in found]
+            top, of_top, bottom, dip = (
                 np.median([row.get(name, np.inf) for row in found])
-                for name in ("top", "bottom", "dip")
+                for name in ("top", "of_top", "bottom", "dip")
             )
             print(
-                f"{kind}{', with DENSITY' * given}: {len(found)} of {MAPS} found, top {top:.0%}, "
-                f"bottom {bottom:.0%}, dip {dip:.0f}, "
+                f"{kind}{', with DENSITY' * given}: {len(found)} of {MAPS} found, top {top:.0%} "
+                f"({of_top:.0%} of the top), bottom {bottom:.0%}, dip {dip:.0f}, "
                 f"{np.mean([row['held'] for row in found]):.0%} within 2 SD, "
                 f"{np.mean([row['extra'] for row in rows]):.1f} others a line"
             )
@@ -93,16 +93,22 @@ def intrusions() -> None:
     rng, surveys = np.random.default_rng(SEED), terrane_surveys(SEED, TERRANES)
     for blind in (False, True):
         bodies = [intruded(rng, s.values, s.basement, blind) for s in surveys for _ in range(2)]
-        seen = [(body.top, over_intrusion(body), over_intrusion(body, 1)) for body in bodies]
-        tops = [(top, own) for top, own, _ in seen if own and own.depth_ref == "top"]
+        seen = [(body, over_intrusion(body), over_intrusion(body, 1)) for body in bodies]
         moves = [abs(moved.depth / own.depth - 1) for _, own, moved in seen if own and moved]
-        print(
-            f"Intrusions {'below' if blind else 'at'} the basement: "
-            f"{sum(bool(own) for _, own, _ in seen)} of {len(seen)} found, {len(tops)} by the top, "
-            f"median error {np.median([abs(s.depth / top - 1) for top, s in tops]):.0%}, "
-            f"{np.mean([abs(s.depth - top) < 2 * s.depth_sd for top, s in tops]):.0%} within 2 SD; "
-            f"a cell to the side, the depth changes by {np.median(moves):.1%}"
-        )
+        print(f"Intrusions {'below' if blind else 'at'} the basement, {len(seen)}:")
+        for ref in ("top", "centre"):
+            miss, top, sd = np.transpose(
+                [
+                    (body.miss(own.depth, ref), body.top, own.depth_sd)
+                    for body, own, _ in seen
+                    if own and own.depth_ref == ref
+                ]
+            )
+            print(
+                f"  {len(miss)} by the {ref}, median error {np.median(miss / top):.0%}, "
+                f"{np.mean(miss < 2 * sd):.0%} within 2 SD"
+            )
+        print(f"  a cell to the side, the depth changes by {np.median(moves):.1%}")
 
 
 def by_quality(rows: list[tuple], lines: int = 1) -> None:

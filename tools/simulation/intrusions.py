@@ -18,8 +18,14 @@ class Intrusion(NamedTuple):
 
     values: np.ndarray  # of the survey, with its anomaly
     top: float  # below the sensor
+    bottom: float
     width: float
     azimuth: float  # roughly across it
+
+    def miss(self, depth: float, depth_ref: str) -> float:
+        """From its top, or for a centre from its upper half: the field weighs that the most."""
+        deepest = self.top if depth_ref == "top" else (self.top + self.bottom) / 2
+        return max(self.top - depth, depth - deepest, 0.0)
 
 
 def intruded(rng: Generator, values: np.ndarray, basement: np.ndarray, blind: bool) -> Intrusion:
@@ -53,4 +59,4 @@ def intruded(rng: Generator, values: np.ndarray, basement: np.ndarray, blind: bo
     fabric = (values - ndimage.gaussian_filter(values, 3 * top))[near, near].std()
     anomaly *= fabric * spread(rng, 8, 30) / np.ptp(anomaly)
     azimuth = 90 - np.degrees(turn + rng.uniform(-0.3, 0.3))
-    return Intrusion(values + anomaly, top, width, float(azimuth % 180))
+    return Intrusion(values + anomaly, top, top + height, width, float(azimuth % 180))

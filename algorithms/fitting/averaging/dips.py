@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ...conventions.angles import (
     ANY_ANGLE_SD,
+    LOOSE_DIP_NOTE,
     MOST_ANGLE_SD,
+    ROUND_NOTE,
     angles_from_phase,
     apparent_inclination,
     turn,
@@ -43,7 +46,11 @@ def angles_of(models: Models, best: int, comparison: Comparison, view: View) -> 
         phase_sd = math.hypot(phase_sd, turn(right - left) / (1 if solves_dip else 2))
     shape, corners = FAMILIES[best].shape, {"dip": dip, "dip_sd": dip_sd} if measured else {}
     angles = angles_from_phase(phase, shape, field, view.azimuth, phase_sd=phase_sd, **corners)
-    return angles if measured or phase_sd <= MOST_ANGLE_SD else Angles(note=angles.note)
+    if not (measured or phase_sd <= MOST_ANGLE_SD):
+        angles = Angles(note=angles.note)
+    if angles.dip is None and angles.note is None:
+        return replace(angles, note=LOOSE_DIP_NOTE if HAS_TOP[best] else ROUND_NOTE)
+    return angles
 
 
 def _averaged(weights: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple[float, float]:

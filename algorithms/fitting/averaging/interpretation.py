@@ -28,6 +28,7 @@ _FIXED_CENTRE = 0.2  # relative error of a round body's centre, beyond which its
 _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of a round one
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
+_ANOMALY = np.linspace(-6, 6, 61)  # depths from a body, over which its amplitude is taken
 _STRONG = 12.0  # the log Bayes factor of a shape that stands out
 _INDEX_SD, _CLOSED_INDEX_SD = 0.03, 0.4  # of an ideal shape, and of one that lies between them
 
@@ -65,29 +66,33 @@ def interpret(
         terms=_terms(own, view.shrink),
         angles=angles_of(models, best, own, view),
         offset=offset,
-        amplitude=abs(peak.height) if peak else own.body.size,
+        amplitude=abs(peak.height) if peak else _amplitude(own),
         polarity=_polarity(own, best, side),
     )
     source = with_contrast(source, models, best, profile.field, view.azimuth)
-    score = score_of(setting, seen)
     for held, note in (
         (peak and peak.fills(profile), "the anomaly is truncated, so its regional is a guess"),
         (best == SPHERE, "compact: shallower if it lies beside the line"),
         (seen.log_bayes_factor < _STRONG, "no one shape stands out from the background"),
     ):
         source = source.doubted(note, Quality.FAIR) if held else source
-    corners = _corners(source, models, best, own)
-    ideal = peak is None and (own.white or seen.white)
     return Proposal(
         source,
-        score,
-        side,
-        1 / view.shrink,
-        corners,
-        middle - distance,
-        ideal,
-        unresolved and not centre,
+        score_of(setting, seen),
+        side=side,
+        stretch=1 / view.shrink,
+        corners=_corners(source, models, best, own),
+        middle=middle - distance,
+        ideal=peak is None and (own.white or seen.white),
+        extended=peak is not None,
+        unresolved=unresolved and not centre,
     )
+
+
+def _amplitude(comparison: Comparison) -> float:
+    body = comparison.body
+    at = body.origin + _ANOMALY * body.scale + np.sign(_ANOMALY) * body.half_width
+    return float(np.ptp(body.field(comparison.rocks.field, at)))
 
 
 def _index(models: Models, setting: Setting, extended: bool) -> tuple[float, float]:

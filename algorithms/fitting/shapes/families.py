@@ -49,7 +49,7 @@ class ShapeFamily:
     penalties: tuple[float, float]  # −2 ln of its odds: with white noise alone, and in geology
     corners: Callable[[np.ndarray], np.ndarray] = outlines.top_of
     priors: Mapping[int, Prior] = field(default_factory=dict)
-    starts: tuple[Start, ...] = ()
+    starts: tuple[Start, ...] = ()  # the first leans neither way, as a later fit replaces it
     weights: Callable[[np.ndarray], np.ndarray] = outlines.alternating
 
     @property
@@ -113,7 +113,7 @@ FAMILIES = (
     ShapeFamily(
         "fault", Shape.CONTACT, 0, (7, 0), outlines.face,
         {LENGTH: _ratio(4, 3, 0.2, 300), DIP: _dip(35, 10)},
-        (_begun(SHEET, 0.4, 1.3, _AHEAD), _begun(SHEET, 0.4, 1.3, _BEHIND), _begun(CONTACT, 1, 8)),
+        (_begun(CONTACT, 1, 8), _begun(SHEET, 0.4, 1.3, _AHEAD), _begun(SHEET, 0.4, 1.3, _BEHIND)),
         outlines.open_mass,
     ),
     ShapeFamily(

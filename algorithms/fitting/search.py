@@ -95,6 +95,9 @@ def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis
         among, (numbers, distant, reach) = around[own]
         own.neighbours, own.settled = neighbours[own], False
         known = [among[number].body for number in distant if among[number].comparison]
+        if own.peak and own.comparison:  # or it could take their anomalies for its own
+            better = (h.body for h in passed if h.peak and h.score > _FAR_BETTER * own.score)
+            known = [body for body in better if reach[0] < body.distance < reach[1]]
         problems[own] = Problem(
             setting.samples,
             own.body,

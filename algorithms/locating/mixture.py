@@ -14,8 +14,8 @@ from ..conventions.angles import MOST_ANGLE_SD, dips_on_map, turn
 from ..source import Angles, Quality, Shape, Source
 from .estimates import Proposal
 
-_SHARPNESS = 4  # a reading's weight is one over this power of its error
-_WRONG_SHAPE, _HANDICAP = 0.15, 2.0  # the `_Trust` of a fit that leaves correlated noise
+_SHARPNESS = 6  # a reading's weight is one over this power of its error
+_WRONG_SHAPE, _HANDICAP = 0.15, 1.5  # the `_Trust` of a fit that leaves correlated noise
 _UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
 _DISAGREE = "no dip: the fitted body and the wavelets disagree"
 

@@ -43,7 +43,7 @@ class Footprint(NamedTuple):
 
         `model` gives its field at a slice of the samples `x`.
         """
-        dilation = self.size / 2
+        dilation = (self.size + self.half_width) / 2
         ends = self.distance + _WAVELET_REACH * dilation * np.array([-1, 1])
         span = slice(*np.searchsorted(x, ends))
         u = (x[span] - self.distance) / dilation

@@ -42,7 +42,7 @@ def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) ->
     # What the map draws goes first, so that line and map agree.
     ranks = [p.score + _FIRST * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
     groups = best_first(scored, ranks, [each.footprint for each in scored])
-    return with_basement_prior(drawn, _without_sums([group[0] for group in groups]))
+    return _without_sums([group[0] for group in groups])
 
 
 def _without_sums(estimates: list[Proposal]) -> list[Proposal]:
@@ -79,8 +79,8 @@ def chosen_sources(
 
     Over the stretches that are `exact`, the fits leave nothing but white noise.
     """
-    # The lobes of one compact anomaly all lead to the same place.
-    places = [fit.footprint._replace(half_width=0.0) for fit in fits]
+    # Fits of one body's top and of its whole anomaly, or of its lobes, lead to the same place.
+    places = [fit._replace(extended=False).footprint._replace(half_width=0.0) for fit in fits]
     ranks = [fit.score - _FIRST * (not fit.source.trusted) for fit in fits]
     fits = [group[0] for group in best_first(fits, ranks, places)]
     trusted = [fit for fit in fits if fit.source.trusted]
@@ -107,6 +107,7 @@ def chosen_sources(
             note = "at the margin of a fitted body, which may be all that it is"
             source = estimate.source.doubted(note, Quality.POOR) if margins else estimate.source
             alone.append(estimate._replace(source=source))
+    alone = with_basement_prior(profile, alone)
     credible = [each.footprint for each in alone if each.score > 0 and each.source.trusted]
     chosen = [
         mixed(fit, partners.get(id(fit)))

@@ -105,7 +105,7 @@ def test_a_mirrored_profile_has_mirrored_sources(field, seed):
     assert len(forth) == len(back) > 2
     for one, other in zip(forth, back[::-1]):
         # A fit stops before it has quite converged, and the place of a loose body shows that.
-        slack = 0.3 if one.bottom else 0.01
+        slack = 0.3 if one.terms else 0.01
         assert one.distance == pytest.approx(STEP * 612 - other.distance, abs=slack * one.size)
         assert one.depth == pytest.approx(other.depth, abs=0.02 * one.size)
         assert (one.angles.dip is None) == (other.angles.dip is None)
@@ -225,7 +225,11 @@ def test_grades_differ_in_their_true_errors_of_depth_and_dip():
         own = [each for each in found if each["quality"] == grade]
         real = [each for each in own if each["real"]]
         depth = np.median([abs(each["depth"] / each["true"] - 1) for each in real])
-        return 1 - len(real) / len(own), depth, np.nanmedian([abs(each["angle"]) for each in real])
+        return (
+            1 - len(real) / len(own),
+            depth,
+            np.nanmedian([abs(each["angle"]) for each in real if each["asked"]]),
+        )
 
     good, fair, poor = map(errors, ("good", "fair", "poor"))
     assert np.less(good, fair).all()

@@ -25,6 +25,7 @@ from .patch import Strike, measure_strike
 
 _ELONGATED = 0.07  # roundness below which no compact body is tried
 _IDEAL = 0.04  # share of the curvature, beyond the noise, that a true sphere or pipe may leave
+_UNSEEN_SKEW = 15.0  # degrees by which a real body strikes off the square to a line drawn over it
 _IN_SIGHT = (2.5, 4.0)  # depths from the line within which a compact body is good, and fair
 
 
@@ -50,7 +51,9 @@ def _placed(setting: Setting, anomaly: Comparison, strike: float | None) -> Prop
         if not (profile.field.magnetic or anomaly.problem.peak or is_exact(setting, anomaly)):
             problem = replace(anomaly.problem, body=body)  # it must now be made of likely rock
             final = compare_models([problem], setting.rocks, Choice.GEOLOGY)
-        return interpret(setting, anomaly, final, View(azimuth))
+        return interpret(
+            setting, anomaly, final, View(azimuth, 0.0 if anomaly.white else _UNSEEN_SKEW)
+        )
     if isinstance(seen, Strike):
         return Crossing(anomaly, azimuth, seen)
     if _passes_for_ideal(setting, seen, anomaly):

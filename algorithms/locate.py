@@ -39,17 +39,18 @@ def locate_sources(
 
         |D₃| = C (z + a)^−(N + 3)
 
-    along a maxima line of the Poisson wavelet. That finds the corners of bodies; wide ones are
-    found from the highs, lows and steps of gravity, and the basement's fabric from its peaks. Rival
-    shapes are fitted to each with exact formulas, in geology and noise whose strengths are
-    measured. A source is their average, weighted by the fit and by what rocks allow.
+    along a maxima line of the Poisson wavelet, and its phase gives the dip or the inclination. A
+    regression fitted to simulated geology reads all three from the coefficients over each anomaly:
+    from the raster's, as `map_structures` does, or else from the profile's own. Exact bodies are
+    then fitted in correlated noise, and sharpen the answer where they are the more precise. Wide
+    gravity bodies get a bottom and a contrast from that fit.
 
     Parameters
     ----------
     profile
         The data, in mGal or nT.
     refine
-        False keeps the wavelets' answers: about ten times faster, and far less accurate.
+        False keeps to that scaling law alone: several times faster, and far less accurate.
     min_depth, max_depth
         Sources beyond these depths, in metres below ground, are left out. None sets no limit.
     strike
@@ -83,8 +84,8 @@ def _sources(
     profile: Profile, refine: bool, strike: float | None, density: float | None
 ) -> list[Source]:
     if not refine:
-        estimates = [e for e in wavelet_estimates(profile) if e.contrast > _LEAST_CONTRAST]
-        return review(profile, [_as_source(profile, estimate, strike) for estimate in estimates])
+        ridges = [ridge for ridge in wavelet_estimates(profile) if ridge.contrast > _LEAST_CONTRAST]
+        return review(profile, [_as_source(profile, ridge, strike) for ridge in ridges])
     whole = extended(profile)
     with single_threaded():
         estimates = wavelet_proposals(profile, whole, strike)

@@ -85,9 +85,9 @@ def _layers(setting: Setting, kept: Sequence[Hypothesis]) -> list[Hypothesis]:
             other = next((other for other in row[number:] if other.side != own.side), None)
             if other and own.footprint.is_alike(other.source.size):
                 pairs.add(tuple(sorted((own.source.distance, other.source.distance))))
-    for one, other in zip(kept, kept[1:]) if credible else ():
-        if {one.body.family, other.body.family} & {CONTACT, STEP}:
-            pairs.add((one.body.distance, other.body.distance))
+    for left, right in zip(kept, kept[1:]) if credible else ():
+        if {left.body.family, right.body.family} & {CONTACT, STEP}:
+            pairs.add((left.body.distance, right.body.distance))
     layers = (_layer(setting, credible, *pair) for pair in sorted(pairs))
     return [each for each in layers if each.body.parameters[WIDTH] < HIGHEST[PRISM, WIDTH]]
 
@@ -97,7 +97,8 @@ def _layer(
 ) -> Hypothesis:
     """Between two distances, with the depth and the dip of the estimates nearest to them."""
     middle = (first + last) / 2
-    like = [min(estimates, key=lambda e, x=x: abs(e.source.distance - x)) for x in (first, last)]
+    places = np.array([each.source.distance for each in estimates])
+    like = [estimates[np.abs(places - edge).argmin()] for edge in (first, last)]
     depth = min(each.source.depth * each.stretch for each in like)
     run = np.mean([run_along(each.source, setting.profile.azimuth(middle, depth)) for each in like])
     parameters, size = np.zeros(PARAMETERS), max(each.source.amplitude or 1.0 for each in like)

@@ -68,7 +68,8 @@ def in_place_of(bodies: Sequence[Body], wide: Body, profile: Profile) -> Neighbo
     behind = np.flatnonzero(clear & (gaps < 0))[-_LOOK_AROUND:].tolist()
     numbers = [*behind, -1, *np.flatnonzero(clear & (gaps > 0))[:_LOOK_AROUND].tolist()]
     own = choose_neighbours([wide if n < 0 else bodies[n] for n in numbers], profile)[len(behind)]
-    return Neighbourhood(*([numbers[n] for n in each] for each in own[:2]), own.reach)
+    fitted, subtracted = ([numbers[n] for n in each] for each in (own.neighbours, own.distant))
+    return Neighbourhood(fitted, subtracted, own.reach)
 
 
 def beside_peak(bodies: Sequence[Body], peak: Peak, profile: Profile) -> Neighbourhood:

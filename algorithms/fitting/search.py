@@ -15,7 +15,7 @@ from .hypotheses import Hypothesis, score_of
 from .likelihood.comparison import Comparison
 from .likelihood.marginal import compare_models
 from .likelihood.windows import Problem
-from .neighbours import beside_peak, choose_neighbours, in_place_of
+from .neighbours import Neighbourhood, beside_peak, choose_neighbours, in_place_of
 from .setting import Setting
 from .shapes.families import Choice
 
@@ -72,7 +72,7 @@ def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis
     profile = setting.profile
     passed = [each for each in hypotheses if each.comparison]
     every = [h for h in hypotheses if h.comparison or not (h.peak or h.is_untried_layer)]
-    around = {}
+    around: dict[Hypothesis, tuple[list[Hypothesis], Neighbourhood]] = {}
     for among in (every, passed) if len(passed) < len(every) else (passed,):
         chosen = choose_neighbours([each.body for each in among], profile)
         around |= {own: (among, each) for own, each in zip(among, chosen)}

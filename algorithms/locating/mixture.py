@@ -64,11 +64,11 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
         source = replace(source, top=depth.value, top_sd=depth.sd)
     if source.depth_ref == "top" or not by_top:
         source = replace(source, depth=depth.value, depth_sd=depth.sd)
-    if source.bottom is not None and source.top is not None:
-        if source.bottom <= source.top:
-            source = replace(source, bottom=None, bottom_sd=None, thickness=None)
-        elif source.thickness:
-            source = replace(source, thickness=source.bottom - source.top)
+    top, bottom = source.top, source.bottom
+    if top is not None and bottom is not None and bottom <= top:
+        source = replace(source, bottom=None, bottom_sd=None, thickness=None)
+    elif top is not None and bottom is not None and source.thickness:
+        source = replace(source, thickness=bottom - top)
     return base._replace(source=source, score=max(fit.score, estimate.score))
 
 

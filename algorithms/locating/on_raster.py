@@ -29,10 +29,10 @@ def raster_proposals(profile: Profile) -> tuple[list[Proposal], list[Proposal]]:
     else:
         passages = _sampled(profile, profile.surroundings) if profile.surroundings else iter(())
     for passage in passages:
-        (stations, traces, bodies, candidates), site = passage.window
+        (stations, traces, bodies, (candidates, crests)), site = passage.window
         drawn += proposals(profile, site, *_crossed(stations, traces, passage))
         drawn += proposals(profile, site, *_beside(bodies, passage))
-        every += proposals(profile, site, *_crossed(*candidates, passage))
+        every += proposals(profile, site, *_crossed(candidates, crests, passage))
     return drawn, every
 
 

@@ -76,7 +76,7 @@ def _estimates(traverse: Traverse, shallowest: float) -> Estimates | None:
 def _one_per_body(found: Estimates) -> Estimates:
     """A body shows on two or three levels, and its estimate is the mixture of theirs."""
     footprints = list(map(Footprint, found.place.real, found.scale, found.width / 2))
-    groups = best_first(range(len(found)), found.probability, footprints)
+    groups = best_first(range(len(found)), found.probability.tolist(), footprints)
     readings = np.full((len(groups), max(map(len, groups), default=1)), -1)
     for row, group in zip(readings, groups):
         row[: len(group)] = group

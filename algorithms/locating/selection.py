@@ -34,10 +34,9 @@ _ABOVE_GROUND = 1.5  # standard deviations, within which the ground is the likel
 
 def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) -> list[Proposal]:
     """The best for each body. `profile` is the line that was `drawn`, carried past its ends."""
-    if drawn.surroundings is None:
-        mapped, others = [], traverse_proposals(drawn, strike)
-    else:
-        mapped, others = raster_proposals(drawn)
+    mapped, others = (
+        raster_proposals(drawn) if drawn.surroundings else ([], traverse_proposals(drawn, strike))
+    )
     scored = [_with_cost_of_silence(profile, each) for each in (*mapped, *others)]
     # What the map draws goes first, so that line and map agree.
     ranks = [p.score + _FIRST * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
@@ -47,10 +46,10 @@ def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) ->
 
 def _without_sums(estimates: list[Proposal]) -> list[Proposal]:
     """From far above, shallow bodies look like one deep one. That has no anomaly of its own."""
-    credible = [
-        (*each.footprint[:2], each.source.amplitude) for each in estimates if each.score > 0
-    ]
-    distance, size, amplitude = np.reshape(credible, (-1, 3)).T
+    credible = [each for each in estimates if each.score > 0]
+    distance = np.array([each.source.distance for each in credible])
+    size = np.array([each.footprint.size for each in credible])
+    amplitude = np.array([each.source.amplitude for each in credible], float)
 
     def is_sum(own: Footprint, whole: float) -> bool:
         parts = (np.abs(distance - own.distance) < own.reach) & (size < own.size)

@@ -43,7 +43,7 @@ def mapped_window(values: np.ndarray, site: Site) -> MappedWindow | None:
     if min(values.shape) < SMALLEST:
         return None
     settings = tuple(site.setting(corner) for corner in (0j, complex(*values.shape[::-1])))
-    digest = hashlib.blake2b(np.ascontiguousarray(values)).digest()
+    digest = hashlib.blake2b(values.tobytes()).digest()
     found = _searched(_Request((digest, values.shape, settings), values, site))
     return found and MappedWindow(found, site)
 

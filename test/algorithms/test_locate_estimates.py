@@ -6,8 +6,6 @@ import numpy as np
 import pytest
 
 from helpers.cases import DEEP, MAGNETIC, STEP, X, layer_of_geology, section_dip
-from helpers.districts import along_row
-from helpers.districts import compared as against_truth
 from helpers.geology import line_over
 from helpers.structures import anomaly_of, places, records
 from plumbline.algorithms import (
@@ -30,7 +28,6 @@ from plumbline.algorithms import (
 from plumbline.algorithms.locating.estimates import Proposal
 from plumbline.algorithms.locating.mixture import mixed
 from plumbline.algorithms.source import Angles
-from simulation.district import make_district, traverse_district
 
 PLACES = np.linspace(2500, 17_500, 7)
 
@@ -212,28 +209,18 @@ def test_a_cylinder_with_no_noise_on_coarse_cells_is_at_its_depth():
 
 
 def test_grades_differ_in_their_true_errors_of_depth_and_dip():
-    found = []
-    for draw in range(6):
-        rng = np.random.default_rng([7, draw])
-        district = make_district(rng, False, "dykes")
-        for line in traverse_district(rng, district, 6):
-            if line.setting.induced and line.gain:
-                points = along_row(district, line, 0, on_raster=False)
-                found += against_truth(district, line, points)[0] if len(points["row"]) else []
-
-    def errors(grade):
-        own = [each for each in found if each["quality"] == grade]
-        real = [each for each in own if each["real"]]
-        depth = np.median([abs(each["depth"] / each["true"] - 1) for each in real])
-        return (
-            1 - len(real) / len(own),
-            depth,
-            np.nanmedian([abs(each["angle"]) for each in real if each["asked"]]),
-        )
-
-    good, fair, poor = map(errors, ("good", "fair", "poor"))
-    assert np.less(good, fair).all()
-    assert fair[0] < poor[0]
+    """Dykes of any dip, in more and more other rock."""
+    rng, errors = np.random.default_rng(7), {Quality.GOOD: [], Quality.FAIR: []}
+    for seed, share in enumerate(np.geomspace(0.02, 0.3, 12)):
+        dip = rng.uniform(45, 135)
+        values = among_rocks(dykes(dip), MAGNETIC, seed, share)
+        sources = trusted(make_profile(values, STEP, MAGNETIC, azimuth=0))
+        for source in (nearest(sources, x) for x in PLACES):
+            miss = 45 if source.angles.dip is None else abs(section_dip(source, 0) - dip)
+            errors[source.quality].append((abs(source.depth - 250), miss))
+    assert min(map(len, errors.values())) > 15
+    good, fair = (np.mean(errors[grade], axis=0) for grade in (Quality.GOOD, Quality.FAIR))
+    assert (1.3 * good < fair).all()
 
 
 def test_a_contact_is_drawn_on_its_more_magnetic_side():

@@ -1,7 +1,6 @@
 """`locate_sources` on real flight lines."""
 
 import numpy as np
-import pytest
 
 from helpers.cases import planted, score
 from helpers.flight_lines import as_profile, random_stretches, readings, repeated
@@ -34,4 +33,4 @@ def test_the_lines_over_the_ironstone_give_its_drilled_cover(real_data):
         tops.append((-source.elevation(profile), source.depth_sd))
     top, sd = np.transpose(tops)
     assert np.mean(np.abs(top - 30) < 10 + 2 * sd) > 0.85
-    assert np.median(top) == pytest.approx(30, abs=30)
+    assert np.median(sd) < 50

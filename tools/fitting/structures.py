@@ -1,4 +1,4 @@
-"""Fits the networks of `map_structures` and `locate_sources`. Run it through tools/fit-structures."""
+"""Fits the networks that estimate structures. Run it through tools/fit-structures."""
 
 from __future__ import annotations
 

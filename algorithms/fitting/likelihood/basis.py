@@ -53,7 +53,7 @@ def make_basis(windows: Windows) -> Basis:
 def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> Basis:
     """`PSEUDO_OBSERVATIONS` more components, which the background may not have.
 
-    Two are the height and the lean of a peak: correlated geology could explain any anomaly, and would
+    Two are the height and the lean of a peak: correlated noise could explain any anomaly, and would
     leave the body only some detail of it. The third is the body's own field at the ends of a line
     that the peak fills, or it could be the tip of something far larger. The last is left empty,
     for the solver's `Bound`.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,11 +12,13 @@ from scipy import ndimage
 
 from ..errors import PlumblineError
 from ..sampling.pyramid import double, resampled
+from .gravity.basin import Basin
 
 Progress = Callable[[float], None]
 
 HOPELESS = 0.6  # error of a logarithm: within two of them, the depth could be ten times another
 MIN_CELLS = 24  # each way: fewer hold under three octaves, too few to show how the energy falls
+MIN_GRAVITY_CELLS = 12  # enough for a regional and a low
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +39,12 @@ class DepthMap:
     errors: tuple[ErrorPart, ...]
     logarithmic: bool
     height: np.ndarray  # of the sensor above the ground at each node, in metres
-    stride: int  # cells of the data to a node: a power of two
+    stride: float  # cells of the data to a node: a power of two
     cell: float  # in metres
     known: np.ndarray  # the cells of the data that are not blank
     notes: tuple[str, ...] = ()
+    outcrop: np.ndarray | None = None  # the cells of the data that are known to be bare
+    basin: Basin | None = None  # the model behind a map from gravity
 
     @cached_property
     def spread(self) -> np.ndarray:
@@ -65,8 +70,18 @@ class DepthMap:
         nodes = self.nodes(row, column)
         np.copyto(nodes, 0, where=~covered)
         found = np.array([between_nodes(values, nodes) for values in self.below_ground])
+        if self.outcrop is not None:
+            np.copyto(found, 0, where=self._holds(self.outcrop, row, column))
         np.copyto(found, np.nan, where=~covered)
         return found
+
+    def regional_at(self, row: np.ndarray, column: np.ndarray) -> np.ndarray:
+        """The gravity that was taken for the regional, in mGal; NaN off the data."""
+        covered = self.covers(row, column)
+        if self.basin is None:
+            return np.full(covered.shape, np.nan)
+        nodes = replace(self, stride=self.basin.survey.step / self.cell).nodes(row, column)
+        return np.where(covered, between_nodes(self.basin.regional, np.nan_to_num(nodes)), np.nan)
 
     def nodes(self, row: np.ndarray, column: np.ndarray) -> np.ndarray:
         """The fractional nodes of fractional cells, along a new first axis."""
@@ -74,7 +89,11 @@ class DepthMap:
 
     def covers(self, row: np.ndarray, column: np.ndarray) -> np.ndarray:
         """Whether fractional cells lie on the data."""
-        rows, columns = self.known.shape
+        return self._holds(self.known, row, column)
+
+    @staticmethod
+    def _holds(mask: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.ndarray:
+        rows, columns = mask.shape
         inside = (np.abs(row - (rows - 1) / 2) <= rows / 2) & (
             np.abs(column - (columns - 1) / 2) <= columns / 2
         )
@@ -82,12 +101,12 @@ class DepthMap:
             np.where(inside, place + 0.5, 0).astype(np.int32).clip(None, size - 1)
             for place, size in ((row, rows), (column, columns))
         )
-        return inside & self.known[down, right]
+        return inside & mask[down, right]
 
     def refined(self) -> DepthMap:
         """The same map on nodes half as far apart."""
-        stride = self.stride // 2
-        shape = [-(-length // stride) for length in self.known.shape]
+        stride = self.stride / 2
+        shape = [math.ceil(length / stride) if length > 1 else 1 for length in self.known.shape]
         return replace(
             self,
             level=resampled(double, self.level, shape),
@@ -101,20 +120,20 @@ def between_nodes(values: np.ndarray, nodes: np.ndarray) -> np.ndarray:
     return ndimage.map_coordinates(values, nodes, order=1, mode="nearest")
 
 
-def require_size(shape: tuple[int, ...]) -> None:
-    if min(shape) < MIN_CELLS:
+def require_size(shape: tuple[int, ...], least: int = MIN_CELLS) -> None:
+    if min(shape) < least:
         size = " by ".join(map(str, reversed(shape))) + (" cells" if shape[1:] else " samples")
         raise PlumblineError(
-            f"The data are too small: {size}, where a depth needs at least {MIN_CELLS} each way. "
+            f"The data are too small: {size}, where a depth needs at least {least} each way. "
             "Use data that are over ten times as wide as the basement is deep."
         )
 
 
-def require_data(known: np.ndarray) -> None:
+def require_data(known: np.ndarray, each_way: int = MIN_CELLS) -> None:
     """`known` are the cells that are not blank."""
     if not known.any():
         raise PlumblineError("Every cell is blank. Check the band, the no-data value and any area.")
-    least = MIN_CELLS if len(known) == 1 else MIN_CELLS**2 // 2
+    least = each_way if len(known) == 1 else each_way**2 // 2
     if (count := np.count_nonzero(known)) < least:
         raise PlumblineError(
             f"Only {count:,} cells have data, and a depth needs {least:,}. Use a larger survey."

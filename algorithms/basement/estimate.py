@@ -13,16 +13,20 @@ from ..field import Field
 from ..profile import Profile
 from ..sampling.grid import WindowReader, array_reader
 from ..sampling.pyramid import halved
-from .basin import Fill, basin_floor
-from .depth_map import DepthMap, Progress, require_size
+from .depth_map import MIN_CELLS, MIN_GRAVITY_CELLS, DepthMap, Progress, require_size
 from .flight_lines import GriddedLines, node_heights, with_line_detail
+from .gravity.basin_map import gravity_basement, refit
+from .gravity.fill import Fill
+from .gravity.margins import evenly_spread
 from .magnetic import magnetic_basement
+from .wells import Well, WellCheck, tie_to_wells
 
 TYPICAL_CONTRASTS = (
     "600 to 900 for loose alluvium, 300 to 500 for young sediments, 100 to 250 for old ones, and "
     "1,750 for ice"
 )
 _CONTRASTS = (10, 2000)  # kg/m³: less is surely in g/cm³, and more a density and no contrast
+_OUTCROP_POINTS, _OUTCROP_SAMPLE = 300, 50_000  # that tie a magnetic map, and are chosen from
 
 
 def fill_of(field: Field, density: float | None, halving: float | None) -> Fill | None:
@@ -50,6 +54,11 @@ class Method:
     """By gravity if there is a `fill`, and otherwise by magnetics."""
 
     fill: Fill | None
+    has_regional: bool = True  # False if it has been removed from the gravity
+
+    @property
+    def least_cells(self) -> int:
+        return MIN_GRAVITY_CELLS if self.fill else MIN_CELLS
 
     def on_grid(
         self,
@@ -60,9 +69,11 @@ class Method:
         progress: Progress = lambda _: None,
     ) -> DepthMap:
         """One row is a traverse."""
-        require_size(shape[shape[0] == 1 :])
+        require_size(shape[shape[0] == 1 :], self.least_cells)
         if self.fill:
-            return basin_floor(read, shape, cell, height, self.fill, progress)
+            return gravity_basement(
+                read, shape, cell, height, self.fill, self.has_regional, progress
+            )
         found = magnetic_basement(read, shape, cell, progress)
         return replace(found, height=found.height + height)
 
@@ -75,7 +86,7 @@ class Method:
         found = self.on_array(values, profile.step, float(heights.mean()))
         while heights.size > found.level.size:
             heights = halved(heights)
-        return replace(found, height=heights, known=np.ones(values.shape, bool))
+        return replace(_under(found, heights), known=np.ones(values.shape, bool))
 
     def on_survey(
         self, grid: GriddedLines, profiles: Sequence[Profile], progress: Progress = lambda _: None
@@ -84,4 +95,29 @@ class Method:
         found = self.on_array(grid.values, grid.cell, height)
         if not self.fill:
             found = with_line_detail(found, grid, profiles, progress)
-        return replace(found, height=node_heights(found, grid, profiles))
+        return _under(found, node_heights(found, grid, profiles))
+
+
+def constrained(
+    found: DepthMap, wells: Sequence[Well], outcrop: np.ndarray | None = None
+) -> tuple[DepthMap, list[WellCheck]]:
+    """The map with wells, which must lie on the data, and with `outcrop` among its cells."""
+    if outcrop is not None and (outcrop := outcrop & found.known).any():
+        found = replace(found, outcrop=outcrop)
+    elif not wells:
+        return found, []
+    if found.basin:
+        return refit(found, found.basin, wells)
+    bare = np.flatnonzero([] if found.outcrop is None else found.outcrop)
+    cells = np.array(np.unravel_index(bare[:: len(bare) // _OUTCROP_SAMPLE + 1], found.known.shape))
+    points = [
+        Well(row, column, 0) for row, column in cells.T[evenly_spread(cells, _OUTCROP_POINTS)]
+    ]
+    found, checks = tie_to_wells(found, [*wells, *points])
+    return found, checks[: len(wells)]
+
+
+def _under(found: DepthMap, heights: np.ndarray) -> DepthMap:
+    """With the sensor's own heights. Gravity measures the cover's thickness, whatever they are."""
+    level = found.level - found.height + heights if found.basin else found.level
+    return replace(found, level=level, height=heights)

@@ -63,7 +63,7 @@ def grid_lines(profiles: Sequence[Profile], spacing: float) -> GriddedLines:
     grid = GriddedLines(np.empty(0), complex(places.real.min(), places.imag.max()), cell, spacing)
     places, readings = map(np.concatenate, zip(*(_thinned(profile, cell) for profile in profiles)))
     row, column = grid.cells(places)
-    values = minimum_curvature(row, column, readings - readings.mean(), shape)
+    values = minimum_curvature(row, column, readings - readings.mean(), shape) + readings.mean()
     unread = np.ones(shape, bool)
     unread[row.round().astype(int), column.round().astype(int)] = False
     far = ndimage.distance_transform_edt(unread) * cell > spacing

@@ -16,7 +16,7 @@ _LIKE_FEET = 2.5  # their depths over the map's; a metre has 3.28 feet
 
 
 def warnings_about(maps: Sequence[DepthMap]) -> list[str]:
-    """Of one map, or of several traverses together. Ask before tying them to wells."""
+    """Of one map, or of several traverses together."""
     notes = list(dict.fromkeys(note for found in maps for note in found.notes))
     if not maps[0].logarithmic:
         return notes
@@ -36,7 +36,7 @@ def warnings_about(maps: Sequence[DepthMap]) -> list[str]:
 
 def _symptoms(found: DepthMap) -> np.ndarray:
     """A row for each, and a column for each node that has data."""
-    centres = np.indices(found.level.shape) * found.stride + found.stride // 2
+    centres = ((np.indices(found.level.shape) + 0.5) * found.stride).astype(int)
     rows, columns = (np.minimum(at, size - 1) for at, size in zip(centres, found.known.shape))
     depth, sd = found.below_sensor(found.level), found.below_ground[1]
     blank, shallow = np.isnan(sd), depth < found.cell
@@ -46,8 +46,11 @@ def _symptoms(found: DepthMap) -> np.ndarray:
     return symptoms[:, used | ~used.any()]
 
 
-def warnings_about_wells(drilled: np.ndarray, mapped: np.ndarray) -> list[str]:
-    """Signs that the wells hold something else than metres of depth. `mapped` is without them."""
+def warnings_about_wells(drilled: np.ndarray, mapped: np.ndarray, least: bool) -> list[str]:
+    """Signs that the wells hold something else than metres of depth. `mapped` is without them.
+
+    If that is only a `least` thickness, deeper wells are no surprise.
+    """
     drilled, mapped = drilled[np.isfinite(mapped)], mapped[np.isfinite(mapped)]
     varied = len(drilled) >= _FEWEST_TO_CORRELATE and np.ptp(drilled) and np.ptp(mapped)
     if varied and np.corrcoef(drilled, mapped)[0, 1] < _OPPOSITE:
@@ -55,7 +58,7 @@ def warnings_about_wells(drilled: np.ndarray, mapped: np.ndarray) -> list[str]:
             "The wells are deepest where the data put the basement shallowest. Check that "
             "WELL_FIELD holds depths below the ground, and not elevations."
         ]
-    covered = (drilled > 0) & (mapped > 0)
+    covered = (drilled > 0) & (mapped > 0) & (not least)
     if covered.any() and (ratio := np.median(drilled[covered] / mapped[covered])) > _LIKE_FEET:
         return [
             f"The wells are {ratio:.1f} times as deep as the data alone suggest. If they are in "

@@ -21,7 +21,7 @@ _TILE, _MOST_IN_TILE = 96, 600  # nodes along a tile, and the wells that it is k
 _TRIAL_WELLS = 200  # that decide how far the whole map may be off
 _WIDENINGS = (1, 3, 10, 30, 100)  # tried on each error that the whole map shares
 _OWN_SHARE = 1e-3  # of a well's variance: two wells at one spot need not agree exactly
-_DISAGREEMENT = 4.0  # deviations from what the others predict
+DISAGREEMENT = 4.0  # deviations from what the others predict
 _PRIOR_WELLS = 10  # the map's own errors count for as much as this many misfits
 _SUREST = 0.7  # the most that wells which agree may shrink the errors between them
 _WILD = 4.0  # times both the map's greatest depth and the usual well's
@@ -61,8 +61,10 @@ class _Sites:
         return _Sites(self.place[which], self.sizes[which], self.misfit[which])
 
 
-def tie_to_wells(found: DepthMap, wells: Sequence[Well]) -> tuple[DepthMap, list[WellCheck]]:
-    """The wells must lie on the data."""
+def tie_to_wells(
+    found: DepthMap, wells: Sequence[Well], checks: Sequence[WellCheck] = ()
+) -> tuple[DepthMap, list[WellCheck]]:
+    """The wells must lie on the data. Give their `checks` if the map was already fitted to them."""
     if not wells:
         return found, []
     while found.stride > 1 and 4 * found.level.size <= _MOST_NODES:
@@ -75,21 +77,25 @@ def tie_to_wells(found: DepthMap, wells: Sequence[Well]) -> tuple[DepthMap, list
     reaches = np.array([part.reach / found.stride for part in found.errors])
     sites = _Sites(nodes[1] + 1j * nodes[0], sizes[tuple(nodes.astype(int))], drilled - level)
 
-    plausible = _plausible(np.array([well.depth for well in wells]), found)
-    widening = _widening(sites[plausible], reaches)
-    sites = replace(sites, sizes=sites.sizes * widening)
-    predicted, agrees, scale = _cross_validate(sites, reaches, plausible)
-    change, spread = _kriged(sites[agrees], sizes * widening, reaches)
+    if checks:
+        agrees, scale = np.array([not check.disagrees for check in checks]), 1.0
+    else:
+        plausible = plausible_depths(np.array([well.depth for well in wells]), found)
+        widening = _widening(sites[plausible], reaches)
+        sites, sizes = replace(sites, sizes=sites.sizes * widening), sizes * widening
+        predicted, agrees, scale = _cross_validate(sites, reaches, plausible)
+        depths = (found.below_sensor(level + predicted) - height).clip(0)
+        checks = [WellCheck(*each) for each in zip(wells, depths.tolist(), (~agrees).tolist())]
+    change, spread = _kriged(sites[agrees], sizes, reaches)
     spread *= scale
     for index in np.flatnonzero(~agrees):
         widest = 1.0 if found.logarithmic else math.inf  # more would blank the map there
         _dent(change, spread, sites, int(index), float(reaches.min()), widest)
     tied = replace(found, level=found.level + change, errors=(ErrorPart(spread, reaches.min()),))
-    depths = (found.below_sensor(level + predicted) - height).clip(0)
-    return tied, [WellCheck(*each) for each in zip(wells, depths.tolist(), (~agrees).tolist())]
+    return tied, list(checks)
 
 
-def _plausible(depths: np.ndarray, found: DepthMap) -> np.ndarray:
+def plausible_depths(depths: np.ndarray, found: DepthMap) -> np.ndarray:
     """A slip of the pen can be so large that, among a few wells, it makes all of them look wrong
     and so escapes cross-validation."""
     if len(drilled := depths[depths > 0]) < 3:
@@ -132,7 +138,7 @@ def _left_out(
 
 def _widening(sites: _Sites, reaches: np.ndarray) -> np.ndarray:
     """Factors on the errors that the whole map shares, for when most wells say that it is far off,
-    as with lavas in the cover or a wrong density."""
+    as with lavas in the cover or a wrong height."""
     trial = sites[:: len(sites.place) // _TRIAL_WELLS + 1]
 
     def surprise(factors: tuple[int, ...]) -> float:
@@ -161,7 +167,7 @@ def _cross_validate(
         scale = max(math.sqrt((_PRIOR_WELLS + count * seen**2) / (_PRIOR_WELLS + count)), _SUREST)
         # One wild well makes its neighbours look wrong too, so only the worst goes at a time.
         size = np.abs(scores) * agrees
-        worst = (size > _DISAGREEMENT * scale) & (size >= size[near].max(axis=1))
+        worst = (size > DISAGREEMENT * scale) & (size >= size[near].max(axis=1))
         if not worst.any() or agrees.sum() - worst.sum() < max(2, count / 2):
             return predicted, agrees, scale
         agrees &= ~worst

@@ -38,12 +38,14 @@ class Area:
         def moved(ring: np.ndarray) -> np.ndarray:
             return flat_map.unwrapped(flat_map.frame.from_degrees(ring), near)
 
-        return _union([polygon(list(map(moved, rings))) for rings in self._outlines])
+        return union([polygon(list(map(moved, rings))) for rings in self._outlines])
 
 
-def area_outlines(polygons: QgsProcessingFeatureSource, frame: Frame) -> list[list[np.ndarray]]:
+def area_outlines(
+    polygons: QgsProcessingFeatureSource, frame: Frame, name: str = "AREA"
+) -> list[list[np.ndarray]]:
     """The rings of each polygon, as longitude + i latitude."""
-    own = Frame(polygons.sourceCrs(), frame.context, "AREA")
+    own = Frame(polygons.sourceCrs(), frame.context, name)
     outlines = []
     for feature in features_of(polygons):
         checkpoint()
@@ -60,10 +62,10 @@ def area_outlines(polygons: QgsProcessingFeatureSource, frame: Frame) -> list[li
             outlines.append([on_earth(own, vertices(ring)[0]) for ring in rings])
     if not outlines:
         raise PlumblineError(
-            "AREA has no polygons, or none is selected. Draw one, or leave it out."
+            f"{name} has no polygons, or none is selected. Draw one, or leave it out."
         )
     if not all(np.isfinite(ring).all() for rings in outlines for ring in rings):
-        raise PlumblineError("AREA is not on the Earth in its CRS. Check the layer's CRS.")
+        raise PlumblineError(f"{name} is not on the Earth in its CRS. Check the layer's CRS.")
     return outlines
 
 
@@ -73,10 +75,10 @@ def on_flat_map(outlines: list[list[np.ndarray]], flat_map: FlatMap) -> QgsGeome
         places = [flat_map.places(ring) for ring in rings]
         require_regional(places[0], "AREA and the raster", "draw a smaller AREA")
         shapes.append(polygon(places))
-    return _union(shapes)
+    return union(shapes)
 
 
-def _union(shapes: list[QgsGeometry]) -> QgsGeometry:
+def union(shapes: list[QgsGeometry]) -> QgsGeometry:
     parts = [part for shape in shapes for part in shape.makeValid().asGeometryCollection()]
     return QgsGeometry.unaryUnion([part for part in parts if part.area() > 0])
 

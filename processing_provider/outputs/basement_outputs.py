@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from qgis.core import QgsGeometry, QgsPoint
@@ -12,6 +13,7 @@ from ...algorithms.runtime.cancelling import checkpoint
 from ..inputs.area import cells_within
 from ..inputs.coordinates import Reprojection
 from ..inputs.ground_grid import GroundGrid, raster_window, smoothly
+from ..inputs.lines import Frame
 from ..inputs.raster import Raster
 from ..inputs.sampling import Section
 from .rasters.output_grid import DEPTH_BANDS, Extent, OutputGrid
@@ -19,7 +21,8 @@ from .rasters.strip_writer import write_strips
 from .schema import Row
 
 _ELEVATION_BAND = "Elevation of the basement (m)"
-_SAMPLES_PER_POINT = 4  # by default; the depths change more slowly than the data
+_SAMPLES_PER_POINT = 4  # by default; the depths change more slowly than magnetic data
+_POINT_FIELDS = ("distance", "depth", "depth_sd", "regional", "residual", "elevation")
 
 
 def output_grid(
@@ -47,8 +50,8 @@ def write_basement(
     area: QgsGeometry | None,
     dem: Raster | None,
     progress: Progress,
-) -> tuple[str, int, int]:
-    """Returns the path, the cells that have a depth, and those of them that have no elevation."""
+) -> tuple[int, int]:
+    """Returns the cells that have a depth, and those of them that have no elevation."""
     frame, counts = data.flat_map.frame, [0, 0]
     to_dem = Reprojection(frame.crs, dem.crs if dem else frame.crs, frame.context)
 
@@ -65,23 +68,54 @@ def write_basement(
             yield row, column, bands
 
     names = [*DEPTH_BANDS, *[_ELEVATION_BAND] * bool(dem)]
-    return write_strips(path, grid.layout(names, frame.crs), strips()), counts[0], counts[1]
+    write_strips(path, grid.layout(names, frame.crs), strips())
+    return counts[0], counts[1]
+
+
+def write_gravity(
+    path: str,
+    name: str,
+    grid: OutputGrid,
+    frame: Frame,
+    values_at: Callable[[np.ndarray], np.ndarray],
+    area: QgsGeometry | None,
+) -> str:
+    """One band of mGal, from its values at a grid of points in the frame's CRS."""
+
+    def strips() -> Iterator[tuple[int, int, np.ndarray]]:
+        for row, column, tile in grid.tiles(lambda _: None):
+            values = values_at(tile.centres)
+            if area is not None:
+                values[~cells_within(area, tile.geotransform, values.shape)] = np.nan
+            yield row, column, values[None]
+
+    return write_strips(path, replace(grid.layout([name], frame.crs), units=["mGal"]), strips())
 
 
 def point_distances(section: Section, spacing: float) -> np.ndarray:
     """Even steps along a stretch of line, from end to end."""
     profile = section.profile
-    steps = profile.length / max(spacing or _SAMPLES_PER_POINT * profile.step, profile.step)
+    usual = profile.step * (_SAMPLES_PER_POINT if profile.field.magnetic else 1)
+    steps = profile.length / max(spacing or usual, profile.step)
     return np.linspace(profile.start, profile.end, max(round(steps), 1) + 1)
 
 
+def station_distances(section: Section) -> np.ndarray:
+    """Every station of a stretch of line, and the samples that lie in gaps between them."""
+    profile, stations = section.profile, section.track.vertex_distance
+    inside = (
+        np.abs(stations - (profile.start + profile.end) / 2) < (profile.length + profile.step) / 2
+    )
+    return np.unique(np.append(stations[inside], profile.x[profile.bridged]))
+
+
 def point_rows(
-    name: str, section: Section, distance: np.ndarray, depths: np.ndarray
+    name: str, section: Section, distance: np.ndarray, values: np.ndarray
 ) -> Iterator[Row]:
-    """`depths` are the depth and its deviation at each `distance`. Blanks get no point."""
+    """`values` are rows of depth, deviation, regional and residual. Blanks get no point."""
     checkpoint()
-    elevation = np.interp(distance, section.profile.x, section.profile.ground) - depths[0]
-    columns = (section.track.on_map(distance), distance, *depths, elevation)
-    for xy, along, depth, sd, z in zip(*(column[np.isfinite(depths[0])] for column in columns)):
-        attributes = {"line_id": name, "distance": along, "depth": depth, "depth_sd": sd}
-        yield QgsGeometry(QgsPoint(xy.real, xy.imag, z)), {**attributes, "elevation": z}
+    elevation = np.interp(distance, section.profile.x, section.profile.ground) - values[0]
+    table, places = np.vstack([distance, values, elevation]).T, section.track.on_map(distance)
+    for index in np.flatnonzero(np.isfinite(values[0])):
+        xy, attributes = places[index], dict(zip(_POINT_FIELDS, table[index]), line_id=name)
+        yield QgsGeometry(QgsPoint(xy.real, xy.imag, elevation[index])), attributes

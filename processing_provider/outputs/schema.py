@@ -49,10 +49,14 @@ SOURCE_COLUMNS = (
 )
 
 # Of the points at which `depth_to_basement` samples its result.
-BASEMENT_COLUMNS = tuple(
-    column
-    for column in SOURCE_COLUMNS
-    if column.name in ("line_id", "distance", "depth", "depth_sd", "elevation")
+BASEMENT_COLUMNS = (
+    *(
+        c
+        for c in SOURCE_COLUMNS
+        if c.name in ("line_id", "distance", "depth", "depth_sd", "elevation")
+    ),
+    Column("regional", "Regional gravity (mGal)"),
+    Column("residual", "Residual gravity (mGal)"),
 )
 
 Row = tuple[QgsGeometry, dict[str, Any]]

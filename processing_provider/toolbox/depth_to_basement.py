@@ -11,13 +11,17 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
     QgsWkbTypes,
 )
+from scipy.interpolate import CubicSpline
 
-from ...algorithms.basement.depth_map import Progress
+from ...algorithms.basement.depth_map import DepthMap, Progress
 from ...algorithms.basement.estimate import TYPICAL_CONTRASTS, Method, fill_of
 from ...algorithms.errors import PlumblineError
 from ..framework import basement
@@ -36,16 +40,33 @@ from ..framework.survey_parameters import (
     sampling_parameters,
 )
 from ..inputs.area import Area
+from ..inputs.basement.outcrop import Outcrop
+from ..inputs.basement.regional import Regional
 from ..inputs.ground_grid import of_raster
 from ..inputs.lines import Frame, read_lines
+from ..inputs.raster import Raster
+from ..inputs.sampling import Section
 from ..inputs.wells import read_wells
-from ..outputs.basement_outputs import output_grid, point_distances, point_rows, write_basement
+from ..outputs.basement_outputs import (
+    output_grid,
+    point_distances,
+    point_rows,
+    station_distances,
+    write_basement,
+    write_gravity,
+)
 from ..outputs.output import Output, require_writable
 from ..outputs.schema import BASEMENT_COLUMNS
-from ..outputs.styling.styles import style_cover
+from ..outputs.styling.styles import style_anomaly, style_cover
 from ..outputs.styling.survey_styles import style_basement_points
 
-_Sampled = tuple[basement.NamedSection, np.ndarray, np.ndarray]  # with distances, and depths there
+# A line, distances along it, the map under it, and their fractional cells on that map.
+_Sampled = tuple[basement.NamedSection, np.ndarray, DepthMap, np.ndarray]
+_GRAVITY_BANDS = {"OUTPUT_REGIONAL": "Regional gravity", "OUTPUT_RESIDUAL": "Residual gravity"}
+_CONTRASTS = {
+    "FITTED_DENSITY": "Contrast that the wells give (kg/m³)",
+    "FITTED_DENSITY_SD": "Its error, 1 SD (kg/m³)",
+}
 
 
 class DepthToBasement(Algorithm):
@@ -58,12 +79,14 @@ class DepthToBasement(Algorithm):
         "predicts them.</p>"
         "<p><b>Magnetic data</b> give the top of the magnetic rocks. Lavas within the cover are "
         "taken for basement, and barren basement for cover. Use data that were not filtered.</p>"
-        "<p><b>Gravity</b> gives the floor of a basin. It needs the density contrast, and data "
-        "that reach bare basement around the basin, or wells.</p>"
+        "<p><b>Gravity</b> gives the floor of a basin. It needs the density contrast. The floor, "
+        "the regional and the contrast are fitted together. With no wells and no sign of outcrop, "
+        "the depths are a least thickness.</p>"
     )
     styles: ClassVar[dict[str, Style]] = {
         "OUTPUT": style_cover,
         "OUTPUT_POINTS": style_basement_points,
+        **dict.fromkeys(_GRAVITY_BANDS, style_anomaly),
     }
     dock_names: ClassVar[dict[str, str]] = {"DENSITY": "COVER_DENSITY"}
 
@@ -123,11 +146,24 @@ class DepthToBasement(Algorithm):
             sink(
                 "OUTPUT_POINTS",
                 "Basement along the lines",
-                "Points with the depth below ground, its standard deviation and the elevation.",
+                "Points with the depth below ground, its standard deviation and the elevation; "
+                "for gravity, also the regional and the residual.",
                 POINTS,
                 optional=True,
             ),
+            explained(
+                QgsProcessingParameterFeatureSource(
+                    "OUTCROP", "Outcrop of the basement", [POLYGONS], optional=True
+                ),
+                "The depth is 0 within these polygons. For gravity they also fix the regional.",
+            ),
+            *_regional_parameters(),
         ]
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        super().initAlgorithm(configuration)
+        for name, label in _CONTRASTS.items():
+            self.addOutput(QgsProcessingOutputNumber(name, label))
 
     def load(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         values = Values(self, parameters, context)
@@ -140,66 +176,83 @@ class DepthToBasement(Algorithm):
         else:
             raise PlumblineError("There are no data. Choose a raster, or lines that carry data.")
         density, halving = map(values.optional_number, ("DENSITY", "HALVING_DEPTH"))
-        self._method = Method(fill_of(field, density, halving))
+        regional = None if field.magnetic else values.raster("REGIONAL_RASTER")
+        self._regional = Regional(Raster(regional)) if regional else None
+        if regional and values.flag("REGIONAL_REMOVED"):
+            raise PlumblineError(
+                "REGIONAL_REMOVED says that the data hold no regional, yet REGIONAL_RASTER would "
+                "take one from them. Leave out one of the two."
+            )
+        fitted = not (regional or values.flag("REGIONAL_REMOVED"))
+        self._method = Method(fill_of(field, density, halving), fitted)
         self._warnings += field_warnings(values)
-        if density and field.magnetic:
-            self._warnings.append("DENSITY is ignored, as the data are magnetic.")
+        unused = ["DENSITY"] * bool(density) + list(
+            filter(values.given, ("REGIONAL_RASTER", *_GRAVITY_BANDS))
+        )
+        if field.magnetic:
+            self._warnings += [f"{name} is ignored, as the data are magnetic." for name in unused]
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         values, sampler = Values(self, parameters, context), self._sampler
-        path, points = self._open_outputs(parameters, context)
+        paths, points = self._open_outputs(parameters, context)
         depths, names = map(values.text, ("WELL_FIELD", "WELL_NAME_FIELD"))
         layer, transforms = values.source("WELLS"), sampler.frame.context
         wells = read_wells(layer, depths, names, transforms, self.warn, feedback.pushInfo)
         area = Area(values.source("AREA"), sampler.frame) if values.given("AREA") else None
+        outcrop = (
+            Outcrop(values.source("OUTCROP"), sampler.frame) if values.given("OUTCROP") else None
+        )
         steps, spacing = QgsProcessingMultiStepFeedback(3, feedback), values.number("CELL_SIZE")
 
         def step(number: int) -> Progress:
             return lambda share: feedback.setProgress(100 * (number + share) / 3)
 
-        sections = self._sections(values, steps, bool(path)) if points or not sampler.raster else []
+        sections = (
+            self._sections(values, steps, bool(paths)) if points or not sampler.raster else []
+        )
         mapped = self._map(sections, area, step(1))
-        results: dict[str, Any] = {"OUTPUT": None, "OUTPUT_POINTS": None}
+        results: dict[str, Any] = dict.fromkeys([*self.styles, *_CONTRASTS])
         if mapped is None:
-            self._require_points(path, points)
+            self._require_points(bool(paths), points)
             traverses = basement.map_traverses(self._method, sections, feedback, step(1))
-            sampled = _along_traverses(basement.tied_traverses(traverses, wells, feedback), spacing)
+            traverses = basement.tied_traverses(traverses, wells, outcrop, feedback)
+            maps, sampled = [found for _, found in traverses], _along_traverses(traverses, spacing)
         else:
-            mapped = basement.tied_map(mapped, wells, feedback)
-            sampled = _along_map(mapped, sections, spacing)
-            if path:
-                results["OUTPUT"] = self._write_raster(path, mapped, area, spacing, step(2))
+            mapped = basement.tied_map(mapped, wells, outcrop, feedback)
+            maps, sampled = [mapped.found], _along_map(mapped, sections, spacing)
+            if paths:
+                results |= self._write_rasters(paths, mapped, area, spacing, step(2))
         if points:
             results["OUTPUT_POINTS"] = self._write_points(points, sampled, area)
+        basins = [found.basin for found in maps if found.basin and found.basin.measured_contrast]
+        if best := min(basins, key=lambda basin: basin.contrast_sd / basin.contrast, default=None):
+            results |= zip(_CONTRASTS, (best.contrast, best.contrast_sd))
         return results
 
     def _open_outputs(
         self, parameters: Parameters, context: QgsProcessingContext
-    ) -> tuple[str, Output | None]:
+    ) -> tuple[dict[str, str], Output | None]:
         """Before the work, which a path that cannot be written would waste."""
         values = Values(self, parameters, context)
-        path = (
-            self.parameterAsOutputLayer(parameters, "OUTPUT", context)
-            if values.given("OUTPUT")
-            else ""
-        )
-        if path:
+        names = filter(values.given, ["OUTPUT", *(_GRAVITY_BANDS if self._method.fill else ())])
+        paths = {name: self.parameterAsOutputLayer(parameters, name, context) for name in names}
+        for path in paths.values():
             require_writable(Path(path))
         wanted = values.given("OUTPUT_POINTS")
         if wanted and values.given("LINES"):
             kind, crs = QgsWkbTypes.Type.PointZ, self._sampler.frame.crs
-            return path, Output(
+            return paths, Output(
                 self, parameters, context, BASEMENT_COLUMNS, kind, crs, "OUTPUT_POINTS"
             )
-        if not path:
+        if not paths:
             raise PlumblineError(
                 "There is nothing to write. Set OUTPUT, or OUTPUT_POINTS and LINES."
             )
         if wanted:
             self.warn("OUTPUT_POINTS is not written, as there are no LINES to put points along.")
-        return path, None
+        return paths, None
 
     def _sections(
         self, values: Values, feedback: QgsProcessingFeedback, has_raster_output: bool
@@ -208,7 +261,13 @@ class DepthToBasement(Algorithm):
         lines = read_lines(layer, values.text("ID_FIELD"))
         found = analyse_lines(lines, layer.featureCount(), self._sampler, lambda _: [], feedback)
         try:
-            return [(f.sampled.line.id, section) for f in found for section in f.sampled.sections]
+            sections = [(f.sampled.line.id, s) for f in found for s in f.sampled.sections]
+            regional = self._regional
+            return (
+                basement.without_regional(sections, regional, self._feedback)
+                if regional
+                else sections
+            )
         except PlumblineError as error:
             if not (self._sampler.raster and has_raster_output):
                 raise
@@ -224,45 +283,61 @@ class DepthToBasement(Algorithm):
         warn_of_doubts(sampler.doubts_without_lines(), sampler, self._feedback)
         frame = Frame(raster.crs, sampler.frame.context)
         grid = of_raster(raster, frame, area.corners(frame) if area else None)
+        grid = self._regional.taken_from_grid(grid) if self._regional else grid
         mapped = basement.map_raster(method, grid, sampler.height, progress)
         warn_of_blanks(sampler, self._feedback)
         return mapped
 
-    def _require_points(self, path: str, points: Output | None) -> None:
+    def _require_points(self, has_raster_output: bool, points: Output | None) -> None:
         why = "The lines are traverses that do not cover an area"
         if points is None:
             raise PlumblineError(f"{why}, so they give points and no raster. Set OUTPUT_POINTS.")
-        if path:
+        if has_raster_output:
             self.warn(f"{why}, so no raster is written.")
 
-    def _write_raster(
+    def _write_rasters(
         self,
-        path: str,
+        paths: dict[str, str],
         mapped: basement.BasementMap,
         area: Area | None,
         cell: float,
         progress: Progress,
-    ) -> str:
+    ) -> dict[str, str]:
         data, sampler = mapped.grid, self._sampler
         frame = data.flat_map.frame
         grid = output_grid(data, sampler.raster, area.corners(frame) if area else None, cell)
         shape = area and area.in_frame(data.flat_map, complex(grid.place(0, grid.columns / 2)))
-        path, filled, bare = write_basement(
-            path, grid, data, mapped.at_cells, shape, sampler.dem, progress
-        )
-        self._feedback.pushInfo(f"Cells with a depth: {filled:,}, each {grid.cell:,.4g} m across.")
+
+        def regional(xy: np.ndarray) -> np.ndarray:
+            return mapped.regional(xy) + (self._regional.at(frame, xy) if self._regional else 0)
+
+        for (name, band), values in zip(_GRAVITY_BANDS.items(), (regional, mapped.residual)):
+            if name in paths:
+                write_gravity(paths[name], band, grid, frame, values, shape)
+        if "OUTPUT" in paths:
+            counts = write_basement(
+                paths["OUTPUT"], grid, data, mapped.at_cells, shape, sampler.dem, progress
+            )
+            self._report_cells(grid.cell, *counts)
+        return paths
+
+    def _report_cells(self, cell: float, filled: int, bare: int) -> None:
+        self._feedback.pushInfo(f"Cells with a depth: {filled:,}, each {cell:,.4g} m across.")
         if not filled:
             self.warn("The map is blank. Check that the data hold anomalies, within any AREA.")
         if bare:
             self.warn(
                 f"The DEM does not cover {bare / filled:.0%} of the map: band 3 is blank there."
             )
-        return path
 
     def _write_points(
         self, output: Output, sampled: Iterator[_Sampled], area: Area | None
     ) -> str | None:
-        for (name, section), distance, depths in sampled:
+        for (name, section), distance, found, cells in sampled:
+            gravity = self._gravity_along(
+                section, distance, found.regional_at(cells.imag, cells.real)
+            )
+            depths = np.vstack([found.at(cells.imag, cells.real), gravity])
             if area:
                 degrees = section.track.frame.to_degrees(section.track.at(distance))
                 depths[:, ~area.holds(degrees)] = np.nan
@@ -273,6 +348,43 @@ class DepthToBasement(Algorithm):
                 "No point has a depth. Check that the lines cross anomalies, within any AREA."
             )
         return output.finish()
+
+    def _gravity_along(
+        self, section: Section, distance: np.ndarray, fitted: np.ndarray
+    ) -> np.ndarray:
+        """The regional and the residual. Any given regional is already off the section."""
+        given = self._regional.along(section, distance) if self._regional else 0
+        values = CubicSpline(section.profile.x, section.profile.values)(distance)
+        return np.array([given + fitted, values - fitted])
+
+
+def _regional_parameters() -> list[Parameter]:
+    def output(name: str, help: str) -> Parameter:
+        raster = QgsProcessingParameterRasterDestination(
+            name, _GRAVITY_BANDS[name], None, True, False
+        )
+        return explained(raster, help)
+
+    return [
+        explained(
+            QgsProcessingParameterRasterLayer(
+                "REGIONAL_RASTER", "Gravity: your own regional", optional=True
+            ),
+            "In mGal. It is taken from the data as it is, and no other is fitted.",
+            advanced=True,
+        ),
+        explained(
+            QgsProcessingParameterBoolean(
+                "REGIONAL_REMOVED", "Gravity: the regional is already removed", False
+            ),
+            "The data are then the cover's own anomaly, which is 0 far from any cover.",
+            advanced=True,
+        ),
+        output("OUTPUT_REGIONAL", "The gravity that the ground would have with no cover, in mGal."),
+        output(
+            "OUTPUT_RESIDUAL", "The data less the regional: what is put down to cover, in mGal."
+        ),
+    ]
 
 
 def _well_parameters() -> list[Parameter]:
@@ -305,11 +417,12 @@ def _along_map(
     for name, section in sections:
         distance = point_distances(section, spacing)
         degrees = section.track.frame.to_degrees(section.track.at(distance))
-        yield (name, section), distance, mapped.at_degrees(degrees)
+        yield (name, section), distance, mapped.found, mapped.cells_of(degrees)
 
 
 def _along_traverses(traverses: list[basement.Traverse], spacing: float) -> Iterator[_Sampled]:
     for (name, section), found in traverses:
-        distance = point_distances(section, spacing)
+        at_stations = found.basin and not spacing
+        distance = station_distances(section) if at_stations else point_distances(section, spacing)
         samples = (distance - section.profile.start) / section.profile.step
-        yield (name, section), distance, found.at(0 * samples, samples)
+        yield (name, section), distance, found, samples + 0j

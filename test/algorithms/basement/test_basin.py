@@ -5,7 +5,7 @@ import pytest
 
 from helpers.cover import graben
 from plumbline.algorithms import GRAVITY, PlumblineError, Polygon, Well, depth_to_basement
-from plumbline.algorithms.basement.basin import Fill, basin_gravity
+from plumbline.algorithms.basement.gravity.fill import Fill, basin_gravity
 from simulation.basins import make_basin
 
 CELL = 250.0

@@ -1,0 +1,1 @@
+"""A basin's floor, regional and contrast, fitted together to gravity, wells and outcrop."""

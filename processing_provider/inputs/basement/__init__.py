@@ -1,0 +1,1 @@
+"""What a user can say of the basement besides wells: its outcrop, and its own field."""

@@ -13,7 +13,7 @@ from ..field import Field
 from ..profile import Profile
 from ..sampling.grid import WindowReader, array_reader
 from ..sampling.pyramid import halved
-from .depth_map import MIN_CELLS, MIN_GRAVITY_CELLS, DepthMap, Progress, require_size
+from .depth_map import MIN_CELLS, MIN_GRAVITY_CELLS, DepthMap, ErrorPart, Progress, require_size
 from .flight_lines import GriddedLines, node_heights, with_line_detail
 from .gravity.basin_map import gravity_basement, refit
 from .gravity.fill import Fill
@@ -108,13 +108,20 @@ def constrained(
         return found, []
     if found.basin:
         return refit(found, found.basin, wells)
-    bare = np.flatnonzero([] if found.outcrop is None else found.outcrop)
-    cells = np.array(np.unravel_index(bare[:: len(bare) // _OUTCROP_SAMPLE + 1], found.known.shape))
-    points = [
-        Well(row, column, 0) for row, column in cells.T[evenly_spread(cells, _OUTCROP_POINTS)]
-    ]
-    found, checks = tie_to_wells(found, [*wells, *points])
-    return found, checks[: len(wells)]
+    found, checks = tie_to_wells(found, wells)
+    return found if found.outcrop is None else _tied_to_outcrop(
+        found, found.outcrop, checks
+    ), checks
+
+
+def _tied_to_outcrop(found: DepthMap, outcrop: np.ndarray, checks: list[WellCheck]) -> DepthMap:
+    """Only close to it: a hill that stands out of the cover does not make the whole map wrong."""
+    bare = np.flatnonzero(outcrop)
+    cells = np.array(np.unravel_index(bare[:: len(bare) // _OUTCROP_SAMPLE + 1], outcrop.shape))
+    cells = cells[:, evenly_spread(cells, _OUTCROP_POINTS)]
+    checks = checks + [WellCheck(Well(row, column, 0), 0, False) for row, column in cells.T]
+    local = ErrorPart(found.spread, min(part.reach for part in found.errors))
+    return tie_to_wells(replace(found, errors=(local,)), [each.well for each in checks], checks)[0]
 
 
 def _under(found: DepthMap, heights: np.ndarray) -> DepthMap:

@@ -70,12 +70,16 @@ def tie_to_wells(
     while found.stride > 1 and 4 * found.level.size <= _MOST_NODES:
         found = found.refined()
     cells = np.array([(well.row, well.column) for well in wells]).T
-    nodes = found.nodes(*cells).round().clip(0, np.array(found.level.shape)[:, None] - 1)
+    nodes = found.nodes(*cells).clip(0, np.array(found.level.shape)[:, None] - 1)
+    nodes = (
+        nodes if found.stride < 1 else nodes.round()
+    )  # so that a well's own cell holds its depth
     level, height = (between_nodes(values, nodes) for values in (found.level, found.height))
     drilled = found.level_of(np.array([well.depth for well in wells]) + height)
     sizes = np.stack([part.size for part in found.errors], axis=-1)
+    at_wells = np.stack([between_nodes(part.size, nodes) for part in found.errors], axis=-1)
     reaches = np.array([part.reach / found.stride for part in found.errors])
-    sites = _Sites(nodes[1] + 1j * nodes[0], sizes[tuple(nodes.astype(int))], drilled - level)
+    sites = _Sites(nodes[1] + 1j * nodes[0], at_wells, drilled - level)
 
     if checks:
         agrees, scale = np.array([not check.disagrees for check in checks]), 1.0

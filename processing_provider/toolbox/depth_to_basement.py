@@ -62,6 +62,7 @@ from ..outputs.styling.survey_styles import style_basement_points
 
 # A line, distances along it, the map under it, and their fractional cells on that map.
 _Sampled = tuple[basement.NamedSection, np.ndarray, DepthMap, np.ndarray]
+_IN_A_GAP = 0.999  # a station beside a gap still has its own residual
 _GRAVITY_BANDS = {"OUTPUT_REGIONAL": "Regional gravity", "OUTPUT_RESIDUAL": "Residual gravity"}
 _CONTRASTS = {
     "FITTED_DENSITY": "Contrast that the wells give (kg/m³)",
@@ -355,7 +356,8 @@ class DepthToBasement(Algorithm):
         """The regional and the residual. Any given regional is already off the section."""
         given = self._regional.along(section, distance) if self._regional else 0
         values = CubicSpline(section.profile.x, section.profile.values)(distance)
-        return np.array([given + fitted, values - fitted])
+        measured = np.interp(distance, section.profile.x, section.profile.bridged) < _IN_A_GAP
+        return np.array([given + fitted, np.where(measured, values - fitted, np.nan)])
 
 
 def _regional_parameters() -> list[Parameter]:

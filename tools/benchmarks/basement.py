@@ -10,17 +10,18 @@ from pathlib import Path
 
 import numpy as np
 from osgeo import gdal, osr
-from scipy import fft
-from scipy.interpolate import CubicSpline
+from scipy import fft, ndimage
+from scipy.interpolate import CubicSpline, RBFInterpolator
 
 from helpers.cover import MAGNETIC
 from helpers.folders import SURVEYS
-from helpers.maps import cell_centres, cells
+from helpers.maps import cell_centres, cells, points
 from helpers.measuring import measured
 from helpers.support import ORIGIN, UTM, layer_of, line, rows, run, write_grid
 from plumbline.algorithms import GRAVITY, Well, depth_to_basement
 from simulation import classical
-from simulation.basins import make_basin
+from simulation.basins import Basin, make_basin, make_blanket, make_valley
+from simulation.fields import K, random_map, standardised
 from simulation.rocks import KINDS
 from simulation.survey import Flown
 from simulation.terrane import make_terrane
@@ -37,9 +38,12 @@ CLASSICAL = {
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         simulated()
+        magnetic_limits()
         basins()
+        blankets()
         if SURVEYS.is_dir():
             real(Path(name))
+            bern()
         speed(Path(name))
         memory(Path(name))
 
@@ -87,23 +91,103 @@ def simulated() -> None:
         report(name, samples)
 
 
+def magnetic_limits() -> None:
+    """Two kinds of ground that the fit never saw, at the pole and in cells."""
+    rng, inner = np.random.default_rng(SEED), np.s_[32:-32, 32:-32]
+    for name, length, fall, uneven in (("Smooth, uniform", 120, 4, 0), ("Rugged lava", 20, 1.7, 1)):
+        top = 8 * np.exp(0.3 * random_map(rng, length, fall))
+        magnetization = 1 + uneven * random_map(rng, 30, 1.5)
+        levels, step = np.linspace(top.min(), top.max(), 30, retstep=True)
+        spectrum = sum(
+            fft.rfft2(magnetization * (z + step / 2 - top).clip(0, step)) * K * np.exp(-K * z)
+            for z in levels
+        )
+        field = standardised(fft.irfft2(spectrum)) + rng.normal(0, 0.003, top.shape)
+        found = ours(field, top)[(..., *inner)]
+        depth, _, truth = found[:, np.isfinite(found[0])]
+        hills = truth < np.quantile(truth, 0.01)
+        report(name, [found])
+        print(
+            f"  {np.median(depth / truth):.2f} times the truth, and on the highest hills "
+            f"{np.median((depth / truth)[hills]):.1f}; "
+            f"correlation {np.corrcoef(depth, truth)[0, 1]:.2f}"
+        )
+
+
+def drilled(rng: np.random.Generator, basin: Basin, count: int, error: float = 0.1) -> tuple:
+    """The result with `count` wells at random places and a wrong contrast, and those places."""
+    floor = np.atleast_2d(basin.floor)
+    places = np.unravel_index(rng.choice(floor.size, count, replace=False), floor.shape)
+    found = depth_to_basement(
+        basin.gravity,
+        basin.cell,
+        GRAVITY,
+        density=basin.contrast * rng.lognormal(0, error),
+        halving_depth=basin.halving,
+        wells=[Well(*well) for well in zip(*places, floor[places])],
+    )
+    return found, places
+
+
 def basins() -> None:
-    exact, guessed = [], []
+    """Errors are at the places that are over a third, or on a line an eighth, of the deepest."""
+    cases = {
+        "Basin": (make_basin, 30, 3, [(0, 0.0), (0, 0.1), (12, 0.1)]),
+        "Valley": (make_valley, 60, 8, [(0, 0.1), (3, 0.1), (8, 0.1)]),
+    }
+    for kind, (make, count, share, settings) in cases.items():
+        made = [make(np.random.default_rng([SEED, number])) for number in range(count)]
+        for wells, error in settings:
+            rng, samples, contrasts = np.random.default_rng(SEED), [], []
+            for basin in made:
+                found, places = drilled(rng, basin, wells, error)
+                asked = basin.floor > basin.floor.max() / share
+                np.atleast_2d(asked)[places] = False
+                samples.append(np.array([found.depth, found.depth_sd, basin.floor])[:, asked])
+                if found.density:
+                    contrasts.append([found.density, found.density_sd, basin.contrast])
+            report(f"{kind} by gravity, {wells} wells, contrast {error:.0%} off", samples)
+            if contrasts:
+                report(f"  its contrast, in {len(contrasts)} of {count}", [np.transpose(contrasts)])
+
+
+def blankets() -> None:
+    """Cover everywhere, against a spline through the same twelve wells."""
+    samples, splines, ratios = [], [], []
     for number in range(30):
         rng = np.random.default_rng([SEED, number])
-        basin = make_basin(rng)
-        for samples, factor in ((exact, 1), (guessed, rng.normal(1, 0.1))):
-            found = depth_to_basement(
-                basin.gravity,
-                basin.cell,
-                GRAVITY,
-                density=factor * basin.contrast,
-                halving_depth=basin.halving,
-            )
-            deep = basin.floor > basin.floor.max() / 3
-            samples.append(np.array([found.depth, found.depth_sd, basin.floor])[:, deep])
-    report("Basin by gravity", exact)
-    report("Basin by gravity, contrast 10% off", guessed)
+        basin = make_blanket(rng)
+        found, places = drilled(rng, basin, 12)
+        spline = RBFInterpolator(np.transpose(places), basin.floor[places], kernel="linear")
+        plain = spline(np.argwhere(basin.floor > 0)).reshape(basin.floor.shape)
+        samples.append(np.array([found.depth, found.depth_sd, basin.floor]))
+        splines.append(np.array([plain, 0 * plain, basin.floor]))
+        ratios.append(np.divide(*(np.median(abs(z - basin.floor)) for z in (found.depth, plain))))
+    report("Cover everywhere, 12 wells", samples)
+    report("  a spline through the wells alone", splines)
+    worse = np.count_nonzero(np.array(ratios) > 1.1)
+    print(f"  over a tenth worse than that in {worse} of 30, and at most {max(ratios):.2f} times")
+
+
+def bern() -> None:
+    """A buried valley, with no wells, and with the deepest and the two outermost of its holes."""
+    stations, holes = (
+        np.genfromtxt(SURVEYS / "traverses" / f"{name}.csv", delimiter=",", names=True)
+        for name in ("bern", "bern_holes")
+    )
+    lines = layer_of([line(ORIGIN + stations["distance"], None, stations["bouguer"])])
+    places, depths = ORIGIN + holes["distance"], holes["depth"]
+    for given in ([], [0, int(depths.argmax()), len(depths) - 1]):
+        wells = points(places[given], depth=depths[given]) if given else None
+        asked = (depths > depths.max() / 8) & ~np.isin(np.arange(len(depths)), given)
+        settings = {"DENSITY": 300, "OUTPUT": None, "OUTPUT_POINTS": "memory:"}
+        settings |= {"WELLS": wells, "WELL_FIELD": "depth"} if given else {}
+        found = rows(run("depth_to_basement", LINES=lines, **settings)["OUTPUT_POINTS"])
+        east = [row["geometry"].asPoint().x() for row in found]
+        at_holes = [
+            np.interp(places.real, east, [row[n] for row in found]) for n in ("depth", "depth_sd")
+        ]
+        report(f"Bern, {len(given)} wells", [np.array([*at_holes, depths])[:, asked]])
 
 
 def real(folder: Path) -> None:
@@ -157,6 +241,18 @@ def speed(folder: Path) -> None:
     whole = seconds(lambda: run("depth_to_basement", RASTER=raster, FIELD_TYPE=1, OUTPUT=output))
     print(
         f"A million cells, file to file: {whole:.2f} s, {whole / plain:.1f} times a tilt-depth map"
+    )
+
+    gravity = ndimage.gaussian_filter(values, 20, mode="wrap") / 10
+    raster = write_grid(folder / "gravity.tif", gravity, (ORIGIN.real, 50, 0, ORIGIN.imag, 0, -50))
+    down, right = np.random.default_rng(SEED).integers(0, 1000, (2, 100))
+    depths = 1000 - 60 * gravity[down, right] + 0.2 * right
+    wells = points(ORIGIN + 50 * (right + 0.5 - 1j * (down + 0.5)), depth=depths)
+    given = {"RASTER": raster, "DENSITY": 400, "WELLS": wells, "WELL_FIELD": "depth"}
+    whole = seconds(lambda: run("depth_to_basement", OUTPUT=output, **given))
+    print(
+        f"A million cells of gravity and 100 wells: {whole:.2f} s, {whole / plain:.1f} times a "
+        "tilt-depth map"
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...runtime.blas import single_threaded
 from ...sampling.grid import WindowReader
 from ...sampling.pyramid import halved
-from ..depth_map import DepthMap, ErrorPart, Progress
+from ..depth_map import DepthMap, ErrorPart, Progress, between_nodes
 from ..wells import DISAGREEMENT, Well, WellCheck, plausible_depths, tie_to_wells
 from .basin import Basin, Survey
 from .fill import Fill
@@ -22,6 +22,7 @@ _MOST_FITTED = 120  # wells; any others are tied afterward
 _FEWEST_TO_OUTVOTE = 5  # wells, of which one can be called wrong
 _MOST_REFITS = 3
 _FINEST_ON_A_LINE = 0.25  # stride: a well between two stations keeps its place
+_MOST_POSITIVE = 0.15  # share of a residual's range, for noise and the basement's own highs
 _FAR_OFF = 1.8  # times the stated contrast, either way
 
 
@@ -75,26 +76,38 @@ def refit(found: DepthMap, basin: Basin, wells: Sequence[Well]) -> tuple[DepthMa
     while len(fitted.level) == 1 and fitted.stride > _FINEST_ON_A_LINE and len(wells):
         fitted = fitted.refined()
     if len(wells) > _MOST_FITTED:
-        spacing = max(found.known.shape) / _MOST_FITTED ** (1 / (1 + (len(found.known) > 1)))
-        return tie_to_wells(replace(fitted, errors=(ErrorPart(fitted.spread, spacing),)), wells)
+        return tie_to_wells(_between_wells(fitted, cells), wells)
     checks = [WellCheck(*each) for each in zip(wells, predicted.tolist(), (~agrees).tolist())]
     return tie_to_wells(fitted, wells, checks)
 
 
+def _between_wells(fitted: DepthMap, cells: np.ndarray) -> DepthMap:
+    """With the errors that hold among the wells at `cells`, of which only some were fitted."""
+    usual = np.quantile(between_nodes(fitted.spread, fitted.nodes(*cells)), 0.75)
+    size = np.maximum(fitted.spread, usual) / np.sqrt(2)
+    spacing = max(fitted.known.shape) / _MOST_FITTED ** (0.5 if len(fitted.known) > 1 else 1)
+    parts = ErrorPart(size, spacing), ErrorPart(size, fitted.errors[0].reach)
+    return replace(fitted, errors=parts)
+
+
 def _with_basin(found: DepthMap, basin: Basin) -> DepthMap:
     survey, ratio = basin.survey, basin.contrast / basin.survey.fill.contrast
+    lowest, highest = np.nanquantile(survey.gravity, (0, 0.9))
+    least = basin.is_least_thickness
     notes = {
         "There are no wells and no sign of outcrop, so the depths are a least thickness: the cover "
         "is taken to thin to nothing where the gravity is highest, and may be far thicker "
-        "everywhere. Add wells or outcrop, or data that reach bare basement.": basin.is_least_thickness,
+        "everywhere. Add wells or outcrop, or data that reach bare basement.": least,
+        "Much of the residual is positive, which no cover can explain, so the depth there is 0. "
+        "Check the regional: where the basement is bare it should equal the data.": (
+            not survey.has_regional and highest > _MOST_POSITIVE * (highest - lowest)
+        ),
         "No depth of such cover is light enough to make this low, so the deepest part is only a "
         "least depth. Check the density contrast, and that the data are in mGal.": (
             basin.depth.max() >= 0.999 * survey.fill.deepest
         ),
-        f"The wells need a contrast of {basin.contrast:,.0f} kg/m³, far from DENSITY. Check that, "
-        "and the wells."
-        + " If they are in feet, end the name of their field in “_ft”."
-        * (ratio < 1): (max(ratio, 1 / ratio) > _FAR_OFF),
+        f"The wells need a contrast of {basin.contrast:,.0f} kg/m³, far from DENSITY. Check "
+        "that, and that the wells are in metres.": max(ratio, 1 / ratio) > _FAR_OFF,
     }
     return replace(
         found,

@@ -48,7 +48,7 @@ def fit_basin(
         gravity[0], noise = denoised(gravity[0], known[0])
     apparent, bands = -gravity / SLAB, Bands(known, survey.has_regional)
     order = np.argsort(depths > 0, kind="stable")
-    drilled = fill.deficit(depths)
+    drilled, low = fill.deficit(depths), max(np.ptp(apparent[known]), fill.contrast * 1e-3)
 
     least = (apparent + envelope_of(-apparent, known)[0] * survey.has_regional).clip(0)
     deeper = np.median(drilled - between_nodes(least, nodes)) if len(depths) else 0.0
@@ -59,11 +59,13 @@ def fit_basin(
         blur = min(_SMOOTHING * (usual + survey.height) / survey.step, max(depth.shape) / 16)
         if not number:  # or the finest noise would stay in it
             apparent = ndimage.gaussian_filter(apparent, blur, mode="nearest")
-        low = max(np.ptp(apparent[known]), fill.contrast * 1e-3)
         unresolved = _unresolved(deficit, blur, noise / SLAB)
-        errors = np.hypot(_WELL_ERROR * (drilled + low), between_nodes(unresolved, nodes))
+        # The apparent deficit spreads beyond a basin's edge, onto ground that is truly bare.
+        edges = ndimage.maximum_filter(unresolved, 2 * round(2 * blur) + 1)
+        doubt = np.where(depths > 0, *(between_nodes(each, nodes) for each in (unresolved, edges)))
+        errors = np.hypot(_WELL_ERROR * (drilled + low), doubt)
         plateau = plateau_of(-apparent, known)
-        margins = _margins(survey, apparent, known, plateau, low, bool(depths.any()))
+        margins = _margins(survey, apparent, known, plateau, low, edges, bool(depths.any()))
         size = deficit + 0.1 * max(deficit.max(), low)
         split = Separation(
             bands,
@@ -88,7 +90,8 @@ def fit_basin(
             apparent = apparent + misfit
             progress((number * _STEPS + step + 1) / (_ROUNDS * _STEPS))
 
-    regional = plane + SLAB * (factor * deficit - apparent) * survey.has_regional
+    rest = ndimage.gaussian_filter(factor * deficit - apparent, blur, mode="nearest")
+    regional = plane + SLAB * rest * survey.has_regional
     # The deeper a narrow basin is, the less gravity each further metre adds.
     gain = np.clip(factor * SLAB * np.ptp(deficit) / (np.ptp(modelled) + 1e-30), 1, 2)
     gap = 2 * low * distance / max(known.shape)
@@ -119,12 +122,17 @@ def _margins(
     known: np.ndarray,
     plateau: Plateau,
     low: float,
+    edges: np.ndarray,
     wells: bool,
 ) -> Sequence[Margins]:
     """Bare basement comes first. Cover everywhere has no level but that of the `wells`."""
 
     def thinning(nodes: np.ndarray, share: float) -> Sites:
-        return Sites(nodes, np.zeros(nodes.shape[1]), np.full(nodes.shape[1], share * low))
+        return Sites(
+            nodes,
+            np.zeros(nodes.shape[1]),
+            np.hypot(share * low, between_nodes(edges, nodes) * (share == _BARE)),
+        )
 
     if not survey.has_regional:
         return [Margins(1.0, thinning(np.empty((2, 0)), 0))]

@@ -11,6 +11,7 @@ from ...sampling.pyramid import halved
 from ..depth_map import MIN_GRAVITY_CELLS, Progress, require_data
 
 _MOST_NODES = 150_000  # a basin's floor has no finer detail than this that gravity could show
+_MOST_ON_A_LINE = 8000
 _STRIP = 4_000_000  # cells read at a time
 _SMOOTHINGS = 10.0 ** np.arange(-3, 4.1, 0.5)  # tried on a traverse
 
@@ -21,7 +22,9 @@ def coarsened(
     """Block means that fit in memory, the cells along a block, and the cells that have data."""
     rows, columns = shape
     stride = 1
-    while -(-rows // stride) * -(-columns // stride) > _MOST_NODES:
+    while -(-rows // stride) * -(-columns // stride) > (
+        _MOST_NODES if rows > 1 else _MOST_ON_A_LINE
+    ):
         stride *= 2
     strips, known = [], np.zeros(shape, bool)
     tall = stride * max(_STRIP // (stride * columns), 1)

@@ -17,6 +17,8 @@ MOST_BARE_SITES = 48
 # A plateau is as likely bare basement as a terrace of cover when it is this share of the data, and
 # the low is so many times its scatter. A line runs level by chance far more often than a map.
 _EVEN_SHARE, _EVEN_CLARITY, _EVEN_ON_A_LINE = 0.4, 18.0, 45.0
+_CLEAREST = 2.0  # times those: a small patch proves nothing, however flat it is
+_CHANCE_NODES = 3  # so many lie on some plane anyway
 # The data as likely span a basin as not when the low at their rim is this share of its mean.
 _EVEN_RIM = 0.6
 _POWER = 4.0  # the odds go as this power of each of those ratios
@@ -46,7 +48,8 @@ def plateau_of(gravity: np.ndarray, known: np.ndarray) -> Plateau:
         return Plateau(mask, np.empty((2, 0)), 0.0)
     clarity = -low[known].min() / max(np.sqrt(np.mean(low[mask] ** 2)), scatter / 2)
     clarity /= _EVEN_ON_A_LINE if len(low) == 1 else _EVEN_CLARITY
-    odds = (clarity * mask.sum() / known.sum() / _EVEN_SHARE) ** _POWER
+    share = max(mask.sum() - _CHANCE_NODES, 0) / known.sum()
+    odds = (min(clarity, _CLEAREST) * share / _EVEN_SHARE) ** _POWER
     nodes = np.array(np.nonzero(mask))
     sites = nodes[:, evenly_spread(nodes, MOST_BARE_SITES)]
     return Plateau(mask, sites, float(odds / (1 + odds)))
@@ -56,7 +59,6 @@ def envelope_of(gravity: np.ndarray, known: np.ndarray) -> tuple[np.ndarray, np.
     """The plane that leaves the least cover, and the rows and columns where it touches the data."""
     places = _places(gravity.shape)
     size = np.ptp(gravity[known]) or 1.0
-    # Only a highest value of its neighbourhood, less any plane, can touch; a sample finds those.
     some = np.flatnonzero(known)
     points = np.column_stack(
         [places.reshape(-1, places.shape[-1])[some], gravity.flat[some] / size]

@@ -8,14 +8,13 @@ cover's own deficit is
 where `y` is the deficit at the stated contrast, which wells observe, and `s` the factor by which
 that contrast is wrong. If the data lie within the cover, and a share `β` of a band's variance is
 the regional's, then `g = 1 − β` and `r = β (1 − β)`, as in Wiener's filter. If they span a basin,
-its low is not a random one: `g = 1`, and `r` is free. All these are averaged over, on a grid.
+its low is not a random one: `g = 1`, and `r` is free. All these are averaged over `priors`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from scipy import linalg, special
@@ -23,19 +22,10 @@ from scipy import linalg, special
 from ...runtime.cancelling import checkpoint
 from ..depth_map import between_nodes
 from .bands import Bands
+from .priors import CONTRAST_PRIOR, FREE_LEVEL, LOG_CONTRASTS, Table, table_of
 
-# The prior of the regional's variance over the cover's in the longest band, as the mean and the
-# deviation of its logarithm; and of the fall of that logarithm for each octave shorter.
-_SPANNING, _WITHIN = (-3.5, 2.0), (0.0, 2.5)
-_DEVIATIONS = np.linspace(-2.4, 2.4, 7)
-_FALLS = {0.0: 0.2, 1.2: 0.4, 2.4: 0.4}
-_HIDDEN = {0.02: 0.4, 0.06: 0.4, 0.18: 0.17, 0.5: 0.03}  # relief that gravity misses, in depths
-_LOG_CONTRASTS = 0.06 * np.sinh(np.linspace(-4, 4, 61))  # finest around the stated contrast
-_CONTRAST_ERROR, _CONTRAST_FREEDOM = 0.1, 3  # its prior: Student's t
-_FREEDOM = 4  # of the wells' misfits, also Student's t: their scale is itself uncertain
-_TILT = 4.0  # of the floor across the data, in deviations of the map about its plane
-_FREE_LEVEL = 30.0  # deviation of the level, in greatest depths: in effect a flat prior
 _DRAWS = 16  # models that stand for all in the error
+_FREEDOM = 4  # of Student's t for the wells' misfits, whose scale is itself uncertain
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +68,7 @@ class Separation:
         self._models = []
         for each in margins:
             checkpoint()
-            table = _table(bands, variances, each.spanning, resolution, size.max())
+            table = table_of(bands, variances, each.spanning, resolution, size)
             sites = each.sites + wells
             covariances = self._covariances(sites.nodes, sites.nodes)
             self._models.append(_Model(each, sites, table, covariances))
@@ -100,8 +90,8 @@ class Separation:
     def contrast(self) -> tuple[float, float]:
         """The factor on the stated contrast, and the deviation of its logarithm."""
         weights = sum(np.exp(model.log_weights).sum(axis=0) for model in self._models)
-        mean = weights @ _LOG_CONTRASTS
-        return float(np.exp(mean)), float(np.sqrt(weights @ (_LOG_CONTRASTS - mean) ** 2))
+        mean = weights @ LOG_CONTRASTS
+        return float(np.exp(mean)), float(np.sqrt(weights @ (LOG_CONTRASTS - mean) ** 2))
 
     def deficits(self) -> tuple[np.ndarray, np.ndarray]:
         """The posterior mean at the stated contrast: what gravity shows, and the hidden relief."""
@@ -169,42 +159,11 @@ class Separation:
         return np.concatenate([kernels, kernels * sizes, [tilt, np.ones(sizes.shape)]])
 
 
-@dataclass(frozen=True, eq=False)
-class _Table:
-    """A row for each set of hyperparameters."""
-
-    log_prior: np.ndarray
-    gains: np.ndarray  # of each band
-    variances: np.ndarray  # of each of `Separation._covariances`
-
-
-def _table(
-    bands: Bands, variances: np.ndarray, spanning: bool, resolution: float, deepest: float
-) -> _Table:
-    free = bands.has_regional
-    deviations, falls = (_DEVIATIONS, _FALLS) if free else ([0.0], {0.0: 1.0})
-    reaches = (max(resolution, bands.lengths[-1]), bands.lengths[0])
-    rows = list(product(deviations, falls, _HIDDEN, reaches))
-    deviation, fall, hidden, reach = np.array(rows).T[..., None]
-    mean, sd = _SPANNING if spanning else _WITHIN
-    ratio = free * np.exp(mean + sd * deviation - fall * np.arange(len(variances)))
-    gains = 1 / (1 + ratio * (not spanning))
-    roughness = bands.lengths * (bands.lengths <= reach)
-    terms = [
-        ratio * gains**2 * variances,
-        hidden**2 * roughness / roughness.sum(axis=1, keepdims=True),
-        free * _TILT**2 * (gains @ variances),
-        np.full(len(rows), free * (_FREE_LEVEL * deepest) ** 2),
-    ]
-    prior = np.log([falls[row[1]] * _HIDDEN[row[2]] for row in rows]) - deviation[:, 0] ** 2 / 2
-    return _Table(prior, gains, np.column_stack(terms))
-
-
 class _Model:
     """One hypothesis of the margins. Arrays run over the table's rows, then contrasts or sites."""
 
     def __init__(
-        self, margins: Margins, sites: Sites, table: _Table, covariances: np.ndarray
+        self, margins: Margins, sites: Sites, table: Table, covariances: np.ndarray
     ) -> None:
         """The `sites` are the margins', and then the wells."""
         self.sites, self.table, self._margins = sites, table, margins
@@ -225,20 +184,18 @@ class _Model:
         if self._margins.spanning:
             prior = prior + (self._log_diagonal - self.expected**2 / 2)[:, :first].sum(axis=1)
         # With no margins the level is free to move, yet it is likely within a depth or so.
-        probability = self._margins.probability * (1 if first else _FREE_LEVEL)
+        probability = self._margins.probability * (1 if first else FREE_LEVEL)
         prior = prior + np.log(probability) - special.logsumexp(prior)
         observed, expected = self.observed[:, first:], self.expected[:, first:]
         sums = [
             (a * b).sum(axis=1)[:, None]
             for a, b in ((observed, observed), (observed, expected), (expected, expected))
         ]
-        factors = np.exp(_LOG_CONTRASTS)
+        factors = np.exp(LOG_CONTRASTS)
         self._squares = (sums[0] - 2 * sums[1] / factors + sums[2] / factors**2).clip(0)
-        contrast = np.log1p((_LOG_CONTRASTS / _CONTRAST_ERROR) ** 2 / _CONTRAST_FREEDOM)
-        contrast = np.log(np.gradient(_LOG_CONTRASTS)) - (_CONTRAST_FREEDOM + 1) / 2 * contrast
         self.log_weights = (
             (prior + self._log_diagonal[:, first:].sum(axis=1))[:, None]
-            + contrast
+            + CONTRAST_PRIOR
             + _student(self._squares, self._wells)
         )
 
@@ -246,9 +203,9 @@ class _Model:
         self.log_weights -= log_total
         self.weights = np.exp(self.log_weights).sum(axis=1)
         within = special.softmax(self.log_weights, axis=1)
-        logarithm = within @ _LOG_CONTRASTS
+        logarithm = within @ LOG_CONTRASTS
         self.contrasts = np.exp(logarithm)
-        self.contrast_variances = within @ _LOG_CONTRASTS**2 - logarithm**2
+        self.contrast_variances = within @ LOG_CONTRASTS**2 - logarithm**2
         self.scales = _scale((within * self._squares).sum(axis=1), self._wells)
         misfits = self.observed - self.expected / self.contrasts[:, None]
         self.coefficients = (misfits[:, None] @ self.whitening)[:, 0]
@@ -257,7 +214,7 @@ class _Model:
         """Log weights, means and variances without each well, from the precision's diagonal."""
         wells = slice(len(self._margins.sites.sd), None)
         own, deficit = self.whitening[..., wells], self.sites.deficit[wells]
-        precision, factors = (own**2).sum(axis=1)[:, None], np.exp(_LOG_CONTRASTS)[:, None]
+        precision, factors = (own**2).sum(axis=1)[:, None], np.exp(LOG_CONTRASTS)[:, None]
         misfit = (self.observed[:, None] @ own - self.expected[:, None] @ own / factors) / precision
         part, total = misfit**2 * precision, self._squares[..., None]
         squares = (total - part * (deficit > 0)).clip(0)

@@ -290,6 +290,109 @@ def test_gravity_gives_the_floor_of_a_basin(tmp_path, mapped):
     assert max(row["depth"] for row in found) == pytest.approx(1500, rel=0.08)
 
 
+GRAVITY = {"FIELD_TYPE": 0, "HEIGHT": 0, "DENSITY": 350}
+
+
+@pytest.fixture
+def bouguer(tmp_path):
+    return grid_of(tmp_path / "g.tif", lambda p: graben(p.real)[1], 25_000, 4000, 500)
+
+
+def east_of(path):
+    return (cell_centres(path) - ORIGIN).real / SCALE
+
+
+def test_the_regional_the_residual_and_the_contrast_are_written(tmp_path, bouguer):
+    east, log = np.linspace(-4000, 5000, 6), FullLog()
+    wells = {"WELLS": points(on_map(east), depth=graben(east)[0]), "WELL_FIELD": "depth"}
+    paths = {f"OUTPUT_{name}": str(tmp_path / f"{name}.tif") for name in ("REGIONAL", "RESIDUAL")}
+    result = run(
+        "depth_to_basement", log, RASTER=bouguer, DENSITY=450, OUTPUT=None, **wells, **paths
+    )
+    regional, residual = (cells(result[name]) for name in paths)
+    np.testing.assert_allclose(regional, 2e-4 * east_of(bouguer) - 40, atol=0.5)
+    np.testing.assert_allclose(regional + residual, cells(bouguer), atol=1e-3)
+    assert result["FITTED_DENSITY"] == pytest.approx(350, rel=0.06)
+    assert any(text.startswith("The wells give a contrast of 3") for text in log.infos)
+
+
+def test_a_regional_in_another_crs_is_taken_from_a_raster_and_from_a_line(tmp_path, mapped):
+    def wave(place):
+        return 12 * np.sin(place.real / 4000)
+
+    longitude, latitude = np.meshgrid(2.6 + 0.005 * np.arange(160), 45.3 - 0.005 * np.arange(60))
+    x, _ = Transformer.from_crs(4326, UTM, always_xy=True).transform(longitude, latitude)
+    east = (x - ORIGIN.real) / SCALE
+    corner = (2.5975, 0.005, 0, 45.3025, 0, -0.005)
+    regional = write_grid(tmp_path / "r.tif", wave(east) + 2e-4 * east - 40, corner, "EPSG:4326")
+    source = grid_of(tmp_path / "g.tif", lambda p: graben(p.real)[1] + wave(p), 25_000, 4000, 500)
+    path = mapped(RASTER=source, REGIONAL_RASTER=regional, **GRAVITY)
+    assert np.abs(cells(path) - graben(east_of(path))[0]).mean() < 25
+
+    east = np.arange(-20_000, 20_001, 500.0)
+    lines = layer_of([line(on_map(east), None, graben(east)[1] + wave(east))])
+    found = sampled(LINES=lines, REGIONAL_RASTER=regional, **GRAVITY)
+    assert np.abs([row["depth"] for row in found] - graben(east)[0]).mean() < 25
+    assert [row["regional"] for row in found] == pytest.approx(
+        wave(east) + 2e-4 * east - 40, abs=0.05
+    )
+
+
+def test_a_regional_that_is_already_removed_is_not_fitted_again(tmp_path, mapped):
+    slab = grid_of(tmp_path / "g.tif", lambda p: -4.1936 + 0 * p.real, 4000, 4000, 500)
+    path = mapped(RASTER=slab, REGIONAL_REMOVED=True, **GRAVITY | {"DENSITY": 400})
+    np.testing.assert_allclose(cells(path), 250, rtol=0.01)
+
+
+def test_a_regional_that_cannot_be_used_is_refused(tmp_path, bouguer, mapped):
+    away = write_grid(tmp_path / "r.tif", np.ones((20, 20)), (3e5, 50, 0, 4e6, 0, -50))
+    with pytest.raises(QgsProcessingException, match="REGIONAL_RASTER does not overlap"):
+        mapped(RASTER=bouguer, REGIONAL_RASTER=away, **GRAVITY)
+    with pytest.raises(QgsProcessingException, match="Leave out one of the two"):
+        mapped(RASTER=bouguer, REGIONAL_RASTER=bouguer, REGIONAL_REMOVED=True, **GRAVITY)
+
+
+def test_a_gravity_traverse_has_a_point_at_each_station():
+    east = np.cumsum(np.random.default_rng(1).uniform(300, 900, 20)) - 5500
+    log, lines = Log(), layer_of([line(on_map(east), None, graben(east)[1])])
+    found = sampled(log, LINES=lines, **GRAVITY)
+    assert [row["distance"] for row in found] == pytest.approx(east - east[0], abs=1)
+    sums = [row["regional"] + row["residual"] for row in found]
+    assert sums == pytest.approx(graben(east)[1], abs=0.1)
+    assert any("least thickness" in warning for warning in log.warnings)
+
+
+def test_outcrop_polygons_are_bare_on_a_map_and_on_a_traverse(raster, bouguer, mapped):
+    path = mapped(RASTER=raster, OUTCROP=square(500, 1000 + 2000j))
+    assert not cells(path)[32:49, 92:109].any()
+    assert miss(cells(path)[100:]) < 0.3
+
+    log = Log()
+    path = mapped(log, RASTER=bouguer, OUTCROP=square(1200, 5000), **GRAVITY)
+    assert not cells(path)[6:11, 58:63].any()
+    assert cells(path)[8, 46] > 1000
+
+    east = np.arange(-20_000, 20_001, 500.0)
+    lines = layer_of([line(on_map(east), None, graben(east)[1])])
+    found = sampled(log, LINES=lines, OUTCROP=square(1200, 5000), **GRAVITY)
+    assert [row["depth"] for row in found[48:53]] == [0] * 5
+    assert not log.warnings
+
+
+def test_outcrop_off_the_data_is_a_warning(bouguer, mapped):
+    log = Log()
+    mapped(log, RASTER=bouguer, OUTCROP=square(500, 90_000j), **GRAVITY)
+    assert any("No polygon of OUTCROP" in warning for warning in log.warnings)
+
+
+def test_the_stations_of_a_survey_keep_their_level_in_the_regional(tmp_path):
+    east = np.arange(-20_000, 20_001, 500.0)
+    lines = layer_of([line(on_map(east + 2000j * n), None, graben(east)[1]) for n in range(8)])
+    path = str(tmp_path / "regional.tif")
+    run("depth_to_basement", LINES=lines, OUTPUT=None, OUTPUT_REGIONAL=path, **GRAVITY)
+    assert np.nanmax(np.abs(cells(path) - (2e-4 * east_of(path) - 40))) < 1
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [

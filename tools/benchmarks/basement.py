@@ -95,23 +95,25 @@ def magnetic_limits() -> None:
     """Two kinds of ground that the fit never saw, at the pole and in cells."""
     rng, inner = np.random.default_rng(SEED), np.s_[32:-32, 32:-32]
     for name, length, fall, uneven in (("Smooth, uniform", 120, 4, 0), ("Rugged lava", 20, 1.7, 1)):
-        top = 8 * np.exp(0.3 * random_map(rng, length, fall))
-        magnetization = 1 + uneven * random_map(rng, 30, 1.5)
-        levels, step = np.linspace(top.min(), top.max(), 30, retstep=True)
-        spectrum = sum(
-            fft.rfft2(magnetization * (z + step / 2 - top).clip(0, step)) * K * np.exp(-K * z)
-            for z in levels
-        )
-        field = standardised(fft.irfft2(spectrum)) + rng.normal(0, 0.003, top.shape)
-        found = ours(field, top)[(..., *inner)]
-        depth, _, truth = found[:, np.isfinite(found[0])]
-        hills = truth < np.quantile(truth, 0.01)
-        report(name, [found])
-        print(
-            f"  {np.median(depth / truth):.2f} times the truth, and on the highest hills "
-            f"{np.median((depth / truth)[hills]):.1f}; "
-            f"correlation {np.corrcoef(depth, truth)[0, 1]:.2f}"
-        )
+        samples = []
+        for _ in range(6):
+            top = 8 * np.exp(0.3 * random_map(rng, length, fall))
+            field = relief_field(top, 1 + uneven * random_map(rng, 30, 1.5))
+            samples.append(ours(field + rng.normal(0, 0.003, top.shape), top)[(..., *inner)])
+        report(name, samples)
+        for found in samples:
+            depth, _, truth = found[:, np.isfinite(found[0])]
+            if len(depth):
+                ratio, correlation = np.median(depth / truth), np.corrcoef(depth, truth)[0, 1]
+                print(f"  {ratio:.2f} times the truth, and correlated with it by {correlation:.2f}")
+
+
+def relief_field(top: np.ndarray, magnetization: np.ndarray) -> np.ndarray:
+    """Of the rock between its `top` and the deepest point of that, from thin layers."""
+    levels, step = np.linspace(top.min(), top.max(), 30, retstep=True)
+    layers = (magnetization * (z + step / 2 - top).clip(0, step) for z in levels)
+    spectrum = sum(fft.rfft2(layer) * K * np.exp(-K * z) for layer, z in zip(layers, levels))
+    return standardised(fft.irfft2(spectrum))
 
 
 def drilled(rng: np.random.Generator, basin: Basin, count: int, error: float = 0.1) -> tuple:

@@ -61,6 +61,8 @@ def make_blanket(rng: Generator) -> Basin:
     gravity = metres * _cover_gravity(floor, contrast, np.inf)
     size = gravity[_SURVEYED].std()
     basement = random_map(rng, spread(rng, 40, 400), rng.uniform(2, 4))
+    deep = np.exp(-K * rng.uniform(0, 40) * (rng.random() < 0.5))  # its sources may lie far down
+    basement = standardised(fft.irfft2(fft.rfft2(basement) * deep))
     gravity += size * (spread(rng, 0.1, 6) * basement + rng.normal(0, 0.01) * X)
     gravity += ndimage.gaussian_filter(rng.normal(0, 0.2 * size, floor.shape), 2)
     return Basin(2 * metres, contrast, np.inf, floor[_SURVEYED] * metres, gravity[_SURVEYED])

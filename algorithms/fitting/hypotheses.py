@@ -1,0 +1,70 @@
+"""A body that may lie under the line, and the one score that decides whether it does."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..locating.scoring import Footprint
+from .likelihood.comparison import Comparison
+from .likelihood.windows import Body
+from .peaks import Peak
+from .setting import Setting
+from .shapes.families import CLOSED
+
+# Log prior odds. A line has hundreds of places for a body, and real rocks are seldom ideal. What a
+# contour map shows as a high, a low or a step is surely something.
+_IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -13.0, 2.0, 7.0
+# Geology is no Gaussian noise, and an ideal shape is free of what rocks allow: its odds are too high.
+_TEMPERATURE = 2.0
+_TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
+
+
+@dataclass(eq=False)
+class Hypothesis:
+    """That one body lies under a ridge of the wavelet modulus, or under a gravity `peak`."""
+
+    body: Body
+    peak: Peak | None = None
+    comparison: Comparison | None = None
+    score: float = 0.0
+    settled: bool = False
+    best_log_bayes_factor: float = 0.0
+    neighbours: set[Hypothesis] = field(default_factory=set)  # at its last fit
+
+    @property
+    def as_neighbour(self) -> Body:
+        return self.comparison.as_neighbour if self.comparison else self.body
+
+    @property
+    def is_untried_layer(self) -> bool:
+        return self.comparison is None and self.body.half_width > 0
+
+    @property
+    def footprint(self) -> Footprint:
+        body = self.body
+        if self.peak is None:
+            return Footprint(body.distance, body.scale, body.half_width)
+        own, fitted = self.peak.footprint, CLOSED[body.family] * np.ptp(body.corners.real) / 2
+        return own._replace(half_width=min(max(own.half_width, fitted), self.peak.width))
+
+
+def score_of(setting: Setting, comparison: Comparison) -> float:
+    """The log posterior odds of a body against correlated noise alone."""
+    if peak := comparison.problem.peak:
+        if not peak.step:
+            return comparison.log_bayes_factor + _UNDER_PEAK
+        # A closed body is evidence for the high or the low that it makes, and none for a step.
+        return (
+            min(comparison.log_bayes_factor, 0 if CLOSED[comparison.best] else np.inf) + _UNDER_STEP
+        )
+    if is_exact(setting, comparison):
+        return comparison.log_bayes_factor + _IN_WHITE_NOISE
+    return (comparison.log_bayes_factor + _IN_CORRELATED_NOISE) / _TEMPERATURE
+
+
+def is_exact(setting: Setting, comparison: Comparison) -> bool:
+    """Whether it leaves only white noise, on a line that is long enough to have shown more."""
+    tested = setting.profile.length > _TESTED * comparison.body.scale
+    return comparison.white and (tested or setting.profile.field.magnetic)

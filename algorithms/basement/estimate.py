@@ -103,6 +103,12 @@ def constrained(
 ) -> tuple[DepthMap, list[WellCheck]]:
     """The map with wells, which must lie on the data, and with `outcrop` among its cells."""
     if outcrop is not None and (outcrop := outcrop & found.known).any():
+        for well in (well for well in wells if well.depth):  # a hole is surer than a map
+            outcrop[
+                tuple(
+                    np.clip([round(well.row), round(well.column)], 0, np.array(outcrop.shape) - 1)
+                )
+            ] = False
         found = replace(found, outcrop=outcrop)
     elif not wells:
         return found, []
@@ -116,7 +122,8 @@ def constrained(
 
 def _tied_to_outcrop(found: DepthMap, outcrop: np.ndarray, checks: list[WellCheck]) -> DepthMap:
     """Only close to it: a hill that stands out of the cover does not make the whole map wrong."""
-    bare = np.flatnonzero(outcrop)
+    if not len(bare := np.flatnonzero(outcrop)):
+        return found
     cells = np.array(np.unravel_index(bare[:: len(bare) // _OUTCROP_SAMPLE + 1], outcrop.shape))
     cells = cells[:, evenly_spread(cells, _OUTCROP_POINTS)]
     checks = checks + [WellCheck(Well(row, column, 0), 0, False) for row, column in cells.T]

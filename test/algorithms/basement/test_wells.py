@@ -57,6 +57,15 @@ def test_outcrop_brings_the_basement_to_the_ground(tied):
     assert result.depth.min() >= 0
 
 
+def test_a_well_that_found_cover_overrules_mapped_outcrop_in_its_own_cell():
+    grid, bare = basement_field(lattice(64, 64, CELL), TOP), np.zeros((64, 64), bool)
+    bare[10:20, 10:20] = True
+    wells = [Well(10, 10, 150)]
+    result = depth_to_basement(grid, CELL, MAGNETIC, height=HEIGHT, wells=wells, outcrop=bare)
+    assert result.depth[10, 10] == pytest.approx(150, abs=3)
+    assert not result.depth[11:20, 10:20].any()
+
+
 def test_two_wells_at_one_spot_are_averaged(tied):
     assert 200 < tied([200, 240], np.array([[50, 50], [50, 50]])).depth[50, 50] < 240
 

@@ -254,7 +254,7 @@ def speed(folder: Path) -> None:
     whole = seconds(lambda: run("depth_to_basement", OUTPUT=output, **given))
     print(
         f"A million cells of gravity and 100 wells: {whole:.2f} s, {whole / plain:.1f} times a "
-        "tilt-depth map"
+        "tilt-depth map (target: at most 16)"
     )
 
 

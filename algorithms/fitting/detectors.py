@@ -34,20 +34,13 @@ from .shapes.outlines import DEPTH, DIP, LENGTH, PARAMETERS, WIDTH
 _SEARCHED = 30.0  # depths on each side of a body, in whose residual more are sought
 _STRONG = 6.0  # the score of a body that may hide another
 _LAYER_HEIGHT = 12.0  # depths, from which its fit starts
-_SURE = 3.0  # the score of an estimate that is worth a fit
 _CONTRAST = 4.0  # of a ridge that is worth a fit, over the rest of the line
 
 
 def _ridges(setting: Setting, _: Sequence[Hypothesis]) -> list[Hypothesis]:
     """Those that stand out. In a swarm none does, but the wavelets' estimates are sure of each."""
-    sure = [each.footprint for each in setting.estimates if each.score > _SURE]
-    places = np.array([each.distance for each in sure])
-
-    def is_worth_a_fit(ridge: Estimate) -> bool:
-        nearest = sure[np.abs(places - ridge.distance).argmin()] if sure else None
-        return ridge.contrast > _CONTRAST or bool(nearest and nearest.covers(ridge.distance))
-
-    ridges = list(filter(is_worth_a_fit, wavelet_estimates(setting.profile)))
+    found = wavelet_estimates(setting.profile)
+    ridges = [each for each in found if each.contrast > _CONTRAST or setting.support(each.distance)]
     footprints = [Footprint(ridge.distance, ridge.depth) for ridge in ridges]
     groups = best_first(ridges, [ridge.signal for ridge in ridges], footprints)
     return [_under_ridge(setting, group[0]) for group in groups]

@@ -17,7 +17,7 @@ from .shapes.families import CLOSED
 # contour map shows as a high, a low or a step is surely something.
 _IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -13.0, 2.0, 7.0
 # Geology is no Gaussian noise, and an ideal shape ignores what rocks allow: its odds are too high.
-_TEMPERATURE = 2.0
+_TEMPERATURE, _MOST_TEMPERING = 2.0, 35.0
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
 
@@ -62,10 +62,17 @@ def score_of(setting: Setting, comparison: Comparison) -> float:
         )
     if is_exact(setting, comparison):
         return comparison.log_bayes_factor + _IN_WHITE_NOISE
-    return (comparison.log_bayes_factor + _IN_CORRELATED_NOISE) / _TEMPERATURE
+    odds = (
+        comparison.log_bayes_factor
+        + _IN_CORRELATED_NOISE
+        + setting.support(comparison.body.distance)
+    )
+    return max(odds / _TEMPERATURE, odds - _MOST_TEMPERING)
 
 
 def is_exact(setting: Setting, comparison: Comparison) -> bool:
     """Whether it leaves only white noise, on a line that is long enough to have shown more."""
-    tested = setting.profile.length > _TESTED * comparison.body.scale
+    tested = setting.profile.length > _TESTED * max(
+        comparison.body.scale, 2 * setting.profile.resolution
+    )
     return comparison.white and (tested or setting.profile.field.magnetic)

@@ -17,6 +17,8 @@ from .around.patch import Patch, take_patch
 from .likelihood.windows import Body, Samples
 from .shapes.priors import Rocks
 
+_SURE = 3.0  # the score of an estimate
+
 
 @dataclass(frozen=True, eq=False)
 class Setting:
@@ -42,6 +44,22 @@ class Setting:
     @cached_property
     def samples(self) -> Samples:
         return self.samples_of(self.profile)
+
+    @cached_property
+    def _sure(self) -> tuple[list[Proposal], np.ndarray]:
+        sure = [each for each in self.estimates if each.score > _SURE]
+        return sure, np.array([each.source.distance for each in sure])
+
+    def sure_estimate(self, distance: float) -> Proposal | None:
+        """The wavelets' estimate of a body there, if they are sure of one."""
+        sure, places = self._sure
+        nearest = sure[np.abs(places - distance).argmin()] if sure else None
+        return nearest if nearest and nearest.footprint.covers(distance) else None
+
+    def support(self, distance: float) -> float:
+        """The log odds that such an estimate adds to a body."""
+        estimate = self.sure_estimate(distance)
+        return estimate.score - _SURE if estimate else 0.0
 
     def field_of(self, bodies: Sequence[Body], span: slice) -> np.ndarray:
         """At a slice of the samples."""

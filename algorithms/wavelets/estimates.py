@@ -157,7 +157,7 @@ def _find_peaks(
         modulus[row, sample] + shift * (modulus[row, sample + 1] - modulus[row, sample - 1]) / 4,
         moduli[1, row, sample],
         (modulus[row, sample - reach] + modulus[row, sample + reach]) / 2,
-        *background(moduli, row, sample, a.mean() / step),
+        *background(moduli, row, sample, a.mean() / step, centred=True),
     )
     third = scale * coefficients[0, row, sample].astype(complex)
     places = levels[row], start + step * (sample + shift), -step * shift

@@ -97,11 +97,18 @@ def find_peaks(
 
 
 def background(
-    moduli: np.ndarray, rows: np.ndarray, samples: np.ndarray, dilation: float
+    moduli: np.ndarray,
+    rows: np.ndarray,
+    samples: np.ndarray,
+    dilation: float,
+    centred: bool = False,
 ) -> np.ndarray:
-    """The RMS modulus about each row and sample, by running medians; `dilation` is in samples."""
+    """The RMS modulus about each row and sample, by running medians; `dilation` is in samples.
+
+    If the thinned samples are `centred`, a mirrored profile has the same background.
+    """
     stride = max(1, int(dilation / 2))
-    spare = (moduli.shape[-1] - 1) % stride  # shared between the ends, as a mirror would share it
+    spare = (moduli.shape[-1] - 1) % stride * centred
     thinned = (moduli[..., spare // 2 :: stride] + moduli[..., -(-spare // 2) :: stride]) / 2
     count = thinned.shape[-1]
     width = min(count, int(_BACKGROUND_REACH * dilation / stride))

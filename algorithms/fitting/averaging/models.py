@@ -35,6 +35,7 @@ _LOST = 50.0  # behind by that much, a fit says nothing of the shape in its own 
 _ROUNDEST = 0.85  # radius over depth; a larger mass must be denser than usual
 _FLAT = 0.25  # sine of the dip of a contact for which almost any density would do
 _BY_BINNING, _BY_NEIGHBOURS, _UNDER_PEAK, _BY_MISFIT = 3e-4, 5e-3, 0.03, 0.7
+_BY_RESIDUAL = 3.0
 _MOST_UNSEEN, _WEAK = 0.25, 13.0  # the error of a weak body, and its log Bayes factor
 _ROUND_TOP = (math.log(0.6), 0.4)  # a magnetic cylinder's top over its centre, and its deviation
 
@@ -97,10 +98,11 @@ def models_of(comparisons: Sequence[Comparison], view: View, profile: Profile) -
 def model_error(comparison: Comparison) -> float:
     """The share of the depth, or the radians of an angle, that no fit can show to be wrong.
 
-    Rock that looks like a part of the body goes unseen, less so as the body stands out. A body
-    under a peak has that in its pseudo-observations.
+    Rock that looks like a part of the body goes unseen, less so as the body stands out or leaves
+    little residual. A body under a peak has that in its pseudo-observations.
     """
     unseen = _MOST_UNSEEN / max(comparison.log_bayes_factor / _WEAK, 1) ** 2
+    unseen = min(unseen, _BY_RESIDUAL * comparison.unexplained)
     # A neighbour's bottom, too deep to show by itself, still bends the field.
     least = _BY_NEIGHBOURS if comparison.problem.neighbours else _BY_BINNING
     unseen = _UNDER_PEAK if comparison.problem.peak else max(unseen, least)

@@ -130,6 +130,8 @@ def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) 
     left = np.einsum("wbc,wc->wb", axes, best.residual * np.sqrt(best.weights))
     near = (batch.windows.weight > 0) / (1 + (batch.windows.bins.at.real / 2) ** 4)
     local = (near * left**2).sum(1) / (np.einsum("wb,wbc,wbc->w", near, axes, axes) + 1e-9)
+    unexplained = np.einsum("wbc,wc->wb", axes, best.residual) / (batch.windows.weight + 1e-300)
+    unexplained = np.sqrt((near * np.where(near > 0, unexplained, 0) ** 2).sum(1) / near.sum(1))
     correlated = _is_correlated(batch, best, batch.everyone)
     return [
         Comparison(
@@ -139,6 +141,7 @@ def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) 
             log_bayes_factor=float(batch.alone.score[i] - score[winner[i]]) / 2,
             white=not correlated[i],
             local_misfit=float(local[i]),
+            unexplained=float(unexplained[i] / anomalies[winner[i]]),
             model_error=float(best.model_error[i]),
         )
         for i, problem in enumerate(batch.problems)

@@ -28,7 +28,10 @@ def basin(tmp_path_factory):
 def test_a_basin_has_its_fields_and_an_upright_outline(basin, tmp_path, output):
     output = output if ":" in output else str(tmp_path / output)
     result = run("locate_sources", DENSITY=350, OUTPUT_BODIES=output, **basin)
-    (source,), (body,) = trusted(result["OUTPUT"]), trusted(result["OUTPUT_BODIES"])
+    sources, bodies = trusted(result["OUTPUT"]), trusted(result["OUTPUT_BODIES"])
+    (source,), (body,) = ([row for row in each if row["width"]] for each in (sources, bodies))
+    for edge in (row for row in sources if not row["width"]):
+        assert min(abs(edge["distance"] - 15_000 - margin) for margin in (-6000, 8000)) < 500
     assert (source["body"], source["depth_ref"], source["suscept"]) == ("basin", "top", None)
     assert source["top"] == pytest.approx(source["depth"]) == pytest.approx(0, abs=100)
     found = source["bottom"], source["width"], source["density"]

@@ -91,7 +91,7 @@ def _layer(
     """Between two distances, with the depth and the dip of the estimates nearest to them."""
     middle = (first + last) / 2
     places = np.array([each.source.distance for each in estimates])
-    like = [estimates[np.abs(places - edge).argmin()] for edge in (first, last)]
+    like = [estimates[int(np.abs(places - edge).argmin())] for edge in (first, last)]
     depth = min(each.source.depth * each.stretch for each in like)
     run = np.mean([run_along(each.source, setting.profile.azimuth(middle, depth)) for each in like])
     parameters, size = np.zeros(PARAMETERS), max(each.source.amplitude or 1.0 for each in like)

@@ -21,7 +21,7 @@ from .shapes.families import Choice
 
 _ROUNDS = 12
 _BESIDE, _FAR_BETTER = 3, 2.0  # bodies on each side that may explain one, and their least score
-_GAIN = 0.25  # share of its log Bayes factor: a fit that gained more may gain again
+_GAIN, _LEAST_GAIN = 0.25, 2.0  # a share of the log Bayes factor, and more: it may gain again
 
 
 def fit_bodies(setting: Setting) -> list[Comparison]:
@@ -122,8 +122,8 @@ def _refit(setting: Setting, problems: dict[Hypothesis, Problem]) -> None:
         fits = compare_models([problems[own] for own in group], setting.rocks, choice)
         for own, new in zip(group, fits):
             steady = own.comparison is not None
-            steady &= new.log_bayes_factor < (1 + _GAIN) * own.best_log_bayes_factor
+            steady &= new.log_bayes_factor < (1 + _GAIN) * own.best_log_bayes_factor + _LEAST_GAIN
             # In correlated noise the likeliest shape changes with every detail, and need not rest.
             own.settled = steady and (new.body.is_like(own.body) or not new.white)
-            own.best_log_bayes_factor = max(own.best_log_bayes_factor, new.log_bayes_factor, 1)
+            own.best_log_bayes_factor = max(own.best_log_bayes_factor, new.log_bayes_factor)
             own.comparison, own.body, own.score = new, new.body, score_of(setting, new)

@@ -59,7 +59,7 @@ class Setting:
     def support(self, distance: float) -> float:
         """The log odds that such an estimate adds to a body."""
         estimate = self.sure_estimate(distance)
-        return estimate.score - _SURE if estimate else 0.0
+        return estimate.score if estimate else 0.0
 
     def field_of(self, bodies: Sequence[Body], span: slice) -> np.ndarray:
         """At a slice of the samples."""

@@ -29,8 +29,7 @@ def test_the_lines_over_the_ironstone_give_its_drilled_cover(real_data):
         profile = as_profile(readings(real_data)[number])
         peak = profile.x[profile.values.argmax()]
         near = [s for s in locate_sources(profile) if s.trusted and abs(s.distance - peak) < 500]
-        source = min(near, key=lambda source: source.depth)
-        tops.append((-source.elevation(profile), source.depth_sd))
+        tops.append(min([(-s.elevation(profile), s.depth_sd) for s in near], default=(np.inf, 0)))
     top, sd = np.transpose(tops)
     assert np.mean(np.abs(top - 30) < 10 + 2 * sd) > 0.85
     assert np.median(sd) < 50

@@ -133,7 +133,7 @@ FAMILIES = (
     ),
     ShapeFamily(
         "basin", Shape.CONTACT, 0, (10, 0), outlines.bowl,
-        {LENGTH: _ratio(30, 1.8, 8, 150), WIDTH: _ratio(8.5, 2.0, 0.7, 80), **_FACES},
+        {LENGTH: _ratio(30, 1.8, 8, 150), WIDTH: _ratio(7, 2.5, 0.7, 80), **_FACES},
         (_begun(CYLINDER, 0.02, 0.5, (WIDTH, 1.7)), _begun(CYLINDER, 0.015, 0.25, (WIDTH, 2.3))),
         outlines.closed_mass,
     ),

@@ -7,6 +7,9 @@ from .field import GRAVITY, Assume, Direction, Field, FieldType, total_field
 from .filtering.operators import Filter
 from .filters import filter_grid
 from .locate import locate_sources
+from .modelling.body import Body
+from .modelling.model import SectionModel
+from .modelling.observations import Regional
 from .models.forward import Contact, Cylinder, Polygon, Prism, Sheet, Sphere
 from .models.igrf import main_field
 from .profile import Profile, make_profile
@@ -18,6 +21,7 @@ from .published import (
     ridge_intersection,
     scaling_law,
 )
+from .section_model import model_section
 from .source import Angles, Quality, Shape, Source
 from .structures.structure_map import StructureMap, map_structures
 from .wavelets.ridges import Ridge, find_ridges
@@ -28,6 +32,7 @@ __all__ = [
     "Angles",
     "Assume",
     "Basement",
+    "Body",
     "Contact",
     "Cylinder",
     "Direction",
@@ -40,7 +45,9 @@ __all__ = [
     "Prism",
     "Profile",
     "Quality",
+    "Regional",
     "Ridge",
+    "SectionModel",
     "Shape",
     "Sheet",
     "Source",
@@ -60,6 +67,7 @@ __all__ = [
     "make_profile",
     "map_structures",
     "maximum_scale",
+    "model_section",
     "modulus_maxima",
     "ridge_intersection",
     "scaling_law",

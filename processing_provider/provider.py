@@ -36,6 +36,7 @@ ALGORITHMS = (
     "grid_stations",
     "filter_grid",
     "map_structures",
+    "model_section",
 )
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
 
 from qgis.core import QgsProcessingFeedback
 
@@ -15,6 +17,8 @@ from ...algorithms.source import Estimator, Source
 from ..inputs.lines import Line
 from ..inputs.raster import Raster
 from ..inputs.sampling import SampledLine, Sampler
+
+_Made = TypeVar("_Made")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +75,20 @@ def analyse_lines(
     *,
     quiet: bool = False,
 ) -> Iterator[Analysis]:
-    """Each usable line in order, with progress; the others are skipped with a warning.
+    work = partial(analyse, estimator=estimator)
+    return over_lines(lines, count, sampler, work, feedback, quiet=quiet)
+
+
+def over_lines(
+    lines: Iterable[Line],
+    count: int,
+    sampler: Sampler,
+    work: Callable[[SampledLine], _Made],
+    feedback: QgsProcessingFeedback,
+    *,
+    quiet: bool = False,
+) -> Iterator[_Made]:
+    """The `work` on each usable line in order, with progress; others are skipped with a warning.
 
     `count` is the number of lines, for the progress bar. `quiet` is for lines that the user did
     not draw. It is an error if no line is usable.
@@ -83,7 +100,7 @@ def analyse_lines(
     for done, line in enumerate(lines, 1):
         checkpoint()
         try:
-            analysis = analyse(sampler.sample(line), estimator)
+            made = work(sampled := sampler.sample(line))
         except LineError as error:
             refusal = f"Line “{line.id}” is skipped, as {error}."
             first_refusal = first_refusal or refusal
@@ -91,13 +108,13 @@ def analyse_lines(
             continue
         finally:
             feedback.setProgress(100 * done / max(count, done))
-        warn_of_doubts(analysis.sampled.doubts, sampler, feedback)
-        if not used and (main := _main_field(analysis.sampled.sections[0].profile)):
+        warn_of_doubts(sampled.doubts, sampler, feedback)
+        if not used and (main := _main_field(sampled.sections[0].profile)):
             feedback.pushInfo(f"Main field at the first line: {main}.")
-        if analysis.sampled.warnings:
-            warn(f"Line “{line.id}”: {'; '.join(analysis.sampled.warnings)}.")
+        if sampled.warnings:
+            warn(f"Line “{line.id}”: {'; '.join(sampled.warnings)}.")
         used += 1
-        yield analysis
+        yield made
     warn_of_blanks(sampler, feedback)
     if not used:
         reason = first_refusal or "The layer has no lines, or none is selected."

@@ -1,0 +1,1 @@
+"""Section models: polygons with physical properties, their anomalies, and their fit to a line."""

@@ -1,0 +1,269 @@
+"""The first model of a line: a few simple bodies, chosen one at a time (matching pursuit).
+
+Each accepted source offers bodies of many sizes at its place and depth. The one that lowers the
+misfit most, with a likely contrast, is taken. What no source explains gets bodies of its own.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from ..errors import LineError
+from ..models.modelled import run_along
+from ..runtime.blas import single_threaded
+from ..runtime.cancelling import checkpoint
+from ..source import Shape, Source
+from .basement_body import BASEMENT
+from .body import Body, unused_name
+from .checks import fault_of
+from .inversion import MOST_STATIONS, fitted, residuals_of, solve
+from .model import SectionModel, computed
+from .observations import Observations, Readings
+from .polygons import following, overlap
+from .prisms import anomaly_of, edge_anomalies, skew_of
+from .unknowns import Unknowns
+
+MOST_DRAFTED = 10
+FROM_RESIDUAL = "added for a part of the anomaly that no accepted source explains"
+_MOST_SOURCES = 20  # the strongest are tried
+_WIDTHS, _HEIGHTS = (0.25, 0.5, 1, 2, 4, 8), (0.5, 1, 2, 4, 8)  # in depths
+_DIPS, _TAPERS = (30, 50, 70, 90, 110, 130, 150), (0.5, 1.6)  # a taper is base over top
+_ROUND = np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)
+_SKEWS = (15.0, 65.0)  # degrees: less changes nothing, and more is too uncertain to use
+_LIKELY = {False: (250.0, 0.6), True: (0.02, 1.8)}  # a contrast, and its logarithm's deviation
+_GIVEN = 0.1  # that deviation, for the user's own density
+_OTHER_SIGN = 3.0  # the cost of a contrast against the source's polarity, in log odds
+_INDEPENDENT = 30  # readings that a line counts as, at most
+_GAIN = (1.5, 4.0)  # log odds that a body must win: at a source, and elsewhere
+_CLOSE_ENOUGH = (0.005, 0.02)  # misfits at which no more are added, likewise
+_GAP = 1.1  # a body keeps others out of its outline enlarged so much
+_COVER = 0.05  # of its size: the least depth of a top that does not crop out
+_ROUGH_STEPS = 20  # of the fits between two additions
+
+
+@dataclass(frozen=True, eq=False)
+class _Offer:
+    """The shapes that one body might have."""
+
+    body: Body  # of unit contrast
+    shapes: np.ndarray  # (shapes, corners), anticlockwise
+    curves: np.ndarray  # (shapes, stations), without the regional
+    costs: np.ndarray  # of each shape against what the source says, in log odds
+    polarity: int = 0
+
+
+def drafted(
+    observations: Observations,
+    sources: Sequence[Source],
+    given: Sequence[Body] = (),
+    density: float | None = None,
+    fit: bool = True,
+) -> SectionModel:
+    """`given` bodies, such as the basement, come first. `density` is the size of a known contrast."""
+    thinned = observations.thinned(MOST_STATIONS)
+    first = _Pursuit(thinned, thinned.readings[0], density)
+    with single_threaded():
+        strongest = sorted(sources, key=lambda source: -(source.amplitude or 0))[:_MOST_SOURCES]
+        sketch = first.from_sources(strongest, list(given))
+        least = min((source.depth for source in strongest), default=0.0)
+        bodies = list(sketch)
+        for readings in thinned.readings:
+            pursuit = _Pursuit(thinned, readings, density)
+            if readings is not first.readings:
+                bodies = pursuit.with_contrasts(bodies)
+                sketch = [replace(old, density=new.density) for old, new in zip(sketch, bodies)]
+            room = MOST_DRAFTED - 2 * (readings is not thinned.readings[-1])
+            while len(bodies) < room:
+                if fit and bodies:
+                    unknowns = Unknowns(sketch, replace(thinned, readings=pursuit.so_far))
+                    state = solve(unknowns, unknowns.state_of(bodies), _ROUGH_STEPS)
+                    bodies = unknowns.bodies(state)
+                if (more := pursuit.from_residual(bodies, sketch, least)) is None:
+                    break
+                sketch, bodies = [*sketch, more], [*bodies, more]
+                bodies = bodies if fit else pursuit.with_contrasts(bodies)
+    if not bodies:
+        raise LineError("no anomaly on it stands above the noise. Draw the bodies yourself")
+    order = sorted(range(len(given), len(bodies)), key=lambda n: bodies[n].points.real.mean())
+    named = list(bodies[: len(given)])
+    for number in order:
+        named.append(replace(bodies[number], name=unused_name("Body", named)))
+    sketch = [*sketch[: len(given)], *(sketch[number] for number in order)]
+    model = computed(named, observations)
+    return fitted(model, [replace(s, name=b.name) for s, b in zip(sketch, named)]) if fit else model
+
+
+class _Pursuit:
+    def __init__(
+        self, observations: Observations, readings: Readings, density: float | None
+    ) -> None:
+        self.observations, self.readings = observations, readings
+        self.so_far = observations.readings[: observations.readings.index(readings) + 1]
+        self._magnetic = readings.field.magnetic
+        self._name = "suscept" if self._magnetic else "density"
+        self._density = None if self._magnetic else density
+        self._data = readings.detrended(readings.values)
+
+    def from_sources(self, sources: Sequence[Source], given: list[Body]) -> list[Body]:
+        offers = [self._offer_of(source) for source in sources]
+        chosen: dict[int, Body] = {}
+        while len(chosen) + len(given) < MOST_DRAFTED - 2:
+            bodies = [*given, *chosen.values()]
+            found = {
+                n: self._best(o, bodies, bodies, 0) for n, o in enumerate(offers) if n not in chosen
+            }
+            if not (useful := {n: best for n, best in found.items() if best}):
+                break
+            number = max(useful, key=lambda n: useful[n][0])
+            chosen[number] = useful[number][1]
+            for number in list(chosen):  # each was sized without the later ones
+                others = [*given, *(body for n, body in chosen.items() if n != number)]
+                if again := self._best(offers[number], others, others, 0):
+                    chosen[number] = again[1]
+        bodies = [*given, *chosen.values()]
+        return self.with_contrasts(bodies)
+
+    def from_residual(self, bodies: list[Body], sketch: list[Body], least: float) -> Body | None:
+        """`least` is the depth below the sensor of the shallowest source."""
+        readings, observations = self.readings, self.observations
+        residual = residuals_of(bodies, replace(observations, readings=(readings,)))[0]
+        clearance = float(np.median(readings.sensor - observations.ground_at(readings.x)))
+        least = max(least, clearance + readings.step / 2)
+        shapes = []
+        for depth in np.geomspace(least, max(observations.length / 8, 2 * least), 4):
+            smooth = gaussian_filter1d(residual, depth / readings.step / 2)
+            for peak, shift in product((smooth.argmax(), smooth.argmin()), (-1, -0.5, 0, 0.5, 1)):
+                top = complex(readings.x[peak] + shift * depth, readings.sensor[peak] - depth)
+                sizes = product(_WIDTHS[1:5], _HEIGHTS[::2], _DIPS[1::2])
+                shapes += [_slab(top, w * depth, h * depth, _lean(dip)) for w, h, dip in sizes]
+        body = Body("", (), origin=FROM_RESIDUAL)
+        offer = self._offer(body, np.array(shapes), np.zeros(len(shapes)), least)
+        best = self._best(offer, bodies, [*bodies, *sketch], 1)
+        return best and best[1]
+
+    def with_contrasts(self, bodies: list[Body]) -> list[Body]:
+        """By linear least squares, damped so that none is far beyond a likely one."""
+        free = [n for n, body in enumerate(bodies) if self._name not in body.fixed]
+        if not free:
+            return bodies
+        design = np.array([self._curve(self._with(bodies[n], 1.0)) for n in free]).T
+        data = self._data - sum(self._curve(b) for n, b in enumerate(bodies) if n not in free)
+        likely, spread = _LIKELY[self._magnetic]
+        noise = _CLOSE_ENOUGH[1] * self.readings.anomaly_range * math.sqrt(len(data) / _INDEPENDENT)
+        damping = (noise / (likely * math.exp(2 * spread))) ** 2 * np.eye(len(free))
+        contrasts = dict(zip(free, np.linalg.solve(design.T @ design + damping, design.T @ data)))
+        return [self._sized(b, contrasts[n]) if n in free else b for n, b in enumerate(bodies)]
+
+    def _with(self, body: Body, contrast: float) -> Body:
+        changed: dict = {self._name: float(contrast)}
+        return replace(body, **changed)
+
+    def _sized(self, body: Body, contrast: float) -> Body:
+        if self._density is None or body.suscept is not None:
+            return self._with(body, contrast)
+        known = math.copysign(self._density, contrast)
+        return replace(body, density=known, fixed=body.fixed | {"density"})
+
+    def _curve(self, body: Body) -> np.ndarray:
+        return self.readings.detrended(anomaly_of(body, self.readings, self.observations))
+
+    def _best(
+        self, offer: _Offer, bodies: list[Body], obstacles: list[Body], kind: int
+    ) -> tuple[float, Body] | None:
+        """Its gain in log odds, and the body. The contrasts of the others may change with it."""
+        checkpoint()
+        data, curves, span = self._data, offer.curves, self.readings.anomaly_range
+        if shown := [self._curve(body) for body in bodies if body.shows_in(self._magnetic)]:
+            basis = np.linalg.qr(np.array(shown).T)[0]
+            data, curves = data - basis @ (basis.T @ data), curves - curves @ basis @ basis.T
+        power = float(data @ data)
+        if power <= len(data) * (_CLOSE_ENOUGH[kind] * span) ** 2:
+            return None
+        products = curves @ data
+        contrasts = products / ((curves**2).sum(axis=1) + 1e-30)
+        floor = len(data) * (_CLOSE_ENOUGH[0] * span) ** 2
+        gains = np.log((power + floor) / (power - contrasts * products + floor))
+        likely, spread = (self._density, _GIVEN) if self._density else _LIKELY[self._magnetic]
+        gains = gains * min(len(data), _INDEPENDENT) / 2 - offer.costs
+        gains -= (np.log(abs(contrasts) / likely + 1e-30) / spread) ** 2 / 2
+        gains -= _OTHER_SIGN * (contrasts * (offer.polarity or int(self._magnetic)) < 0)
+        # A magnetic basement is the host of the other bodies.
+        solid = [
+            b.points for b in obstacles if not (b.origin == BASEMENT and b.suscept is not None)
+        ]
+        for number in np.argsort(-gains)[: np.sum(gains > _GAIN[kind])]:
+            shape = offer.shapes[number]
+            grown = shape.mean() + _GAP * (shape - shape.mean())
+            if not any(overlap(grown, other) for other in solid):
+                body = replace(offer.body, corners=tuple(shape.tolist()))
+                if not fault_of(body := self._sized(body, contrasts[number]), self.observations):
+                    return float(gains[number]), body
+        return None
+
+    def _offer_of(self, source: Source) -> _Offer:
+        readings, size = self.readings, max(source.size, self.readings.step)
+        place = complex(source.distance, np.interp(source.distance, readings.x, readings.sensor))
+        place -= 1j * source.depth
+        azimuth = self.observations.azimuth_over(np.array([place]))
+        body = Body("", (), strike=source.strike, fixed=frozenset({"strike"}))
+        if not _SKEWS[0] < abs(skew_of(body, azimuth)) < _SKEWS[1]:
+            body = Body("", ())
+        if source.shape is not None and source.shape.compact:
+            body = replace(body, strike_len=source.width or size)
+        shapes, costs = zip(*self._shapes(source, place, size, azimuth))
+        polarity = 0 if source.shape is Shape.CONTACT else source.polarity
+        return replace(
+            self._offer(body, np.array(shapes), np.array(costs), size), polarity=polarity
+        )
+
+    def _shapes(
+        self, source: Source, place: complex, size: float, azimuth: float
+    ) -> Iterator[tuple[np.ndarray, float]]:
+        if source.depth_ref == "centre":
+            for wide, high in product((0.2, 0.4, 0.8, 1.6), (0.2, 0.4, 0.6, 0.8)):
+                yield place + size * (wide * _ROUND.real + 1j * high * _ROUND.imag), 0.0
+            return
+        leans = {_lean(dip): 0.0 for dip in _DIPS}
+        if source.angles.dip is not None and source.angles.assumed != "dip":
+            own = math.degrees(math.atan2(1, run_along(source, azimuth)))
+            error = max(source.angles.dip_sd or 0.0, 10.0)
+            dips = [*_DIPS, min(max(own, 10), 170)]
+            leans = {_lean(dip): math.log1p(((dip - own) / error) ** 2) for dip in dips}
+        contact = source.shape is Shape.CONTACT
+        widths = [share * size * (3 if contact else 1) for share in _WIDTHS]
+        heights = [share * size for share in _HEIGHTS]
+        widths += [source.width] if source.width else []
+        heights += [source.thickness] if source.thickness else []
+        for width, height, side in product(widths, heights, (-0.5, 0.5) if contact else (0,)):
+            top = place + side * width
+            for lean, cost in leans.items():
+                yield _slab(top, width, height, lean), cost
+            for taper in () if self._magnetic else _TAPERS:
+                yield _slab(top, width, height, 0.0, taper), min(leans.values())
+
+    def _offer(self, body: Body, shapes: np.ndarray, costs: np.ndarray, size: float) -> _Offer:
+        """The shapes are first lowered to lie below the ground."""
+        checkpoint()
+        observations, starts, ends = self.observations, shapes.ravel(), following(shapes).ravel()
+        cover = observations.least_cover(starts, ends)[0].reshape(shapes.shape).min(axis=1)
+        shapes = shapes - 1j * np.maximum(_COVER * size - cover, 0)[:, None]
+        body = self._with(replace(body, corners=tuple(shapes[0].tolist())), 1.0)
+        starts, ends = shapes.ravel(), following(shapes).ravel()
+        edges = edge_anomalies(body, starts, ends, self.readings, observations)
+        curves = edges.reshape(*shapes.shape, -1).sum(axis=1)
+        return _Offer(body, shapes, self.readings.detrended(curves), costs)
+
+
+def _lean(dip: float) -> float:
+    return 1 / math.tan(math.radians(dip))
+
+
+def _slab(top: complex, width: float, height: float, lean: float, taper: float = 1.0) -> np.ndarray:
+    base = top + height * (lean - 1j)
+    return np.array([top, base, base, top]) + width / 2 * np.array([-1, -taper, taper, 1])

@@ -1,0 +1,113 @@
+"""Fits what is not locked, by damped least squares (Levenberg and Marquardt).
+
+It minimizes `Σ |residual / noise|² + |state|² + barriers`. Each data set's noise is measured from
+its own residual at every step, so gravity and magnetics need no weights from the user.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve
+
+from ..runtime.blas import single_threaded
+from ..runtime.cancelling import checkpoint
+from .barriers import Barriers
+from .body import Body
+from .checks import fault_of
+from .model import Errors, SectionModel, computed
+from .observations import Observations, Readings
+from .prisms import anomaly_of
+from .uncertainty import errors_at
+from .unknowns import Unknowns
+
+MOST_STATIONS = 1000  # that a fit uses, of each kind
+_STEPS, _TRIES = 80, 12
+_HOLD = 2.0  # cuts the move of a node that went too far to about a third
+_SETTLED = 0.02  # a fall of the cost that no statistic would notice
+_NOISE_FLOOR = 1e-3  # of the anomaly's range: no polygon describes rock better
+_LEAST_INDEPENDENT = 25  # readings; fewer would let a poor sketch pass its own misfit off as noise
+
+
+def fitted(model: SectionModel, sketch: Sequence[Body] | None = None) -> SectionModel:
+    """With the errors of its sound bodies, which stay near themselves or near their `sketch`."""
+    if not (sound := model.sound):
+        return model
+    observations = model.observations.thinned(MOST_STATIONS)
+    with single_threaded():
+        unknowns = Unknowns([(sketch or model.bodies)[n] for n in sound], observations)
+        state = solve(unknowns, unknowns.state_of([model.bodies[n] for n in sound]))
+        found = unknowns.bodies(state)
+        residuals = residuals_of(found, observations)
+        noise = list(map(noise_of, residuals, observations.readings))
+        errors = dict(zip(sound, errors_at(unknowns, state, residuals, noise)))
+    changed = dict(zip(sound, found))
+    bodies = [changed.get(number, body) for number, body in enumerate(model.bodies)]
+    every = tuple(errors.get(n, Errors()) for n in range(len(bodies)))
+    return replace(computed(bodies, model.observations), errors=every)
+
+
+def residuals_of(bodies: Sequence[Body], observations: Observations) -> list[np.ndarray]:
+    return [
+        own.detrended(own.values - sum(anomaly_of(body, own, observations) for body in bodies))
+        for own in observations.readings
+    ]
+
+
+def noise_of(residual: np.ndarray, readings: Readings) -> float:
+    """The deviation of white noise that would hide as much as this correlated residual does."""
+    power = float(residual @ residual) + 1e-30
+    likeness = float(np.clip(residual[1:] @ residual[:-1] / power, 0, 0.999))
+    run = min((1 + likeness) / (1 - likeness), max(len(residual) / _LEAST_INDEPENDENT, 1))
+    return max(np.sqrt(run * power / len(residual)), _NOISE_FLOOR * readings.anomaly_range)
+
+
+def solve(unknowns: Unknowns, state: np.ndarray, steps: int = _STEPS) -> np.ndarray:
+    """The most probable state that can be reached from this one through valid models."""
+    if not unknowns.count:
+        return state
+    observations, barriers = unknowns.observations, Barriers(unknowns)
+    residuals, damping, slow = residuals_of(unknowns.bodies(state), observations), 10.0, 0
+
+    def cost(trial: np.ndarray, misses: list[np.ndarray], noise: list[float]) -> float:
+        penalties = barriers.penalties(unknowns.places(trial))[0]
+        misfit = sum(float(miss @ miss) / level**2 for miss, level in zip(misses, noise))
+        return float(misfit + trial @ trial + penalties @ penalties)
+
+    for _ in range(steps):
+        noise, nodes = list(map(noise_of, residuals, observations.readings)), unknowns.places(state)
+        penalties, gradients = barriers.penalties(nodes)
+        rows = [jacobian / level for jacobian, level in zip(unknowns.jacobians(state), noise)]
+        design = np.vstack([*rows, unknowns.by_state(gradients, nodes)])
+        wanted = np.concatenate(
+            [*(miss / level for miss, level in zip(residuals, noise)), -penalties]
+        )
+        normal, downhill = design.T @ design, design.T @ wanted - state
+        before, fall = cost(state, residuals, noise), 0.0
+        for _ in range(_TRIES):
+            checkpoint()
+            factored = cho_factor(normal + (1 + damping) * np.eye(len(state)))
+            trial = state + cho_solve(factored, downhill)
+            if len(offenders := barriers.offenders(unknowns.places(trial))):
+                # Only those nodes are held back, so that one tight spot does not stop the rest.
+                held = np.eye(len(nodes))[offenders]
+                held = unknowns.by_state(np.vstack([held, 1j * held]), nodes)
+                moves, slack = held @ (trial - state), held @ cho_solve(factored, held.T)
+                stiffness = _HOLD * (moves @ moves) / max(moves @ slack @ moves, 1e-30)
+                normal, damping = normal + stiffness * held.T @ held, 1.5 * damping + 0.1
+                continue
+            bodies = unknowns.bodies(trial)
+            misses = residuals_of(bodies, observations)
+            fall = before - cost(trial, misses, noise)
+            if fall > 0 and not any(fault_of(body, observations) for body in bodies):
+                state, residuals, damping = trial, misses, damping / 4
+                break
+            damping = 5 * damping + 1
+        else:
+            break
+        slow = slow + 1 if fall < _SETTLED else 0
+        if slow > 1:
+            break
+    return state

@@ -1,0 +1,1 @@
+"""Section models between layers and the science: their parameters, inputs and fields."""

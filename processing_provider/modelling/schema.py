@@ -1,0 +1,94 @@
+"""The fields of a model's bodies and of its profile. Names fit a shapefile."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import QgsGeometry, QgsPoint
+
+from ...algorithms.modelling.body import PROPERTIES
+from ...algorithms.modelling.measures import dip_on_map, measures_of
+from ...algorithms.modelling.model import SectionModel
+from ..outputs.output import Column
+from ..outputs.schema import SOURCE_COLUMNS, Row
+from .plane import SectionPlane
+
+_SHARED = {column.name: column for column in SOURCE_COLUMNS}
+ERROR_FIELDS = {
+    **{name: f"{name}_sd" for name in ("top", "bottom", "dip", "width", "density", "suscept")},
+    **{"remanence": "reman_sd", "rem_incl": "rem_i_sd", "rem_decl": "rem_d_sd"},
+    **{"strike": "strike_sd", "strike_len": "length_sd"},
+}
+MODEL_COLUMNS = (
+    _SHARED["line_id"],
+    Column("name", "Name", str),
+    _SHARED["density"],
+    Column("density_sd", "Density error, 1 SD (kg/m³)"),
+    Column("suscept", "Susceptibility contrast (SI)"),
+    Column("suscept_sd", "Susceptibility error, 1 SD (SI)"),
+    Column("remanence", "Remanence (A/m)"),
+    Column("reman_sd", "Remanence error, 1 SD (A/m)"),
+    Column("rem_incl", "Inclination of the remanence (°)"),
+    Column("rem_i_sd", "Its inclination's error, 1 SD (°)"),
+    Column("rem_decl", "Declination of the remanence (°)"),
+    Column("rem_d_sd", "Its declination's error, 1 SD (°)"),
+    _SHARED["strike"],
+    Column("strike_sd", "Strike error, 1 SD (°)"),
+    Column("strike_len", "Length along strike (m)"),
+    Column("length_sd", "Length error, 1 SD (m)"),
+    Column("fixed", "Locked in a fit", str),
+    *(_SHARED[name] for name in ("top", "top_sd", "bottom", "bottom_sd")),
+    *(_SHARED[name] for name in ("dip", "dip_dir", "dip_sd", "width")),
+    Column("width_sd", "Width error, 1 SD (m)"),
+    Column("edge_sd", "Error of each edge, 1 SD (m)", str),
+    _SHARED["notes"],
+)
+_CURVES = ("observed", "calculated", "regional", "residual")
+UNFIXED = "the data do not fix its "  # starts a note
+
+
+def profile_columns(joint: bool) -> list[Column]:
+    """With `joint`, those of the gravity beside the magnetic data too."""
+    columns = [_SHARED["line_id"], _SHARED["distance"], *(Column(n, n.title()) for n in _CURVES)]
+    return columns + [Column(f"grav_{name}", f"Gravity, {name}") for name in _CURVES if joint]
+
+
+def body_attributes(model: SectionModel, number: int, line_id: str) -> dict[str, Any]:
+    """A body that is left out has only what it was given, and the reason."""
+    body, errors, fault = model.bodies[number], model.errors_of(number), model.faults[number]
+    row = {name: getattr(body, name) for name in ("name", *PROPERTIES)}
+    row |= {"line_id": line_id, "fixed": body.fixed_text or None}
+    row = {**dict.fromkeys(column.name for column in MODEL_COLUMNS), **row}
+    if fault:
+        return {**row, "notes": f"left out, as {fault}"}
+    row |= {name: float(value) for name, value in measures_of(body, model.observations).items()}
+    row["dip"], row["dip_dir"] = dip_on_map(body, model.observations)
+    row |= {ERROR_FIELDS[name]: error for name, error in errors.of.items()}
+    edges = ("?" if error is None else f"{float(f'{error:.2g}'):g}" for error in errors.edges)
+    notes = [body.origin, *model.cautions_of(number)]
+    if errors.unconstrained:
+        notes.insert(0, UNFIXED + ", ".join(errors.unconstrained))
+    return {
+        **row,
+        "edge_sd": ",".join(edges) or None,
+        "notes": "; ".join(filter(None, notes)) or None,
+    }
+
+
+def body_rows(model: SectionModel, line_id: str, plane: SectionPlane) -> Iterator[Row]:
+    """Of the sound bodies."""
+    for number in model.sound:
+        yield plane.polygon(model.bodies[number].points), body_attributes(model, number, line_id)
+
+
+def profile_rows(model: SectionModel, line_id: str, plane: SectionPlane) -> Iterator[Row]:
+    """A point at each station of the first readings; gravity is interpolated there."""
+    x, columns = model.observations.readings[0].x, {}
+    for prefix, curves in zip(("", "grav_"), model.curves):
+        columns |= {prefix + name: values for name, values in curves.at(x).items()}
+    sensor = model.observations.readings[0].sensor
+    for number, place in enumerate(plane.on_map(x)):
+        row = {name: values[number] for name, values in columns.items()}
+        point = QgsGeometry(QgsPoint(place.real, place.imag, sensor[number]))
+        yield point, {"line_id": line_id, "distance": x[number], **row}

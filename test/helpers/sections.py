@@ -1,0 +1,118 @@
+"""Simulated sections with a known truth, and how a fit's errors compare with its real misses."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from plumbline.algorithms import GRAVITY, Body, make_profile, model_section, total_field
+from plumbline.algorithms.modelling.measures import measures_of
+from plumbline.algorithms.modelling.polygons import crosses_itself, following, outward_normals
+
+X = np.arange(0, 6001, 40.0)
+FIELD, INTENSITY = total_field(62, 12), 52_000.0
+KINDS = ("dyke", "pluton", "basin", "joint")
+
+
+def slab(x, top, width, height, dip=90.0):
+    """Its corners, under level ground at 0."""
+    down = height * (1 / np.tan(np.radians(dip)) - 1j)
+    return tuple(
+        x - 1j * top + np.array([-width / 2, width / 2, width / 2 + down, down - width / 2])
+    )
+
+
+def curve_of(bodies, field, x=X, azimuth=70.0, sensor=0.0, ground=0.0):
+    profile = profile_of(0 * x, field, x, azimuth, sensor, ground)
+    return model_section(profile, bodies, fit=False, intensity=INTENSITY).curves[0].calculated
+
+
+def profile_of(values, field, x=X, azimuth=70.0, sensor=0.0, ground=0.0):
+    place = {"start": x[0], "sensor": sensor, "ground": ground, "azimuth": azimuth}
+    return make_profile(values, x[1] - x[0], field, **place)
+
+
+def surveyed(bodies, field, rng, white=0.005, geology=0.0, ground=0.0):
+    """With a regional, and noise in shares of the anomaly's range."""
+    levels = {"sensor": ground + 50.0 * field.magnetic, "ground": ground}
+    values = curve_of(bodies, field, **levels)
+    smooth = gaussian_filter1d(rng.normal(size=len(X)), rng.uniform(2, 8))
+    extra = white * rng.normal(size=len(X)) + geology * smooth / smooth.std()
+    return profile_of(
+        values + np.ptp(values) * (extra + rng.normal(0, 0.1) * X / X[-1]), field, **levels
+    )
+
+
+def true_body(kind, rng):
+    x, top = rng.uniform(2500, 3500), rng.uniform(100, 350)
+    if kind == "dyke":
+        shape = slab(x, top, *rng.uniform([60, 500, 45], [400, 1500, 135]))
+        return Body(kind, shape, suscept=rng.uniform(0.01, 0.08))
+    if kind == "basin":
+        floor = rng.uniform(-150, 150, 4) + [900, 300, -300, -900] - 1j * rng.uniform(200, 600, 4)
+        return Body(
+            kind, tuple(x + np.append([-1400, 1400], floor)), -400, fixed=frozenset({"density"})
+        )
+    ring = np.exp(2j * np.pi * (np.arange(6) + rng.uniform()) / 6) * rng.uniform(0.7, 1.2, 6)
+    ring = rng.uniform(300, 700) * ring.real + 1j * rng.uniform(200, 500) * ring.imag
+    corners = tuple(x + ring - 1j * (top + ring.imag.max()))
+    return Body(kind, corners, rng.uniform(150, 400), 0.03 if kind == "joint" else None)
+
+
+def sketch_of(body, rng):
+    """Wrong by about a third in its depths, its width and its contrasts, and by 25° in its dip."""
+    while True:
+        x, depth = body.points.real, -body.points.imag
+        top, extent = depth.min(), depth - depth.min()
+        wider, deeper, taller, denser, stronger = np.exp(rng.normal(0, 0.3, 5))
+        x = (
+            x.mean()
+            + (x - x.mean()) * wider
+            + rng.normal(0, 0.4) * top
+            + rng.normal(0, 0.4) * extent
+        )
+        rough = 0.08 * depth * (rng.normal(size=len(x)) + 1j * rng.normal(size=len(x)))
+        corners = x - 1j * (top * deeper + extent * taller) + rough
+        if not crosses_itself(corners):
+            break
+    density = body.density if body.fixed or not body.density else body.density * denser
+    suscept = body.suscept and body.suscept * stronger
+    return replace(body, corners=tuple(corners), density=density, suscept=suscept)
+
+
+def misses_of(kind, seed, geology):
+    """For each number that gets an error: its real miss over that error. NaN if it gets none."""
+    rng = np.random.default_rng(seed)
+    true = true_body(kind, rng)
+    data = surveyed([true], FIELD if true.suscept else GRAVITY, rng, geology=geology)
+    gravity = surveyed([true], GRAVITY, rng, geology=geology) if kind == "joint" else ()
+    model = model_section(data, [sketch_of(true, rng)], gravity=gravity, intensity=INTENSITY)
+    (found,), (errors,) = model.bodies, model.errors
+    right, own = (measures_of(body, model.observations) for body in (true, found))
+    misses = {name: own[name] - right[name] for name in right}
+    misses |= {
+        n: getattr(found, n) - getattr(true, n) for n in ("density", "suscept") if getattr(true, n)
+    }
+    ratios = {
+        name: [abs(miss) / errors.of.get(name, np.nan)]
+        for name, miss in misses.items()
+        if name in (*errors.of, *errors.unconstrained)
+    }
+    moved = true.points - found.points
+    across = ((moved + following(moved)) / 2 * outward_normals(found.points).conj()).real
+    edges = zip(abs(across), errors.edges)
+    return ratios | {"edges": [miss / (error or np.nan) for miss, error in edges if error != 0]}
+
+
+def coverage(kinds, seeds, geology):
+    """By name: the share of fits that state an error, and of those that are within two of it."""
+    ratios = {}
+    for kind in kinds:
+        for seed in seeds:
+            for name, own in misses_of(kind, seed, geology).items():
+                ratios.setdefault(name, []).extend(own)
+    stated = {name: np.array(own)[np.isfinite(own)] for name, own in ratios.items()}
+    return {
+        name: (len(own) / len(ratios[name]), np.mean(own < 2) if len(own) else np.nan)
+        for name, own in stated.items()
+    }

@@ -14,13 +14,14 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
 
 from ..algorithms.errors import PlumblineError
+from ..processing_provider.figures.model.view import ModelView
 from ..processing_provider.figures.section_view import Mark, SectionView
 from ..processing_provider.figures.wording import readout_text, summary_text
 from .dock import ProfileDock
 from .exports import Exports
 from .keeping.decisions import decided
 from .keeping.keeper import Keeper
-from .keeping.kept_lines import is_outdated
+from .keeping.kept_lines import has_unkept_edits, is_outdated
 from .keeping.stored_line import load_line, save_line
 from .line_choice import LineChoice
 from .map.overlay import MapOverlay
@@ -30,6 +31,8 @@ from .map.typed_line import ask_ends, ask_step, usual_step
 from .map_line import MapLine
 from .map_runs import BasementRun, MapRun, StructureRun
 from .messages import Messages
+from .model.mode import ModelMode
+from .model.state import ModelState
 from .section_job import Result, section_job
 from .settings import Settings, load_settings, offer_settings, save_settings
 from .worker import Worker
@@ -40,6 +43,7 @@ _HINT = (
     "click its vertices on the map, and right-click to finish.\n"
     "To see where to draw, choose View → Colour and shade the raster, or Map → Map the structures."
 )
+_UNKEPT = "The model of line “{}” is not kept. To keep it, press Undo and then Keep."
 _OUTDATED = " Changed since it was kept: keep it again."
 
 
@@ -62,6 +66,9 @@ class Controller:
         self._side_step = 0.0  # metres; until the user sets it, it suits the line
         self._worker = Worker("Plumbline section", self._fail, self._show_state)
         self.exports = Exports(self.dock, project, self._messages)
+        self.modelling = ModelMode(
+            self.dock, project, self._messages, self._change_model, self._show_state
+        )
         self._timer = QTimer(self.dock)
         self._timer.setSingleShot(True)
         self._connections: list[tuple[Any, Any]] = []
@@ -71,6 +78,7 @@ class Controller:
     @property
     def busy(self) -> bool:
         waiting = self._timer.isActive() or self._choice.watch.pending
+        waiting = waiting or self.modelling.worker.busy
         return self._worker.busy or any(run.busy for run in self._maps.values()) or waiting
 
     @property
@@ -93,6 +101,14 @@ class Controller:
 
     def show_line(self, line: MapLine | None, pause: int = 0) -> None:
         """Put `line` on the map, and make its section `pause` milliseconds from now."""
+        old = self.line
+        if old and line and self.result and line.has_only_another_model(old):
+            self._hold(line)
+            self._show_state()
+            return
+        stays = old and line and (line.model is old.model or line.geometry is old.geometry)
+        if old and not stays and has_unkept_edits(self._project, old):
+            self._messages.warn(_UNKEPT.format(old.name), lasting=True)
         self._worker.cancel()
         self._timer.stop()
         self.result = None
@@ -114,6 +130,8 @@ class Controller:
         self._worker.close()
         offer_settings(Settings(), self._project)
         self.exports.worker.close()
+        self.modelling.worker.close()
+        self.modelling.show(None, None)
         self._messages.clear()
         for tool in (self.draw_tool, self.pick_tool):
             self._canvas.unsetMapTool(tool)
@@ -155,11 +173,19 @@ class Controller:
         self._on(choice.watch.edited, choice.follow_edit)
         for action, run in self._maps.items():
             self._on(action.triggered, partial(self._map, run))
-        self._on(dock.export_drawing.triggered, lambda: self.exports.ask_drawing(self.result))
-        self._on(dock.export_bodies.triggered, lambda: self.exports.ask_bodies(self.result))
         self._on(dock.keep.triggered, self._keep)
-        self._on(dock.export_figure.triggered, lambda: self.exports.ask_figure(self.result))
-        self._on(dock.export_profile.triggered, lambda: self.exports.ask_profile(self.result))
+        for name in ("figure", "profile", "drawing", "bodies", "model"):
+            ask = getattr(self.exports, f"ask_{name}")
+            self._on(getattr(dock, f"export_{name}").triggered, partial(self._export, ask))
+        self._on(dock.model.triggered, self._switch_mode, 1)
+        self._on(dock.model_plot.hovered, self._hover, 1)
+        self._on(
+            dock.model_plot.undo_wanted,
+            lambda back: (dock.undo if back else dock.redo).trigger(),
+            1,
+        )
+        self._on(project.layersRemoved, self._reread_layers)
+        self.modelling.connect(self._on)
         self._on(dock.visibilityChanged, self._visibility_changed)
         self._on(dock.sources.selected, self._select, 1)
         self._on(dock.sources.accepted, self._accept, 1)
@@ -206,6 +232,7 @@ class Controller:
         self.draw_tool.cancel()
         offer_settings(self.settings, self._project)
         self._choice.start_with(line)
+        dock.show_mode(line is not None and line.model is not None)
         self.show_line(line)
         if line is not None and line.kept:  # another project may have changed it in the file
             self._choice.follow_edit()
@@ -238,6 +265,8 @@ class Controller:
         picked = line is not None and line.feature is not None and (line.has_data or not line.kept)
         if "RASTER" in roles or ("LINES" in roles and picked):
             self.draw_tool.cancel()
+            if line is not None and line.model is not None:
+                self._choice.remember()
             self.show_line(None)
         elif roles & {"DEM", "GEOLOGY", "WELLS"}:
             self.show_line(self.line, _PAUSE)
@@ -340,6 +369,23 @@ class Controller:
         self._worker.start(lambda: result.view.accepting(accepted), remodelled)
         self._show_map()
 
+    def _switch_mode(self, modelling: bool) -> None:
+        self.dock.show_mode(modelling)
+        self._show_state()
+
+    def _change_model(self, state: ModelState) -> None:
+        if self.line is not None:
+            self._choice.remember()
+            self._hold(replace(self.line, model=state))
+            self._show_state()
+
+    def _reread_layers(self) -> None:
+        if self.modelling.lacks_layers():
+            self._show_state()
+
+    def _export(self, ask: Callable[[Result | None, ModelView | None], None]) -> None:
+        ask(self.result, self.modelling.view if self.modelling.on else None)
+
     def _decided(self, result: Result) -> MapLine:
         return decided(self.line or result.line, result.view, result.method, result.frame)
 
@@ -348,7 +394,7 @@ class Controller:
             return
         line = self._decided(result)
         line = replace(line, name=self.dock.name.text().strip() or line.name)  # with no Enter
-        self._hold(line := self._keeper.keep(result, line))
+        self._hold(line := self._keeper.keep(result, line, self.modelling.view))
         self._save_settings()
         if line.name != result.view.name:
             self.result = replace(result, view=replace(result.view, name=line.name))
@@ -368,14 +414,16 @@ class Controller:
         view = self.result.view if self.result else None
         if view is None or distance is None or view.piece_at(distance) is None:
             distance = None
-        self.dock.plot.show_cursor(distance)
+        for plot in (self.dock.plot, self.dock.model_plot):
+            plot.show_cursor(distance)
         self.overlay.show_cursor(distance)
         self.dock.status.readout.setText(
             readout_text(view, distance) if view and distance is not None else ""
         )
 
     def _show_section(self, view: SectionView | None, hint: str) -> None:
-        self.dock.plot.hint = self.dock.form.in_labels(hint)
+        self.dock.plot.hint = self.dock.model_plot.hint = self.dock.form.in_labels(hint)
+        self.dock.model_plot.refresh()
         self.dock.plot.show_view(view)
         self.dock.sources.show_view(view)
         self._select(None)
@@ -386,6 +434,7 @@ class Controller:
 
     def _show_state(self) -> None:
         dock, result = self.dock, self.result
+        self.modelling.show(self.line.model if self.line else None, result)
         dock.progress.setVisible(self.busy)
         dock.name.setEnabled(self.line is not None)
         dock.sources.setEnabled(result is not None)
@@ -400,7 +449,8 @@ class Controller:
             action.setVisible(name != dock.form.method.currentData())
         if result is not None:
             outdated = is_outdated(self._project, self.line or result.line, result.settings)
-            dock.set_status(summary_text(result.view) + _OUTDATED * outdated)
+            text = self.modelling.status if self.modelling.on else summary_text(result.view)
+            dock.set_status(text + _OUTDATED * outdated)
         elif self.busy:
             dock.set_status("Working…")
         else:

@@ -4,27 +4,28 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsProject
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import QEvent, QSize, Qt
+from qgis.PyQt.QtCore import QEvent, Qt
 from qgis.PyQt.QtWidgets import (
-    QMenu,
     QSplitter,
+    QStackedWidget,
     QTabWidget,
-    QToolBar,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from ..processing_provider.figures.section_view import SCALOGRAMS, Mark
 from ..processing_provider.framework.methods import method_titles
+from .model.actions import ModelActions
+from .model.panel import BodyPanel
+from .model.plot import ModelPlot
 from .plots import EvidencePlot, SectionPlot
 from .settings_panel import SettingsPanel
 from .sources_panel import SourcesPanel
-from .status_row import StatusRow
+from .widgets.status_row import StatusRow
+from .widgets.toolbar import Toolbar, tick
 
-_BUTTON_GAP = 4  # pixels
 _WIDE = 700  # pixels from which the parts stand side by side
 
 
@@ -35,6 +36,10 @@ class ProfileDock(QgsDockWidget):
         self.form = SettingsPanel(project)
         self.sources = SourcesPanel(self.form.in_labels)
         self.plot, self.evidence = SectionPlot(), EvidencePlot()
+        self.model_plot, self.body_panel = ModelPlot(), BodyPanel()
+        self._plots = QStackedWidget()
+        for plot in (self.plot, self.model_plot):
+            self._plots.addWidget(plot)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.form, "Settings")
         self.tabs.addTab(self.sources, "Sources")
@@ -43,7 +48,7 @@ class ProfileDock(QgsDockWidget):
         self.tabs.setDocumentMode(True)
         self.tabs.setUsesScrollButtons(False)  # so that the splitter leaves room for all three
         self._splitter = QSplitter()
-        for part, stretch in ((self.tabs, 0), (self.plot, 1)):
+        for part, stretch in ((self.tabs, 0), (self._plots, 1)):
             self._splitter.addWidget(part)
             self._splitter.setStretchFactor(self._splitter.count() - 1, stretch)
         self._splitter.setChildrenCollapsible(False)
@@ -60,6 +65,26 @@ class ProfileDock(QgsDockWidget):
         layout.addWidget(self._splitter, 1)
         layout.addWidget(self.status)
         self.setWidget(body)
+        self.body_panel.setParent(self.tabs)
+        self.show_mode(False)
+
+    def show_mode(self, modelling: bool) -> None:
+        """A low screen has room for one row of buttons and three tabs, so the modes take turns."""
+        self.model.setChecked(modelling)
+        for action in self._estimating:
+            action.setVisible(not modelling)
+        for action in (*self.model_actions.on_toolbar, self.export_model):
+            action.setVisible(modelling)
+        self._plots.setCurrentWidget(self.model_plot if modelling else self.plot)
+        page, title = (self.body_panel, "Body") if modelling else (self.evidence, "Evidence")
+        if self.tabs.widget(2) is not page:
+            self.tabs.removeTab(2)
+            self.tabs.addTab(page, title)
+        if modelling:
+            self.tabs.setCurrentWidget(page)
+        else:
+            self.body_panel.hide()
+        self.toolbar.fit_into(self.width())
 
     def set_status(self, text: str) -> None:
         self.status_text = self.form.in_labels(text)
@@ -82,16 +107,12 @@ class ProfileDock(QgsDockWidget):
     def changeEvent(self, event: Any) -> None:
         super().changeEvent(event)
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
-            self.plot.refresh()
-            self.evidence.refresh()
+            for plot in (self.plot, self.model_plot, self.evidence):
+                plot.refresh()
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        styles = Qt.ToolButtonStyle  # the names come before the icons
-        self.toolbar.setToolButtonStyle(styles.ToolButtonTextBesideIcon)
-        buttons = map(self.toolbar.widgetForAction, self.toolbar.actions())
-        if sum(button.sizeHint().width() + _BUTTON_GAP for button in buttons) > self.width():
-            self.toolbar.setToolButtonStyle(styles.ToolButtonTextOnly)
+        self.toolbar.fit_into(self.width())
         across = self.width() >= _WIDE or self.width() > 1.3 * self.height()
         if across != self._across:
             self._across = across
@@ -104,79 +125,75 @@ class ProfileDock(QgsDockWidget):
     def _tab_changed(self) -> None:
         self.plot.insist_on_scalogram(self.tabs.currentWidget() is self.evidence)
 
-    def _make_toolbar(self) -> QToolBar:
-        self.toolbar: Any = QToolBar()
-        self.toolbar.setIconSize(QSize(18, 18))
-        self.draw = self._action(
+    def _make_toolbar(self) -> QWidget:
+        self.toolbar: Any = Toolbar()
+        self.draw = self.toolbar.button(
             "Draw line",
             "mActionCaptureLine",
             "Click the vertices on the map and right-click to finish; Esc cancels. "
             "Then drag a vertex or the whole line.",
         )
-        self.pick = self._action(
+        self.pick = self.toolbar.button(
             "Pick line", "mActionSelect", "Click a line of a layer on the map."
         )
-        typed = self._menu("Line", "mActionMoveFeatureLine", "Place the line by numbers.")
+        typed = self.toolbar.menu("Line", "mActionMoveFeatureLine", "Place the line by numbers.")
         self.type_ends = typed.addAction("Type its ends…")
         self.step_left = typed.addAction("Step to its left")
         self.step_right = typed.addAction("Step to its right")
         self.set_step = typed.addAction("Length of a step…")
         among = "of the line layer, or of its selected lines if there are any."
-        self.previous = self._action("Previous", "mActionArrowLeft", f"The previous line {among}")
-        self.next = self._action("Next", "mActionArrowRight", f"The next line {among}")
-        self.undo = self._action("Undo", "mActionUndo", "Take back a change of the line or a tick.")
-        self.redo = self._action("Redo", "mActionRedo", "Make it again.")
-        self.clear = self._action(
+        self.previous = self.toolbar.button(
+            "Previous", "mActionArrowLeft", f"The previous line {among}"
+        )
+        self.next = self.toolbar.button("Next", "mActionArrowRight", f"The next line {among}")
+        self.undo = self.toolbar.button(
+            "Undo", "mActionUndo", "Take back a change of the line, a tick or the model."
+        )
+        self.redo = self.toolbar.button("Redo", "mActionRedo", "Make it again.")
+        self.clear = self.toolbar.button(
             "Clear", "mActionRemove", "Take the line off the map. A kept line stays kept."
         )
         for action in (self.draw, self.pick):
             action.setCheckable(True)
             action.setIconText(action.text().split()[0])
         self.toolbar.addSeparator()
+        self.model = self.toolbar.button(
+            "Model",
+            "mActionToggleEditing",
+            "Edit bodies under the line, see their anomaly, and fit them.",
+        )
+        self.model.setCheckable(True)
+        self.model_actions = ModelActions(self.toolbar)
 
-        view = self._menu("View", "mActionShowAllLayers", "What the map and the section show.")
+        view = self.toolbar.menu(
+            "View", "mActionShowAllLayers", "What the map and the section show."
+        )
         self.shade = view.addAction("Colour and shade the raster")
         view.addSeparator()
-        self.scalograms = {kind: _tick(view, f"Scalogram: {kind}") for kind in SCALOGRAMS}
+        self.scalograms = {kind: tick(view, f"Scalogram: {kind}") for kind in SCALOGRAMS}
         view.addSeparator()
-        self.show_rejected = _tick(view, "Sources that are not accepted")
+        self.show_rejected = tick(view, "Sources that are not accepted")
         self.whole_line = view.addAction("Whole line (or double-click the section)")
-        others = self._menu("Compare", "mActionAllEdits", "Overlay other methods' trusted sources.")
-        self.compare = {name: _tick(others, title) for name, title in method_titles().items()}
+        others = self.toolbar.menu(
+            "Compare", "mActionAllEdits", "Overlay other methods' trusted sources."
+        )
+        self.compare = {name: tick(others, title) for name, title in method_titles().items()}
         self.toolbar.addSeparator()
 
-        self.keep = self._action(
+        self.keep = self.toolbar.button(
             "Keep",
             "mActionAddLayer",
             "Save the line, its accepted sources and their bodies in the project's GeoPackage.",
         )
-        maps = self._menu("Map", "mIconRaster", "Map the whole raster, with these settings.")
+        maps = self.toolbar.menu("Map", "mIconRaster", "Map the whole raster, with these settings.")
         self.structures = maps.addAction("Map the structures")
         self.basement = maps.addAction("Map the basement")
-        export = self._menu("Export", "mActionFileSave", "Save the section as a file.")
+        export = self.toolbar.menu("Export", "mActionFileSave", "Save the section as a file.")
         self.export = export.menuAction()
         self.export_figure = export.addAction("Figure (PNG, PDF, SVG or HTML)…")
         self.export_profile = export.addAction("Profile (CSV)…")
         self.export_drawing = export.addAction("Drawing (DXF)…")
         self.export_bodies = export.addAction("Bodies' corners (CSV)…")
+        self.export_model = export.addAction("Model for talwani2d…")
+        self._estimating = [self.clear, *(menu.menuAction() for menu in (view, others, maps))]
         return self.toolbar
-
-    def _action(self, text: str, icon: str, help: str) -> Any:
-        action = self.toolbar.addAction(QgsApplication.getThemeIcon(f"/{icon}.svg"), text)
-        action.setToolTip(f"<b>{text}</b><p>{help}</p>")
-        return action
-
-    def _menu(self, text: str, icon: str, help: str) -> Any:
-        menu: Any = QMenu(text, self)
-        menu.setIcon(QgsApplication.getThemeIcon(f"/{icon}.svg"))
-        menu.menuAction().setToolTip(f"<b>{text}</b><p>{help}</p>")
-        self.toolbar.addAction(menu.menuAction())
-        button = self.toolbar.widgetForAction(menu.menuAction())
-        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        return menu
-
-
-def _tick(menu: Any, text: str) -> Any:
-    action = menu.addAction(text)
-    action.setCheckable(True)
-    return action

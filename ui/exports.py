@@ -9,11 +9,15 @@ from pathlib import Path
 from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog
 
+from ..processing_provider.figures.drawing import LIGHT
 from ..processing_provider.figures.export.bodies_csv import write_bodies_csv
 from ..processing_provider.figures.export.dxf import write_dxf
 from ..processing_provider.figures.export.figure_files import write_sections
+from ..processing_provider.figures.export.model_tables import write_curves_csv, write_model_csv
 from ..processing_provider.figures.export.profile_csv import write_profile_csv
+from ..processing_provider.figures.model.view import ModelView
 from ..processing_provider.figures.section_view import SectionView
+from ..processing_provider.modelling.model_file import write_talwani
 from ..processing_provider.outputs.files import file_stem
 from .dock import ProfileDock
 from .messages import Messages
@@ -27,6 +31,7 @@ _FIGURES = {
     "HTML page, with a table of sources (*.html)": "html",
 }
 _DRAWINGS = {"DXF drawing (*.dxf)": "dxf"}
+_MODELS = {"talwani2d model (*.txt)": "txt"}
 _TABLES = {"CSV table (*.csv)": "csv"}
 
 
@@ -36,24 +41,37 @@ class Exports:
         self.worker = Worker("Plumbline export", messages.warn, lambda: None)
         self._folder = ""
 
-    def ask_figure(self, result: Result | None) -> None:
-        """The figure is as the dock shows it, but on a white page and with no source picked out."""
+    def ask_figure(self, result: Result | None, model: ModelView | None = None) -> None:
+        """The figure is as the dock shows it, but on a white page and with nothing picked out."""
         if result is not None and (path := self._ask("Export the figure", result, _FIGURES)):
-            look = replace(self._dock.plot.look, selected=None)
-            self._write(path, lambda: write_sections([_fitted(result)], look, path, result.record))
+            plot = self._dock.model_plot if model else self._dock.plot
+            look = replace(plot.look, selected=None, theme=LIGHT)
+            self._write(
+                path, lambda: write_sections([model or _fitted(result)], look, path, result.record)
+            )
 
-    def ask_profile(self, result: Result | None) -> None:
+    def ask_profile(self, result: Result | None, model: ModelView | None = None) -> None:
         if result is not None and (path := self._ask("Export the profile", result, _TABLES)):
             crs = result.line.crs.authid() or result.line.crs.toProj()
-            self._write(path, lambda: write_profile_csv(_fitted(result), crs, path))
+            if model:
+                self._write(path, lambda: write_curves_csv(model, crs, path))
+            else:
+                self._write(path, lambda: write_profile_csv(_fitted(result), crs, path))
 
-    def ask_drawing(self, result: Result | None) -> None:
+    def ask_drawing(self, result: Result | None, model: ModelView | None = None) -> None:
         if result is not None and (path := self._ask("Export the drawing", result, _DRAWINGS)):
-            self._write(path, lambda: write_dxf(result.view, path))
+            self._write(path, lambda: write_dxf(model or result.view, path))
 
-    def ask_bodies(self, result: Result | None) -> None:
+    def ask_bodies(self, result: Result | None, model: ModelView | None = None) -> None:
         if result is not None and (path := self._ask("Export the bodies", result, _TABLES)):
-            self._write(path, lambda: write_bodies_csv(result.view, path))
+            if model:
+                self._write(path, lambda: write_model_csv(model, path))
+            else:
+                self._write(path, lambda: write_bodies_csv(result.view, path))
+
+    def ask_model(self, result: Result | None, model: ModelView | None) -> None:
+        if result and model and (path := self._ask("Export the model", result, _MODELS)):
+            self._write(path, lambda: write_talwani(model.model, path))
 
     def _ask(self, title: str, result: Result, formats: dict[str, str]) -> Path | None:
         folder = self._folder or self._project.homePath() or str(Path.home())

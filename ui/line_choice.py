@@ -76,7 +76,7 @@ class LineChoice:
         if (line := self.line) is None or line.has_data:
             raise PlumblineError("Draw or pick a line on a raster first.")
         name = unused_name(self._project) if line.layer or line.kept else line.name
-        self.change(MapLine(name, beside(line, metres, self._project), line.crs))
+        self.change(MapLine(name, beside(line, metres, self._project), line.crs, model=line.model))
 
     def cancel_drag(self, line: MapLine) -> None:
         del self.history.past[-1:]
@@ -123,7 +123,9 @@ class LineChoice:
         renamed = bool(now.kept and line.kept and now.kept.name != line.kept.name)
         if renamed or now.geometry.asWkb() != line.geometry.asWkb():
             name, kept = now.name if renamed else line.name, now.kept or line.kept
-            self._show(replace(now, name=name, kept=kept, decisions=line.decisions), 0)
+            self._show(
+                replace(now, name=name, kept=kept, decisions=line.decisions, model=line.model), 0
+            )
 
     def _as_it_is(self, line: MapLine, layer: QgsVectorLayer) -> MapLine | None:
         """None if its feature is gone."""
@@ -143,7 +145,9 @@ class LineChoice:
         if not self._is_kept(layer):
             line = line_of(layer, feature, self._form.id_field.currentField())
             if (copy := self._kept_copy(line)) is None:
-                self.change(line)
+                now = self.line
+                same = now is not None and (now.layer, now.feature) == (line.layer, line.feature)
+                self.change(replace(line, model=now.model) if now and same else line)
                 return
             feature = copy
         line, settings = restored(self._project, kept, feature, self._form.settings())

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry
 
 from ..processing_provider.inputs.stated.carried import Carried
+from .model.state import ModelState
 
 _MOST_UNDONE = 100  # states; a flight line's geometry is shared among them
 
@@ -43,10 +44,17 @@ class MapLine:
     kept: Kept | None = None
     decisions: tuple[Decision, ...] = ()
     only_decided: bool = False  # no other source is accepted
+    model: ModelState | None = None
 
     @property
     def has_data(self) -> bool:
         return bool(self.geometry.constGet().isMeasure())
+
+    def has_only_another_model(self, other: MapLine) -> bool:
+        different = {
+            f.name for f in fields(self) if getattr(self, f.name) is not getattr(other, f.name)
+        }
+        return different == {"model"}
 
 
 class History:

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from ..processing_provider.figures.depth_panel import visible_marks
 from ..processing_provider.figures.drawing import DARK, LIGHT, Theme, say, size_of
 from ..processing_provider.figures.evidence_figure import draw_evidence
-from ..processing_provider.figures.section_figure import Look, Panels, draw_section
+from ..processing_provider.figures.section_figure import Look, draw_section
 from ..processing_provider.figures.section_view import Mark, SectionView
 
 try:
@@ -29,7 +29,7 @@ _TALL = 320  # points of height from which there is room for the scalogram
 _CLICK_REACH = 9  # points
 _SETTLE = 30  # milliseconds in which requests to draw are gathered into one
 _REST = 400  # milliseconds
-_SLIP = 5  # pixels that the mouse may move in a click
+SLIP = 5  # pixels that the mouse may move in a click
 _NARROWEST = 16  # samples in view; closer shows nothing more
 _ZOOM = 0.75  # for each notch of the wheel
 
@@ -99,22 +99,22 @@ class EvidencePlot(_Plot):
             draw_evidence(self.figure, self.mark, theme)
 
 
-class SectionPlot(_Plot):
+class LinePlot(_Plot):
     """The wheel zooms along the line, dragging pans, and a double click shows all of it."""
 
     hovered = pyqtSignal(object)  # a distance, or None
-    clicked = pyqtSignal(object)  # a Mark, or None
+    margin = 0.0  # of the line's length, that can be seen beyond each end
 
-    def __init__(self) -> None:
+    def __init__(self, look: Any) -> None:
         super().__init__(QSize(260, 170))
         self.view: SectionView | None = None
-        self.look, self.hint = Look(), ""
-        self.panels: Panels | None = None
+        self.look, self.hint = look, ""
+        self.panels: Any = None
         self._press: tuple[float, tuple[float, float]] | None = None  # pixel, and window
-        self._panned = self._insisting = False
+        self._panned = False
         self._sliding = QTimer(self)
         self._sliding.setSingleShot(True)
-        self._sliding.timeout.connect(self.draw)
+        self._sliding.timeout.connect(self._slide)
         # A widget of its own, so that it moves without the figure being drawn again.
         self.cursor_line = QWidget(self)
         self.cursor_line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -139,19 +139,8 @@ class SectionPlot(_Plot):
             self.look = look
             self.refresh()
 
-    def fill(self, theme: Theme) -> None:
-        if self.view is None:
-            say(self.figure, self.hint, theme)
-        else:
-            shown = self._insisting or size_of(self.figure)[1] >= _TALL
-            look = replace(self.look, theme=theme, with_scalogram=shown)
-            self.panels = draw_section(self.figure, self.view, look)
-
-    def insist_on_scalogram(self, insisting: bool) -> None:
-        """Otherwise a low plot leaves it out."""
-        if insisting != self._insisting:
-            self._insisting = insisting
-            self.refresh()
+    def show_all(self) -> None:
+        self.restyle(window=None)
 
     def show_cursor(self, distance: float | None) -> None:
         if distance is None or self.panels is None:
@@ -180,7 +169,7 @@ class SectionPlot(_Plot):
     def _moved(self, event: Any) -> None:
         if self._press is not None and self.panels is not None:
             pixel, (start, end) = self._press
-            self._panned |= abs(event.x - pixel) > _SLIP * self.ratio
+            self._panned |= abs(event.x - pixel) > SLIP * self.ratio
             if self._panned:
                 shift = (pixel - event.x) * (end - start) / self.panels.depths.bbox.width
                 self._frame(start + shift, end - start)
@@ -190,9 +179,60 @@ class SectionPlot(_Plot):
         if event.button != 1 or self.view is None:
             return
         if event.dblclick:
-            self.restyle(window=None)
+            self.show_all()
         else:
             self._press, self._panned = (event.x, self.look.window or self.view.extent), False
+
+    def _released(self, event: Any) -> None:
+        raise NotImplementedError
+
+    def _scrolled(self, event: Any) -> None:
+        if self.view is None or (distance := self._distance_at(event)) is None:
+            return
+        start, end = self.look.window or self.view.extent
+        least = _NARROWEST * self.view.pieces[0].profile.step
+        factor = max(zoom_of(event), min(least / (end - start), 1))
+        self._frame(distance - factor * (distance - start), factor * (end - start))
+
+    def _frame(self, start: float, length: float) -> None:
+        """Slide the panels now. Their labels and heights follow when the mouse rests."""
+        if self.view is None or self.panels is None:
+            return
+        beyond = self.margin * (self.view.extent[1] - self.view.extent[0])
+        first, last = self.view.extent[0] - beyond, self.view.extent[1] + beyond
+        start = max(min(start, last - length), first)
+        whole = (first, last) if beyond else None
+        window = (start, start + length) if length < last - first else whole
+        if window != self.look.window:
+            self.look = replace(self.look, window=window)
+            self.panels.depths.set_xlim(window or self.view.extent)
+            self._sliding.start(0)
+            self._timer.start(_REST)
+
+    def _slide(self) -> None:
+        self.draw()
+
+
+class SectionPlot(LinePlot):
+    clicked = pyqtSignal(object)  # a Mark, or None
+
+    def __init__(self) -> None:
+        super().__init__(Look())
+        self._insisting = False
+
+    def fill(self, theme: Theme) -> None:
+        if self.view is None:
+            say(self.figure, self.hint, theme)
+        else:
+            shown = self._insisting or size_of(self.figure)[1] >= _TALL
+            look = replace(self.look, theme=theme, with_scalogram=shown)
+            self.panels = draw_section(self.figure, self.view, look)
+
+    def insist_on_scalogram(self, insisting: bool) -> None:
+        """Otherwise a low plot leaves it out."""
+        if insisting != self._insisting:
+            self._insisting = insisting
+            self.refresh()
 
     def _released(self, event: Any) -> None:
         press, self._press = self._press, None
@@ -217,23 +257,7 @@ class SectionPlot(_Plot):
         last = next((i for i, mark in enumerate(piled) if mark is self.look.selected), -1)
         self.clicked.emit(piled[(last + 1) % len(piled)])
 
-    def _scrolled(self, event: Any) -> None:
-        if self.view is None or (distance := self._distance_at(event)) is None:
-            return
-        start, end = self.look.window or self.view.extent
-        least = _NARROWEST * self.view.pieces[0].profile.step
-        factor = max(_ZOOM ** float(np.clip(event.step, -2, 2)), min(least / (end - start), 1))
-        self._frame(distance - factor * (distance - start), factor * (end - start))
 
-    def _frame(self, start: float, length: float) -> None:
-        """Slide the panels now. Their labels and heights follow when the mouse rests."""
-        if self.view is None or self.panels is None:
-            return
-        first, last = self.view.extent
-        start = max(min(start, last - length), first)
-        window = (start, start + length) if length < last - first else None
-        if window != self.look.window:
-            self.look = replace(self.look, window=window)
-            self.panels.depths.set_xlim(window or self.view.extent)
-            self._sliding.start(0)
-            self._timer.start(_REST)
+def zoom_of(event: Any) -> float:
+    """The factor on the length in view, for a turn of the wheel."""
+    return float(_ZOOM ** np.clip(event.step, -2, 2))

@@ -36,6 +36,7 @@ from ..processing_provider.framework.survey_parameters import (
 from ..processing_provider.inputs.geology import Geology
 from ..processing_provider.inputs.lines import Frame, Line
 from ..processing_provider.inputs.raster import Raster
+from ..processing_provider.inputs.sampling import SampledLine, Sampler
 from ..processing_provider.inputs.wells import WellPoints, read_wells
 from ..processing_provider.outputs.bodies import body_polygon
 from ..processing_provider.outputs.presentation import RunRecord, describe_run
@@ -53,6 +54,8 @@ class Result:
     frame: Frame  # the line's
     survey_crs: QgsCoordinateReferenceSystem
     bodies: list[QgsGeometry | None]  # for each of the view's marks
+    sampled: SampledLine
+    sampler: Sampler
 
     @property
     def method(self) -> str:
@@ -141,7 +144,7 @@ def section_job(line: MapLine, settings: Settings, project: QgsProject) -> Calla
             for source in sources
         ]
         view, crs = replace(view, warnings=view.warnings + notes), (sampler.raster or frame).crs
-        return Result(line, settings, view, record, frame, crs, bodies)
+        return Result(line, settings, view, record, frame, crs, bodies, sampled, sampler)
 
     return job
 

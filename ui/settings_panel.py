@@ -26,9 +26,10 @@ from ..processing_provider.framework.estimator import density_parameter
 from ..processing_provider.framework.methods import method_algorithm, method_titles
 from ..processing_provider.framework.parameters import Parameter, explained, number
 from ..processing_provider.framework.survey_parameters import common_parameters
+from ..processing_provider.modelling.data import model_parameters
 from .map.rasters import proposed_kind
-from .parameter_form import Form, ParameterForm, widen_list
 from .settings import Settings, facts_of
+from .widgets.parameter_form import Form, ParameterForm, widen_list
 
 _Filter = QgsMapLayerProxyModel.Filter
 _SHORTER = {
@@ -97,7 +98,7 @@ class SettingsPanel(QScrollArea):
             name: ParameterForm(d for d in definitions if d.name() not in common)
             for name, definitions in own.items()
         }
-        self._labelled = [*chain(*own.values()), *common.values()]
+        self._labelled = [*chain(*own.values()), *common.values(), *model_parameters()]
         self._angles = _folded("Or the main field's angles", angles)
         advanced = _folded("Advanced", *self._options.values(), self._assumption, sampling)
         facts = (kind, self.hint, height, self._density, self._date, self._angles)

@@ -44,7 +44,7 @@ class Barriers:
         self._least_cover = np.minimum(self._least_cover, cover / 2)
 
     def _covers(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The depth of each corner, then the least of each edge; and the share of the edge there."""
+        """Each corner's depth, then each edge's least; and the share of the edge there."""
         starts, ends = nodes[self._starts], nodes[self._ends]
         least, shares = self._observations.least_cover(starts, ends)
         return np.append(self._observations.depths(starts), least), np.append(0 * shares, shares)

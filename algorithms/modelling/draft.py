@@ -65,7 +65,7 @@ def drafted(
     density: float | None = None,
     fit: bool = True,
 ) -> SectionModel:
-    """`given` bodies, such as the basement, come first. `density` is the size of a known contrast."""
+    """`given` bodies, such as the basement, come first. `density` is a known contrast's size."""
     thinned = observations.thinned(MOST_STATIONS)
     first = _Pursuit(thinned, thinned.readings[0], density)
     with single_threaded():

@@ -28,8 +28,13 @@ _LOCAL = 0.25  # of a corner's depth; near corners move together
 _ALONE = 0.03  # of a corner's shorter edge
 _DEPTH_RATIO = 1.5  # the logarithm of the ratio over which depths are alike
 _SPREADS = {  # of a logarithm, or in degrees
-    **{"density": 0.5, "suscept": 1.0, "remanence": 1.0, "strike_len": 0.5},
-    **{"rem_incl": 30.0, "rem_decl": 30.0, "strike": 10.0},
+    "density": 0.5,
+    "suscept": 1.0,
+    "remanence": 1.0,
+    "strike_len": 0.5,
+    "rem_incl": 30.0,
+    "rem_decl": 30.0,
+    "strike": 10.0,
 }
 _TYPICAL = {"density": 300.0, "suscept": 0.01, "remanence": 0.5}  # for one that is sketched as 0
 _LINEAR_BELOW = 0.2  # of a sketched contrast: its scale is linear there, so its sign can change
@@ -154,7 +159,7 @@ class Unknowns:
     def jacobians(self, state: np.ndarray) -> list[np.ndarray]:
         """(stations, state) for each set of readings, with the regional projected out.
 
-        A corner moves only its two edges, so all of a body's derivatives cost five of its anomalies.
+        A corner moves only its two edges, so a body's derivatives cost five of its anomalies.
         """
         bodies, nodes, observations = self.bodies(state), self.places(state), self.observations
         found = []

@@ -35,7 +35,7 @@ _MARKERS = {
     None: "p",
 }
 _OTHER_MARKERS = "x+1234"
-_OTHER_COLOURS = ("#009e73", "#cc79a7", "#8c6be0", "#d55e00", "#3aa6c9", "#9a9a00")
+OTHER_COLOURS = ("#009e73", "#cc79a7", "#8c6be0", "#d55e00", "#3aa6c9", "#9a9a00")
 _FILLS = {Quality.GOOD: "full", Quality.FAIR: "left", Quality.POOR: "none"}
 _REASON = 26  # letters in a row of why a dip is missing
 _LABELLED = 0.2  # of the panel, at most; the list and the table hold every depth
@@ -89,16 +89,9 @@ def draw_depths(
     low, high = _limits(view, framed, end - start)
     axes.set_ylim(low, high)
     width, height = drawing.panel_size(axes)
-    scale = complex(width / (end - start), height / (high - low))  # points per metre
+    scale = drawing.scale_of(axes)
 
-    for piece in view.pieces:
-        x, ground, sensor = piece.profile.x, piece.profile.ground, piece.profile.sensor
-        axes.fill_between(x, ground, low, color=theme.rock, lw=0)
-        axes.plot(x, ground, color=theme.ground, lw=1.1)
-        bends = x[piece.bends], ground[piece.bends]
-        axes.plot(*bends, ls="", marker=CARETDOWN, ms=6, color=theme.ground)
-        if (sensor != ground).any():
-            axes.plot(x, sensor, color=theme.ink, lw=0.8, ls=":")
+    draw_ground(axes, view, low, theme)
     draw_basement(axes, view, theme)
     draw_crossings(axes, view, theme, scale)
     rejected = [mark for number, mark in enumerate(view.marks) if number not in view.accepted]
@@ -124,6 +117,27 @@ def draw_depths(
     names = [Bbox.from_bounds(*box) for box in draw_wells(axes, view, theme)]
     _label(axes, first + ranked, names, scale, view.unit, theme)
 
+    label_depths(axes, view, theme)
+    if not view.accepted:
+        reason = literal(_why_none(view), int(width / (0.55 * FONT)))
+        note = {"color": theme.ink, "size": FONT - 1, "transform": axes.transAxes}
+        axes.text(0.5, 3 / height, reason, ha="center", va="bottom", **note)
+
+
+def draw_ground(axes: Axes, view: SectionView, low: float, theme: Theme) -> None:
+    """With the rock down to `low`, the sensor, and the bends of the line."""
+    for piece in view.pieces:
+        x, ground, sensor = piece.profile.x, piece.profile.ground, piece.profile.sensor
+        axes.fill_between(x, ground, low, color=theme.rock, lw=0)
+        axes.plot(x, ground, color=theme.ground, lw=1.1)
+        bends = x[piece.bends], ground[piece.bends]
+        axes.plot(*bends, ls="", marker=CARETDOWN, ms=6, color=theme.ground)
+        if (sensor != ground).any():
+            axes.plot(x, sensor, color=theme.ink, lw=0.8, ls=":")
+
+
+def label_depths(axes: Axes, view: SectionView, theme: Theme) -> None:
+    (width, height), scale = drawing.panel_size(axes), drawing.scale_of(axes)
     level = not any(piece.profile.ground.any() for piece in view.pieces)
     unit, metres = view.unit
     drawing.set_ticks(axes.yaxis, height, -metres if level else metres)
@@ -131,9 +145,6 @@ def draw_depths(
     stretch = drawing.number_text(float(f"{scale.imag / scale.real:.2g}"))
     note = {"color": theme.ink, "size": FONT - 1, "transform": axes.transAxes}
     axes.text(1 + 4 / width, 0, f"Vertical\nscale ×{stretch}", va="bottom", **note)
-    if not view.accepted:
-        reason = literal(_why_none(view), int(width / (0.55 * FONT)))
-        axes.text(0.5, 3 / height, reason, ha="center", va="bottom", **note)
 
 
 def _why_none(view: SectionView) -> str:
@@ -146,7 +157,7 @@ def _why_none(view: SectionView) -> str:
 
 def _other_style(number: int) -> dict[str, Any]:
     number %= len(_OTHER_MARKERS)
-    return {"marker": _OTHER_MARKERS[number], "color": _OTHER_COLOURS[number], "ms": 7, "mew": 1.3}
+    return {"marker": _OTHER_MARKERS[number], "color": OTHER_COLOURS[number], "ms": 7, "mew": 1.3}
 
 
 def _places(marks: list[Mark]) -> tuple[list[float], list[float]]:

@@ -71,6 +71,12 @@ def panel_size(axes: Axes) -> tuple[float, float]:
     return 72 * axes.bbox.width / axes.figure.dpi, 72 * axes.bbox.height / axes.figure.dpi
 
 
+def scale_of(axes: Axes) -> complex:
+    """Points per metre: along + i up."""
+    (width, height), limits = panel_size(axes), axes.viewLim
+    return complex(width / limits.width, height / limits.height)
+
+
 def add_panel(figure: Figure, box: tuple[float, float, float, float], theme: Theme) -> Axes:
     """Axes at left, bottom, width and height in points, so that margins fit their text."""
     width, height = size_of(figure)

@@ -20,7 +20,7 @@ from .scalogram_panel import draw_scalogram
 from .section_view import Mark, SectionView
 from .wording import compass_point
 
-_LEFT, _RIGHT, _GAP, _HEADER, _FOOTER, _STRIP, _LEGEND_ROW = 56, 56, 6, 17, 26, 11, 10  # points
+LEFT, RIGHT, GAP, HEADER, FOOTER, STRIP, _LEGEND_ROW = 56, 56, 6, 17, 26, 11, 10  # points
 _SHARES = {True: (0.46, 0.22, 0.32), False: (0.62, 0.0, 0.38)}  # depths, scalogram and anomaly
 _PLAINEST = ("Observed", "Sensor", "Bend", "Shape unknown", "Not accepted", "Modelled")
 _LEAST_KEYED = 130  # points of height that the panels need before the key gets a row
@@ -49,21 +49,21 @@ def draw_section(figure: Figure, view: SectionView, look: Look, foot: float = 0.
     """Fill `figure` above `foot` points, with a layout and a level of detail that suit its size."""
     theme, (width, height) = look.theme, drawing.size_of(figure)
     drawing.wipe(figure, theme)
-    window, wide = look.window or view.extent, width - _LEFT - _RIGHT
+    window, wide = look.window or view.extent, width - LEFT - RIGHT
 
     keys = _anomaly_keys(view, look) + depth_keys(view, theme, look.show_rejected)
-    bottom = _FOOTER + foot + _draw_legend(figure, keys, foot, theme)
-    strip = (_STRIP + 1) * bool(view.geology)
-    room = max(height - bottom - _HEADER - 2 * _GAP - strip, 30)
+    bottom = FOOTER + foot + draw_legend(figure, keys, foot, theme)
+    strip = (STRIP + 1) * bool(view.geology)
+    room = max(height - bottom - HEADER - 2 * GAP - strip, 30)
     deep, middle, high = (share * room for share in _SHARES[look.with_scalogram])
-    depths = drawing.add_panel(figure, (_LEFT, bottom, wide, deep), theme)
+    depths = drawing.add_panel(figure, (LEFT, bottom, wide, deep), theme)
     depths.set_xlim(window)
     above, scalogram = bottom + deep, None
-    anomaly = drawing.add_panel(figure, (_LEFT, height - _HEADER - high, wide, high), theme)
+    anomaly = drawing.add_panel(figure, (LEFT, height - HEADER - high, wide, high), theme)
     if look.with_scalogram:
-        level = above + strip + _GAP
-        scalogram = drawing.add_panel(figure, (_LEFT, level, wide, middle), theme)
-        bar = drawing.add_panel(figure, (_LEFT + wide + 3, level, 5, middle), theme)
+        level = above + strip + GAP
+        scalogram = drawing.add_panel(figure, (LEFT, level, wide, middle), theme)
+        bar = drawing.add_panel(figure, (LEFT + wide + 3, level, 5, middle), theme)
     for axes in filter(None, (anomaly, scalogram)):
         axes.sharex(depths)
         axes.tick_params(labelbottom=False)
@@ -75,26 +75,32 @@ def draw_section(figure: Figure, view: SectionView, look: Look, foot: float = 0.
             anomaly.plot(piece.profile.x, curve, color=theme.accent, lw=0.7)
     _draw_anomaly(anomaly, view, window, theme)
     draw_depths(depths, view, look.show_rejected, look.selected, theme)
-    if view.geology:
-        geology = drawing.add_panel(figure, (_LEFT, above + 1, wide, _STRIP), theme)
-        geology.sharex(depths)
-        _draw_geology(geology, view, window, theme)
-    unit, metres = view.unit
-    drawing.set_ticks(depths.xaxis, wide, metres)
-    depths.set_xlabel(f"Distance along the line ({unit})", labelpad=2)
-    _draw_header(figure, view, theme)
+    draw_surround(depths, above, view, view.method_title, theme)
     return Panels(anomaly, scalogram, depths)
 
 
-def _draw_header(figure: Figure, view: SectionView, theme: Theme) -> None:
+def draw_surround(depths: Axes, above: float, view: SectionView, kind: str, theme: Theme) -> None:
+    """The title, the distances, and the geology over a depth panel that ends at `above` points."""
+    figure, wide = depths.figure, drawing.panel_size(depths)[0]
+    if view.geology:
+        geology = drawing.add_panel(figure, (LEFT, above + 1, wide, STRIP), theme)
+        geology.sharex(depths)
+        _draw_geology(geology, view, depths.get_xlim(), theme)
+    unit, metres = view.unit
+    drawing.set_ticks(depths.xaxis, wide, metres)
+    depths.set_xlabel(f"Distance along the line ({unit})", labelpad=2)
+    _draw_header(figure, view, kind, theme)
+
+
+def _draw_header(figure: Figure, view: SectionView, kind: str, theme: Theme) -> None:
     width, height = drawing.size_of(figure)
-    y, style = 1 - (_HEADER - 4) / height, {"color": theme.ink, "size": FONT + 1}
-    ends = ((_LEFT, view.azimuth + 180, "left"), (width - _RIGHT, view.azimuth, "right"))
+    y, style = 1 - (HEADER - 4) / height, {"color": theme.ink, "size": FONT + 1}
+    ends = ((LEFT, view.azimuth + 180, "left"), (width - RIGHT, view.azimuth, "right"))
     for x, azimuth, side in ends:
         figure.text(x / width, y, compass_point(azimuth), ha=side, weight="bold", **style)
     name = f"Line {view.name}" if view.name.isdigit() else view.name
-    title = " · ".join(filter(None, (name, view.data_name, view.method_title)))
-    letters = int((width - _LEFT - _RIGHT - 56) / (0.56 * (FONT + 1)))
+    title = " · ".join(filter(None, (name, view.data_name, kind)))
+    letters = int((width - LEFT - RIGHT - 56) / (0.56 * (FONT + 1)))
     figure.text(0.5, y, literal(title, letters), ha="center", **style)
 
 
@@ -110,7 +116,7 @@ def _anomaly_keys(view: SectionView, look: Look) -> list[Artist]:
     return keys
 
 
-def _draw_legend(figure: Figure, keys: list[Artist], foot: float, theme: Theme) -> float:
+def draw_legend(figure: Figure, keys: list[Artist], foot: float, theme: Theme) -> float:
     """Returns the height that it takes. Where room is short, the plainest keys are left out."""
     width, height = drawing.size_of(figure)
     most = int((height - foot - _LEAST_KEYED) / _ROW_EVERY)

@@ -125,6 +125,10 @@ def summary_text(view: SectionView) -> str:
         for title, marks in view.others.items()
         if not any(mark.source.trusted for mark in marks)
     ]
+    return sentences(notes)
+
+
+def sentences(notes: list[str]) -> str:
     return " ".join(f"{note[:1].upper()}{note[1:].rstrip('.')}." for note in notes)
 
 

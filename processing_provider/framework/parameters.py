@@ -130,6 +130,10 @@ class Values:
         """A feature source, or None if the parameter is optional and was left out."""
         return self._layer(QgsProcessingParameters.parameterAsSource, name, "vector layer")
 
+    def vector(self, name: str) -> Any:
+        """A vector layer with its style, or None likewise."""
+        return self._layer(QgsProcessingParameters.parameterAsVectorLayer, name, "vector layer")
+
     def raster(self, name: str) -> Any:
         """A raster layer, or None if the parameter is optional and was left out."""
         return self._layer(QgsProcessingParameters.parameterAsRasterLayer, name, "raster")

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsGeometry,
     QgsPointXY,
+    QgsRectangle,
     QgsRenderContext,
     QgsSymbol,
     QgsSymbolLayer,
@@ -27,13 +28,12 @@ from .coordinates import Reprojection, line_geometry, nearest_on_line, require_c
 from .lines import Track
 
 
-class Geology:
+class ColouredLayer:
     """Make it on the main thread; after that it never touches the layer."""
 
-    def __init__(self, layer: QgsVectorLayer) -> None:
-        what = f"The geology “{layer.name()}”"
-        if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry or not layer.renderer():
-            raise PlumblineError(f"{what} has no polygons to draw. Choose a polygon layer.")
+    colour_property = QgsSymbolLayer.Property.PropertyFillColor
+
+    def __init__(self, layer: QgsVectorLayer, what: str) -> None:
         self._crs, self._fields = require_crs(layer.crs(), what), layer.fields()
         self._features = QgsVectorLayerFeatureSource(layer)
         self._renderer = layer.renderer().clone()
@@ -44,28 +44,18 @@ class Geology:
             QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
         )
 
-    def along(self, track: Track) -> list[Outcrop]:
-        """In drawing order. Polygons that the map's legend hides are left out."""
-        xy = Reprojection(track.frame.crs, self._crs, track.frame.context)(track.xy)
-        known = np.isfinite(xy)
-        if known.sum() < 2:
-            return []
-        xy, distance = xy[known], track.distance[known]
-        line = line_geometry(xy)
-        outcrops = []
+    def _within(self, box: QgsRectangle) -> Iterator[QgsFeature]:
+        """`_look` works while this is being read."""
         self._renderer.startRender(self._context, self._fields)
         try:
-            for feature in self._features.getFeatures(QgsFeatureRequest(line.boundingBox())):
+            for feature in self._features.getFeatures(QgsFeatureRequest(box)):
                 checkpoint()
-                spans = list(_spans(feature.geometry(), line, xy, distance))
-                if spans and (look := self._look(feature)):
-                    outcrops += [Outcrop(*span, *look) for span in spans]
+                yield feature
         finally:
             self._renderer.stopRender(self._context)
-        return outcrops
 
     def _look(self, feature: QgsFeature) -> tuple[str, str] | None:
-        """The polygon's colour and its label in the legend."""
+        """The feature's colour and its label in the legend."""
         self._context.expressionContext().setFeature(feature)
         symbols = self._renderer.symbolsForFeature(feature, self._context)
         if not symbols:
@@ -77,9 +67,32 @@ class Geology:
         colour = symbol.color()
         for layer in symbol.symbolLayers()[:1]:  # geological maps often hold colours in a field
             colour, _ = layer.dataDefinedProperties().valueAsColor(
-                QgsSymbolLayer.Property.PropertyFillColor, self._context.expressionContext(), colour
+                self.colour_property, self._context.expressionContext(), colour
             )
         return str(colour.name())
+
+
+class Geology(ColouredLayer):
+    def __init__(self, layer: QgsVectorLayer) -> None:
+        what = f"The geology “{layer.name()}”"
+        if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry or not layer.renderer():
+            raise PlumblineError(f"{what} has no polygons to draw. Choose a polygon layer.")
+        super().__init__(layer, what)
+
+    def along(self, track: Track) -> list[Outcrop]:
+        """In drawing order. Polygons that the map's legend hides are left out."""
+        xy = Reprojection(track.frame.crs, self._crs, track.frame.context)(track.xy)
+        known = np.isfinite(xy)
+        if known.sum() < 2:
+            return []
+        xy, distance = xy[known], track.distance[known]
+        line = line_geometry(xy)
+        outcrops = []
+        for feature in self._within(line.boundingBox()):
+            spans = list(_spans(feature.geometry(), line, xy, distance))
+            if spans and (look := self._look(feature)):
+                outcrops += [Outcrop(*span, *look) for span in spans]
+        return outcrops
 
 
 def _spans(

@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsLineString, QgsPolygon
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsGeometry,
+    QgsLineString,
+    QgsPolygon,
+    QgsRectangle,
+)
 
 from ...algorithms.modelling.polygons import nearest_on_edges, simplified
+from ..inputs.coordinates import Reprojection
 from ..inputs.flat_map import FlatMap, middle_of
 from ..inputs.sampling import SampledLine
 
@@ -27,6 +34,7 @@ class SectionPlane:
         far = path[[0, -1]] + _BEYOND * np.exp(1j * np.angle(path[[0, -1]] - inner))
         kept = np.arange(len(path))
         kept = simplified(path, _MOST_VERTICES) if len(path) > _MOST_VERTICES else kept
+        self.extent = float(distance[0]), float(distance[-1])
         self._path = np.concatenate([far[:1], path[kept], far[1:]])
         self._distance = np.concatenate(
             [distance[:1] - _BEYOND, distance[kept], distance[-1:] + _BEYOND]
@@ -35,6 +43,15 @@ class SectionPlane:
     def on_map(self, distances: np.ndarray) -> np.ndarray:
         """Points in the line's CRS."""
         return self._map.on_map(np.interp(distances, self._distance, self._path), self._near)
+
+    def box(self, reach: float, crs: QgsCoordinateReferenceSystem) -> QgsRectangle:
+        """Around all within `reach` of the line. It is null where `crs` cannot hold that."""
+        around = self._path[1:-1, None] + 1.5 * reach * np.exp(0.25j * np.pi * np.arange(8))
+        xy = self._map.on_map(around.ravel(), self._near)
+        xy = Reprojection(self.frame.crs, crs, self.frame.context)(xy)
+        if not np.isfinite(xy).all() or (crs.isGeographic() and abs(xy.real).max() > 180):
+            return QgsRectangle()
+        return QgsRectangle(xy.real.min(), xy.imag.min(), xy.real.max(), xy.imag.max())
 
     def project(self, degrees: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The distance of each longitude + i latitude along the line, and to its left."""

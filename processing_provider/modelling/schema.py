@@ -17,8 +17,11 @@ from .plane import SectionPlane
 _SHARED = {column.name: column for column in SOURCE_COLUMNS}
 ERROR_FIELDS = {
     **{name: f"{name}_sd" for name in ("top", "bottom", "dip", "width", "density", "suscept")},
-    **{"remanence": "reman_sd", "rem_incl": "rem_i_sd", "rem_decl": "rem_d_sd"},
-    **{"strike": "strike_sd", "strike_len": "length_sd"},
+    "remanence": "reman_sd",
+    "rem_incl": "rem_i_sd",
+    "rem_decl": "rem_d_sd",
+    "strike": "strike_sd",
+    "strike_len": "length_sd",
 }
 MODEL_COLUMNS = (
     _SHARED["line_id"],
@@ -84,7 +87,8 @@ def body_rows(model: SectionModel, line_id: str, plane: SectionPlane) -> Iterato
 
 def profile_rows(model: SectionModel, line_id: str, plane: SectionPlane) -> Iterator[Row]:
     """A point at each station of the first readings; gravity is interpolated there."""
-    x, columns = model.observations.readings[0].x, {}
+    x = model.observations.readings[0].x
+    columns: dict[str, Any] = {}
     for prefix, curves in zip(("", "grav_"), model.curves):
         columns |= {prefix + name: values for name, values in curves.at(x).items()}
     sensor = model.observations.readings[0].sensor

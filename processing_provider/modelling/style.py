@@ -35,7 +35,7 @@ def style_model_profile(layer: QgsVectorLayer) -> None:
 def _stand_upright(layer: QgsVectorLayer) -> None:
     """By itself the 3D view would hang the polygons from the terrain, and show one side only."""
     try:
-        from qgis import _3d as view
+        import qgis._3d as view
     except ImportError:  # some builds of QGIS have no 3D view
         return
     clamping = getattr(Qgis, "AltitudeClamping", None)  # from 3.26

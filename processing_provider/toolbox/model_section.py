@@ -24,7 +24,7 @@ from ...algorithms.modelling.basement_body import basement_body
 from ...algorithms.modelling.body import Body
 from ...algorithms.modelling.model import SectionModel
 from ...algorithms.modelling.observations import Observations
-from ...algorithms.readers.formats.talwani import read_talwani, talwani_text
+from ...algorithms.readers.formats.talwani import read_talwani
 from ...algorithms.section_model import modelled
 from ..figures.basement_view import mapped_basement
 from ..framework.analysis import analyse, over_lines
@@ -42,11 +42,11 @@ from ..inputs.raster import Raster
 from ..inputs.sampling import SampledLine
 from ..modelling.body_layer import BodyLayer
 from ..modelling.data import ModelData, model_parameters
+from ..modelling.model_file import write_talwani
 from ..modelling.plane import SectionPlane
 from ..modelling.schema import MODEL_COLUMNS, body_rows, profile_columns, profile_rows
 from ..modelling.style import style_model, style_model_profile
 from ..modelling.wording import summary_of
-from ..outputs.files import replacing
 from ..outputs.output import Output
 
 _UNITS = {"Metres": 1.0, "Kilometres": 1000.0}
@@ -156,9 +156,10 @@ class ModelSection(Algorithm):
                 profile.add(*row)
         results = {"OUTPUT": bodies.finish(), name: profile.finish()}
         if values.given("OUTPUT_FILE"):
-            results["OUTPUT_FILE"] = self.parameterAsFileOutput(parameters, "OUTPUT_FILE", context)
-            with replacing(Path(results["OUTPUT_FILE"])) as stream:
-                stream.write(talwani_text([model.bodies[n] for n in model.sound]).encode())
+            results["OUTPUT_FILE"] = path = self.parameterAsFileOutput(
+                parameters, "OUTPUT_FILE", context
+            )
+            write_talwani(model, Path(path))
         return results
 
     def _read_bodies(self, values: Values, lines: list[str]) -> None:

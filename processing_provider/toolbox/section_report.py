@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,8 @@ from qgis.core import (
 )
 
 from ...algorithms.errors import PlumblineError
+from ...algorithms.modelling.model import computed
+from ..figures.model.view import ModelView
 from ..figures.section_view import SCALOGRAMS, SectionView
 from ..figures.structure_view import structure_maps
 from ..figures.view_builder import section_view
@@ -27,7 +30,7 @@ from ..framework.base import Algorithm, Parameters
 from ..framework.dependencies import missing_message
 from ..framework.estimator import density_parameter
 from ..framework.methods import method_estimator, method_titles
-from ..framework.parameters import POINTS, POLYGONS, Parameter, Values, choice, explained
+from ..framework.parameters import LINES, POINTS, POLYGONS, Parameter, Values, choice, explained
 from ..framework.survey_parameters import (
     common_parameters,
     field_warnings,
@@ -37,8 +40,13 @@ from ..framework.survey_parameters import (
 from ..inputs.geology import Geology
 from ..inputs.lines import read_lines
 from ..inputs.raster import Raster
+from ..inputs.sampling import SampledLine
 from ..inputs.sources_for_sections import SourcesForSections, kept_bodies
 from ..inputs.wells import read_wells
+from ..modelling.beside import DrillHoles, notes_of_holes
+from ..modelling.body_layer import BodyLayer
+from ..modelling.data import ModelData, model_parameters
+from ..modelling.plane import SectionPlane
 
 _FORMATS = "PDF files (*.pdf);;HTML files (*.html);;PNG files (*.png);;SVG files (*.svg)"
 
@@ -108,6 +116,17 @@ class SectionReport(Algorithm):
                 "As “Depth to basement” writes it. It is drawn on each section, with its error.",
             ),
             explained(
+                QgsProcessingParameterFeatureSource("MODEL", "Models", [POLYGONS], optional=True),
+                "Bodies that “Model section” wrote, or that the dock keeps. Each line that has "
+                "some gets a second page, with their anomaly. They are not fitted again.",
+            ),
+            *model_parameters(advanced=True),
+            explained(
+                QgsProcessingParameterVectorLayer("HOLES", "Drill holes", [LINES], optional=True),
+                "Lines with Z. Those near a line are drawn on its model, in the layer's colours.",
+                advanced=True,
+            ),
+            explained(
                 QgsProcessingParameterFileDestination("OUTPUT", "Section report", _FORMATS),
                 "A .pdf, .html, .png or .svg file. With the last two, the first line goes to this "
                 "file and the others beside it, with their number and name added.",
@@ -127,11 +146,9 @@ class SectionReport(Algorithm):
             if values.given("SOURCES")
             else method_estimator(self._method, parameters, context)
         )
-        geology = self.parameterAsVectorLayer(parameters, "GEOLOGY", context)
-        if geology is None and values.given("GEOLOGY"):
-            raise PlumblineError(
-                f"GEOLOGY: QGIS cannot open “{parameters['GEOLOGY']}”. Check the path."
-            )
+        geology, holes = values.vector("GEOLOGY"), values.vector("HOLES")
+        self._holes = None if holes is None else DrillHoles(holes)
+        self._model_data = ModelData.read(values)
         self._geology = None if geology is None else Geology(geology)
         basement = values.raster("BASEMENT")
         self._basement = [Raster(basement, band, ground=True) for band in (1, 2) if basement]
@@ -158,7 +175,9 @@ class SectionReport(Algorithm):
             feedback.pushInfo(f"Wrote {file}")
         return {"OUTPUT": str(path), "SECTIONS": self._count}
 
-    def _views(self, values: Values, feedback: QgsProcessingFeedback) -> Iterator[SectionView]:
+    def _views(
+        self, values: Values, feedback: QgsProcessingFeedback
+    ) -> Iterator[SectionView | ModelView]:
         layer, id_field, sampler = values.source("LINES"), values.text("ID_FIELD"), self._sampler
         stored = None
         if values.given("SOURCES"):
@@ -168,6 +187,11 @@ class SectionReport(Algorithm):
                 values.source("BODIES") if values.given("BODIES") else self._kept_bodies,
             )
             stored.require_some_of({line.id for line in read_lines(layer, id_field)})
+        models = None
+        if values.given("MODEL"):
+            models = BodyLayer(values.source("MODEL"), sampler.frame.context, "MODEL")
+            if note := models.strays({line.id for line in read_lines(layer, id_field)}):
+                self.warn(note)
         lines, depths = read_lines(layer, id_field), values.text("WELL_FIELD")
         wells = read_wells(values.source("WELLS"), depths, "", sampler.frame.context, self.warn)
         for found in analyse_lines(lines, layer.featureCount(), sampler, self._estimator, feedback):
@@ -184,3 +208,16 @@ class SectionReport(Algorithm):
                 view.warnings.append(note)
             self._count += 1
             yield view
+            if models and view.name in models.by_line:
+                yield self._model_view(view, found.sampled, models)
+
+    def _model_view(self, view: SectionView, sampled: SampledLine, models: BodyLayer) -> ModelView:
+        plane = SectionPlane(sampled)
+        observations, notes = self._model_data.observed(sampled, self._sampler)
+        bodies, errors, left_out = models.placed(view.name, plane, observations)
+        holes = self._holes.beside(plane) if self._holes else []
+        notes += left_out + (notes_of_holes(holes, observations) if holes else [])
+        model = replace(computed(bodies, observations), errors=errors)
+        for warning in (*notes, *model.warnings):
+            self.warn(f"Line “{view.name}”: {warning}.")
+        return ModelView(view, model, holes, notes=notes)

@@ -35,7 +35,7 @@ def settle(controller):
     """Wait until the section is made and drawn."""
     wait_until(lambda: not controller.busy)
     QApplication.processEvents()
-    for plot in (controller.dock.plot, controller.dock.evidence):
+    for plot in (controller.dock.plot, controller.dock.evidence, controller.dock.model_plot):
         wait_until(lambda plot=plot: not plot.outdated)
 
 

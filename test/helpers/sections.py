@@ -49,7 +49,11 @@ def true_body(kind, rng):
         shape = slab(x, top, *rng.uniform([60, 500, 45], [400, 1500, 135]))
         return Body(kind, shape, suscept=rng.uniform(0.01, 0.08))
     if kind == "basin":
-        floor = rng.uniform(-150, 150, 4) + [900, 300, -300, -900] - 1j * rng.uniform(200, 600, 4)
+        floor = (
+            rng.uniform(-150, 150, 4)
+            + np.array([900, 300, -300, -900])
+            - 1j * rng.uniform(200, 600, 4)
+        )
         return Body(
             kind, tuple(x + np.append([-1400, 1400], floor)), -400, fixed=frozenset({"density"})
         )

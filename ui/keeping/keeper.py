@@ -7,6 +7,7 @@ from pathlib import Path
 from qgis.core import QgsProcessingUtils, QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
+from ...processing_provider.figures.model.view import ModelView
 from ...processing_provider.figures.wording import counted
 from ..map_line import MapLine
 from ..messages import Messages
@@ -19,13 +20,14 @@ class Keeper:
     def __init__(self, parent: QWidget, project: QgsProject, messages: Messages) -> None:
         self._parent, self._project, self._messages = parent, project, messages
 
-    def keep(self, result: Result, line: MapLine) -> MapLine:
+    def keep(self, result: Result, line: MapLine, model: ModelView | None) -> MapLine:
         """Returns `line` as it is now kept, or unchanged if the user chose no file."""
         if (path := file_of(self._project) or self._ask()) is None:
             return line
-        line, replaced, spared = keep_result(self._project, path, result, line)
+        line, replaced, spared = keep_result(self._project, path, result, line, model)
         marks = result.view.accepted_marks
-        text = f"Kept line “{line.name}” and {counted(len(marks), 'source')} in “{path.name}”"
+        kept = f"line “{line.name}”" + ", its model" * bool(line.model)
+        text = f"Kept {kept} and {counted(len(marks), 'source')} in “{path.name}”"
         text += f", in place of the {replaced} kept before." if replaced else "."
         if spared:
             text += (

@@ -91,7 +91,10 @@ def is_outdated(project: QgsProject, line: MapLine, settings: Settings) -> bool:
         return False
     with suppress(PlumblineError):
         now = replace(
-            state, decisions=line.decisions, shape=shape_mark(shape_in(layer.crs(), line, project))
+            state,
+            model=line.model,
+            decisions=line.decisions,
+            shape=shape_mark(shape_in(layer.crs(), line, project)),
         )
         # The cover's contrast changes no source.
         parameters = {n: v for n, v in settings.parameters.items() if n != "COVER_DENSITY"}
@@ -101,6 +104,13 @@ def is_outdated(project: QgsProject, line: MapLine, settings: Settings) -> bool:
         )
         return KeptState.parse(now.text()) != state
     return True
+
+
+def has_unkept_edits(project: QgsProject, line: MapLine) -> bool:
+    """Whether its model holds work by hand that no kept line does."""
+    if line.model is None or not line.model.by_hand:
+        return False
+    return not any(kept.state and kept.state.model == line.model for kept in kept_lines(project))
 
 
 def kept_as(project: QgsProject, lines: QgsVectorLayer, line: MapLine, data: str) -> int | None:

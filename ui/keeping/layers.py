@@ -14,14 +14,14 @@ from qgis.core import (
 )
 
 from ...algorithms.errors import PlumblineError
-from .store import OWNED, OWNER, TABLES, empty_journal, reading, table_name, transaction
+from .store import MODEL, OWNED, OWNER, TABLES, empty_journal, reading, table_name, transaction
 
 _ROLE = "plumbline/collects"
 _FILED = "plumbline/filed"  # the layers of format 1 lack it
 
 
 def collecting_layer(project: QgsProject, role: str) -> QgsVectorLayer | None:
-    """The layer of "sources", "bodies" or "lines". It keeps its role when renamed."""
+    """The layer of "sources", "bodies", "model" or "lines". It keeps its role when renamed."""
     layers = project.mapLayers().values()
     return next((layer for layer in layers if layer.customProperty(_ROLE) == role), None)
 
@@ -55,15 +55,15 @@ def was_filed(layer: QgsVectorLayer) -> bool:
     return bool(layer.customProperty(_FILED))
 
 
-def show_tables(project: QgsProject, path: Path) -> dict[str, QgsVectorLayer]:
+def show_tables(project: QgsProject, path: Path, model: bool = False) -> dict[str, QgsVectorLayer]:
     """By role, the layers of the file as it now is. Those that move there keep their styles."""
     outside, layers = outside_layers(project, path), {}
-    for role in TABLES:
+    for role in (*TABLES, *[MODEL] * model):
         source, layer = f"{path}|layername={table_name(role)}", collecting_layer(project, role)
         if layer is None:
             layer = project.addMapLayer(QgsVectorLayer(source, f"Plumbline {role}", "ogr"), False)
             project.layerTreeRoot().insertLayer(0, layer).setExpanded(role == "sources")
-        elif role in outside or not layer.isValid():
+        elif role in outside or _place_of(layer)[0] != path or not layer.isValid():
             only = layer.subsetString()
             layer.setDataSource(source, layer.name(), "ogr", QgsDataProvider.ProviderOptions())
             layer.setCrs(layer.dataProvider().crs())
@@ -77,6 +77,8 @@ def show_tables(project: QgsProject, path: Path) -> dict[str, QgsVectorLayer]:
             layer.setEditorWidgetSetup(column, QgsEditorWidgetSetup("Hidden", {}))
         layer.setCustomProperty(_ROLE, role)
         layer.setCustomProperty(_FILED, 1)
+        if role == MODEL:  # the next Keep would undo any edit
+            layer.setReadOnly(True)
         layers[role] = layer
     return layers
 

@@ -53,7 +53,7 @@ def restored(
         layers["DEM"] = ground
     used = state.settings
     facts = settings.surveys.get(layers.get("RASTER", line.layer), facts_of(used.parameters))
-    return replace(line, decisions=state.decisions), replace(
+    return replace(line, decisions=state.decisions, model=state.model), replace(
         settings,
         method=used.method,
         layers=layers,

@@ -15,6 +15,7 @@ from osgeo import gdal, ogr, osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry
 
 from ...algorithms.errors import PlumblineError
+from ...processing_provider.modelling.schema import MODEL_COLUMNS
 from ...processing_provider.outputs.output import Column, plain, require_writable
 from ...processing_provider.outputs.schema import SOURCE_COLUMNS
 
@@ -38,6 +39,8 @@ TABLES = {  # by role, from the lowest in the legend
     "sources": Table((*SOURCE_COLUMNS, OWNER), ogr.wkbPoint25D),
 }
 OWNED = ("bodies", "sources")
+MODEL = "model"  # a table that a file gets with its first model
+_ALL = {**TABLES, MODEL: Table((*MODEL_COLUMNS, OWNER), ogr.wkbPolygon25D)}
 _TYPES = {float: ogr.OFTReal, int: ogr.OFTInteger64, str: ogr.OFTString}
 _PATIENCE = "250"  # milliseconds to wait for another program's lock
 # In the file itself, so that a line takes its sources along whoever deletes or renames it.
@@ -97,7 +100,7 @@ class Store:
         fid: int | None = None,
     ) -> int:
         """A new row, or changes to the row `fid`, whose other fields stay. Returns its `fid`."""
-        table, kinds = self._table(role), {c.name: c.kind for c in TABLES[role].columns}
+        table, kinds = self._table(role), {c.name: c.kind for c in _ALL[role].columns}
         with self._checked():
             feature = ogr.Feature(table.GetLayerDefn()) if fid is None else table.GetFeature(fid)
             for name, value in values.items():
@@ -123,17 +126,25 @@ class Store:
     def upgrade(self, crs: QgsCoordinateReferenceSystem | None = None) -> None:
         """Adds the tables, in `crs`, and the fields and triggers that the file lacks."""
         crs = next((self.crs(role) for role in TABLES if self.has(role)), crs)
-        for role, (columns, geometry) in TABLES.items():
-            if not self.has(role) and crs is not None:
-                reference = osr.SpatialReference()
-                reference.ImportFromWkt(crs.toWkt(crs.WktVariant.WKT_PREFERRED_GDAL))
-                with self._checked():
-                    self._file.CreateLayer(table_name(role), reference, geometry)
-            self.add_fields(role, (ogr.FieldDefn(c.name, _TYPES[c.kind]) for c in columns))
+        self._add_table("lines", crs)
         for role in OWNED:
-            for statement in _TRIGGERS:
-                self.execute(statement.format(table_name(role)))
+            self.add_owned(role)
         self.join_by_name()
+
+    def add_owned(self, role: str) -> None:
+        """What the file lacks of a table whose rows belong to its lines."""
+        self._add_table(role, self.crs("lines"))
+        for statement in _TRIGGERS:
+            self.execute(statement.format(table_name(role)))
+
+    def _add_table(self, role: str, crs: QgsCoordinateReferenceSystem | None) -> None:
+        columns, geometry = _ALL[role]
+        if not self.has(role) and crs is not None:
+            reference = osr.SpatialReference()
+            reference.ImportFromWkt(crs.toWkt(crs.WktVariant.WKT_PREFERRED_GDAL))
+            with self._checked():
+                self._file.CreateLayer(table_name(role), reference, geometry)
+        self.add_fields(role, (ogr.FieldDefn(c.name, _TYPES[c.kind]) for c in columns))
 
     def join_by_name(self) -> None:
         """Gives the rows of formats 1 and 2 their lines: the nearest of those with their name."""

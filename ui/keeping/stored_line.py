@@ -12,11 +12,20 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsProject, Qgs
 from ...algorithms.errors import PlumblineError
 from ...processing_provider.inputs.stated.carried import Carried
 from ..map_line import Decision, Kept, MapLine
+from ..model.state import ModelState
 from ..settings import FORMAT, Settings, checked_settings
 from .layers import collecting_layer
 
 _ENTRY = ("plumbline", "line")
-_DAMAGE = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
+_DAMAGE = (
+    ValueError,
+    TypeError,
+    KeyError,
+    AttributeError,
+    RecursionError,
+    OverflowError,
+    IndexError,
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,7 @@ class KeptState:
     decisions: tuple[Decision, ...]
     shape: str  # the `shape_mark` of the line that the kept sources belong to
     origin: tuple[str, int] | None  # the layer and feature of a line that carries its data
+    model: ModelState | None = None
 
     def text(self) -> str:
         used = {name: getattr(self.settings, name) for name in ("method", "layers", "parameters")}
@@ -32,7 +42,9 @@ class KeptState:
             self.settings.method: self.settings.options.get(self.settings.method, {})
         }
         own = {"decisions": self.decisions, "shape": self.shape, "origin": self.origin}
-        return json.dumps({"format": FORMAT, **used, **own}, sort_keys=True)
+        return json.dumps(
+            {"format": FORMAT, **used, **own, **_model_entry(self.model)}, sort_keys=True
+        )
 
     @classmethod
     def parse(cls, text: object) -> KeptState | None:
@@ -40,10 +52,17 @@ class KeptState:
         try:
             stored = json.loads(str(text))
             origin = stored["origin"] and (str(stored["origin"][0]), int(stored["origin"][1]))
-            state = cls(checked_settings(stored), _decisions(stored), stored["shape"], origin)
+            model = ModelState.parse(stored.get("model"))
+            state = cls(
+                checked_settings(stored), _decisions(stored), stored["shape"], origin, model
+            )
             return state if stored["format"] <= FORMAT else None
-        except (*_DAMAGE, IndexError):
+        except _DAMAGE:
             return None
+
+
+def _model_entry(model: ModelState | None) -> dict[str, Any]:
+    return {} if model is None else {"model": model.stored()}
 
 
 def shape_mark(geometry: QgsGeometry) -> str:
@@ -60,6 +79,7 @@ def save_line(project: QgsProject, line: MapLine | None) -> None:
             "kept_row": line.kept and line.kept[:2],
         }
         stored |= {"decisions": line.decisions, "only_decided": line.only_decided}
+        stored |= _model_entry(line.model)
         if not (line.has_data and line.layer):
             crs = line.crs.authid() if line.crs.authid().startswith("EPSG") else line.crs.toWkt()
             stored |= {"geometry": line.geometry.asWkt(), "crs": crs}
@@ -93,6 +113,7 @@ def _line(stored: dict[str, Any], project: QgsProject) -> MapLine:
         kept=_kept(stored, project),
         decisions=_decisions(stored),
         only_decided=bool(stored["only_decided"]),
+        model=ModelState.parse(stored.get("model")),
     )
     layer = project.mapLayer(line.layer)
     if "geometry" in stored or not isinstance(layer, QgsVectorLayer):

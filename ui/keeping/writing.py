@@ -10,19 +10,27 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsGeometry, QgsPoint, QgsProject, QgsUnitTypes, QgsVectorLayer
 
+from ...processing_provider.figures.model.view import ModelView
 from ...processing_provider.inputs.attributes import as_number
+from ...processing_provider.modelling.style import style_model
 from ...processing_provider.outputs.styling.shared_scale import restyle, share_scale
 from ...processing_provider.outputs.styling.styles import style_kept_lines, style_sources
 from ...processing_provider.outputs.styling.survey_styles import style_bodies
 from ..map_line import Kept, MapLine
 from ..section_job import Result
 from .kept_lines import KeptLine, moved, shape_in
+from .kept_model import write_model
 from .layers import collecting_layer, outside_layers, show_tables
 from .migration import move_in, stored_values
-from .store import OWNED, OWNER, TABLES, Row, Store, transaction
+from .store import MODEL, OWNED, OWNER, TABLES, Row, Store, transaction
 from .stored_line import KeptState, shape_mark
 
-_STYLES = {"lines": style_kept_lines, "bodies": style_bodies, "sources": style_sources}
+_STYLES = {
+    "lines": style_kept_lines,
+    "bodies": style_bodies,
+    "sources": style_sources,
+    MODEL: style_model,
+}
 _SUPERSEDED = {"quality": "poor", "notes": "not in the last Keep: it stays for your own fields"}
 
 _New = tuple[QgsGeometry, dict[str, Any], float]  # with how far it may have moved since last kept
@@ -34,7 +42,9 @@ class Outcome(NamedTuple):
     spared: int  # those that nothing replaces, but that hold values of the user's
 
 
-def keep_result(project: QgsProject, path: Path, result: Result, line: MapLine) -> Outcome:
+def keep_result(
+    project: QgsProject, path: Path, result: Result, line: MapLine, model: ModelView | None = None
+) -> Outcome:
     """The sources of other methods stay, unless the line has been moved since they were kept."""
     layer = collecting_layer(project, "lines")
     ours = line.kept and layer is not None and line.kept.layer == layer.id()
@@ -59,7 +69,9 @@ def keep_result(project: QgsProject, path: Path, result: Result, line: MapLine) 
             "line_id": name,
             "data": result.view.data_name,
             "settings": " ".join([result.record.algorithm, *result.record.settings]),
-            "state": KeptState(result.settings, line.decisions, shape_mark(shape), origin).text(),
+            "state": KeptState(
+                result.settings, line.decisions, shape_mark(shape), origin, line.model
+            ).text(),
         }
         fid = store.write("lines", shape, values, older.fid if older else None)
         stays = older is None or older.state is None or older.state.shape == shape_mark(shape)
@@ -68,8 +80,10 @@ def keep_result(project: QgsProject, path: Path, result: Result, line: MapLine) 
             old = [row for row in old if not stays or row.values["method"] == result.method]
             new = _rows(store, role, result, {"line_id": name, OWNER.name: fid}, project)
             spared = _exchange(store, role, old, list(new))
+        write_model(store, fid, name, result, model, project)
+        has_model = store.has(MODEL)
 
-    layers = show_tables(project, path)
+    layers = show_tables(project, path, has_model)
     if drawn:
         layers["lines"].deleteFeature(drawn.id())
     _restyle(layers, project)

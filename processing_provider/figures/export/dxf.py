@@ -7,8 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ....algorithms.modelling.polygons import following, outward_normals
 from ....algorithms.models.outline import has_dip, is_closed, only_top_known
+from ...modelling.wording import rock_text
 from ...outputs.files import replacing
+from ..model.view import ModelView, section_of
 from ..section_view import Mark, SectionView
 from ..wording import contrast_text, depth_text, dip_text
 
@@ -28,26 +31,29 @@ _LAYERS = {  # with their numbers in AutoCAD's colour index
     "WELLS": 6,
     "LABELS": 7,
 }
+_MODEL_LAYERS = {"MODEL": 5, "MODEL_1SD": 8, "MODEL_NOT_FIXED": 151, "HOLES": 6, "OTHER_LINES": 4}
 Pairs = Iterator[tuple[int, object]]
 
 
-def write_dxf(view: SectionView, path: Path) -> None:
-    """The accepted sources only."""
+def write_dxf(view: SectionView | ModelView, path: Path) -> None:
+    """The accepted sources only. A model's bodies take the place of theirs."""
     with replacing(path) as stream:
         stream.write("".join(f"{code}\r\n{value}\r\n" for code, value in _file(view)).encode())
 
 
-def _file(view: SectionView) -> Pairs:
+def _file(view: SectionView | ModelView) -> Pairs:
+    layers = _LAYERS | _MODEL_LAYERS if isinstance(view, ModelView) else _LAYERS
     yield from ((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"))
-    yield from ((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, len(_LAYERS)))
-    for name, colour in _LAYERS.items():
+    yield from ((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, len(layers)))
+    for name, colour in layers.items():
         yield from ((0, "LAYER"), (2, name), (70, 0), (62, colour), (6, "CONTINUOUS"))
     yield from ((0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"))
     yield from _entities(view)
     yield from ((0, "ENDSEC"), (0, "EOF"))
 
 
-def _entities(view: SectionView) -> Pairs:
+def _entities(shown: SectionView | ModelView) -> Pairs:
+    view = section_of(shown)
     size = (view.extent[1] - view.extent[0]) / _LETTERS
     highest = max(piece.profile.ground.max() for piece in view.pieces)
     yield from _text(view.name, complex(view.extent[0], highest + 3 * size), 1.5 * size)
@@ -58,12 +64,37 @@ def _entities(view: SectionView) -> Pairs:
             known = np.flatnonzero(np.isfinite(level))
             for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
                 yield from _line(layer, x[run] + 1j * level[run])
-    for mark in view.accepted_marks:
-        yield from _source(mark, size)
+    if isinstance(shown, ModelView):
+        yield from _model(shown, size)
+    else:
+        for mark in view.accepted_marks:
+            yield from _source(mark, size)
     for well in view.wells:
         collar = complex(well.distance, well.collar)
         yield from _line("WELLS", np.array([collar, collar - 1j * well.depth]))
         yield from _text(f"{well.name} ({well.off:.0f} m off)", collar + 0.5j * size, size)
+
+
+def _model(view: ModelView, letter: float) -> Pairs:
+    for number in view.model.sound:
+        body, errors = view.model.bodies[number], view.model.errors_of(number)
+        points = body.points
+        yield from _line("MODEL", points, True)
+        for *ends, normal, error in zip(
+            points, following(points), outward_normals(points), errors.edges
+        ):
+            if error is None:
+                yield from _line("MODEL_NOT_FIXED", np.array(ends))
+            for side in (-error, error) if error else ():
+                yield from _line("MODEL_1SD", np.array(ends) + side * normal)
+        middle = complex(points.real.clip(*view.section.extent).mean(), points.imag.mean())
+        yield from _text(f"{body.name}: {rock_text(body)}", middle, letter)
+    for hole in view.holes:
+        yield from _line("HOLES", hole.points)
+    for other in view.projected:
+        yield from _line("OTHER_LINES", other.points, True)
+        if len(other.points) == 1:
+            yield from ((0, "POINT"), (8, "OTHER_LINES"), *_point(other.points[0]))
 
 
 def _source(mark: Mark, letter: float) -> Pairs:

@@ -15,6 +15,8 @@ from matplotlib.figure import Figure
 from ....algorithms.errors import PlumblineError
 from ...outputs.files import file_stem, replacing
 from ...outputs.presentation import RunRecord
+from ..model.figure import ModelLook, draw_model
+from ..model.view import ModelView, section_of
 from ..section_figure import Look, draw_section
 from ..section_view import SectionView
 from . import page_foot, page_table
@@ -33,7 +35,7 @@ _one_at_a_time = threading.Lock()  # matplotlib's settings are shared by all thr
 
 
 def write_sections(
-    views: Iterable[SectionView], look: Look, path: Path, record: RunRecord
+    views: Iterable[SectionView | ModelView], look: Look | ModelLook, path: Path, record: RunRecord
 ) -> list[Path]:
     """Write in the format of `path`'s extension, and return the files.
 
@@ -59,22 +61,26 @@ def write_sections(
         )
     files: list[Path] = []
     for number, view in enumerate(views, 1):
-        stem = f"{path.stem}_{number}_{file_stem(view.name)}".rstrip("_") if files else path.stem
+        stem = (
+            f"{path.stem}_{number}_{file_stem(section_of(view).name)}".rstrip("_")
+            if files
+            else path.stem
+        )
         files.append(path.with_name(stem + path.suffix))
         with replacing(files[-1]) as stream:
             _save(view, look, settings, stream, kind)
     return files
 
 
-def _png(view: SectionView, look: Look, settings: Sequence[str]) -> bytes:
+def _png(view: SectionView | ModelView, look: Look | ModelLook, settings: Sequence[str]) -> bytes:
     stream = io.BytesIO()
     _save(view, look, settings, stream, "png", table=False)  # the page has a fuller one
     return stream.getvalue()
 
 
 def _save(
-    view: SectionView,
-    look: Look,
+    view: SectionView | ModelView,
+    look: Look | ModelLook,
     settings: Sequence[str],
     target: Any,
     kind: str,
@@ -82,8 +88,14 @@ def _save(
 ) -> None:
     with _one_at_a_time, matplotlib.rc_context(_STYLE):
         figure = Figure(_PAGE, _DPI)
-        draw_section(figure, view, look, page_foot.HEIGHT + table * page_table.height_of(view))
-        if table:
-            page_table.draw_table(figure, view, page_foot.HEIGHT, look.theme)
-        page_foot.draw_foot(figure, view, settings, look.theme)
+        foot = page_foot.HEIGHT + table * page_table.height_of(view)
+        if isinstance(view, ModelView):
+            draw_model(figure, view, look if isinstance(look, ModelLook) else ModelLook(), foot)
+            if table:
+                page_table.draw_body_table(figure, view, page_foot.HEIGHT, look.theme)
+        else:
+            draw_section(figure, view, look if isinstance(look, Look) else Look(), foot)
+            if table:
+                page_table.draw_table(figure, view, page_foot.HEIGHT, look.theme)
+        page_foot.draw_foot(figure, section_of(view), settings, look.theme)
         figure.savefig(target, format=kind, dpi=_DPI, facecolor=look.theme.paper)

@@ -6,9 +6,12 @@ import base64
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
+from ...modelling.wording import summary_of
 from ...outputs.schema import SOURCE_COLUMNS
+from ..model.view import ModelView, section_of
 from ..section_view import Mark, SectionView
 from ..wording import value_text, why_no_dip
+from .model_tables import body_cells
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -34,23 +37,39 @@ _ALWAYS = ("si", "dip", "incl")  # a dash here is news
 
 
 def html_page(
-    sections: Iterable[tuple[SectionView, bytes]], settings: Sequence[str]
+    sections: Iterable[tuple[SectionView | ModelView, bytes]], settings: Sequence[str]
 ) -> Iterator[str]:
     """The page in parts, from each section with its figure as PNG, and the run's NAME=value."""
     yield _HEAD
     for view, png in sections:
-        yield f"<section><h2>Line {escape(view.name)}</h2>\n"
-        yield f'<img alt="Section along line {escape(view.name)}" src="data:image/png;base64,'
+        name, is_model = escape(section_of(view).name), isinstance(view, ModelView)
+        yield f"<section><h2>Line {name}{': model' * is_model}</h2>\n"
+        yield f'<img alt="Section along line {name}" src="data:image/png;base64,'
         yield f'{base64.b64encode(png).decode()}">\n'
         yield from (f"<p>Note: {escape(warning)}.</p>\n" for warning in view.warnings)
-        marks = [*view.marks, *(mark for marks in view.others.values() for mark in marks)]
-        yield from _table(marks, bool(view.others)) if marks else ["<p>No source.</p>"]
+        if isinstance(view, ModelView):
+            yield from _body_table(view)
+        else:
+            marks = [*view.marks, *(mark for marks in view.others.values() for mark in marks)]
+            yield from _table(marks, bool(view.others)) if marks else ["<p>No source.</p>"]
         yield "</section>\n"
     yield "<h2>Parameters</h2>\n<table>"
     for setting in settings:
         name, _, value = map(escape, setting.partition("="))
         yield f'<tr><th class="text">{name}</th><td class="text">{value}</td></tr>\n'
     yield "</table></body></html>\n"
+
+
+def _body_table(view: ModelView) -> Iterator[str]:
+    heads, *rows = body_cells(view)
+    yield f"<p>{escape(summary_of(view.model))} Errors are one standard deviation, and hold if "
+    yield "these are the right bodies.</p>\n<table><tr>"
+    yield from (f"<th>{escape(head)}</th>" for head in heads)
+    for cells, attributes in zip(rows, view.rows):
+        yield "</tr>\n<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+        if notes := attributes["notes"]:
+            yield f'</tr>\n<tr><td class="notes" colspan="{len(heads)}">{escape(notes)}</td>'
+    yield "</tr></table>\n"
 
 
 def _table(marks: list[Mark], several_methods: bool) -> Iterator[str]:

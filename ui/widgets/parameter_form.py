@@ -24,7 +24,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..processing_provider.framework.parameters import Parameter
+from ...processing_provider.framework.parameters import Parameter
 
 _LARGEST = 1e9
 

@@ -1,0 +1,1 @@
+"""A section model as a figure, beside what is known."""

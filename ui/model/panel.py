@@ -1,0 +1,136 @@
+"""The table of one body: its measures, its rock and its corners, each with its error and lock."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QHeaderView,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...algorithms.modelling.body import PROPERTIES, SHAPE
+from ...processing_provider.figures.export.model_tables import HEADS, value_cell
+from ...processing_provider.figures.model.view import ModelView
+from ...processing_provider.modelling.wording import error_text
+
+LABEL, VALUE, ERROR, LOCK = range(4)  # a corner has its distance and its depth in the middle two
+NAME = "name"
+_MAGNETIC = ("suscept", "remanence", "rem_incl", "rem_decl")
+_HELP = {
+    "top": "Of its shallowest corner, below the ground.",
+    "bottom": "Of its deepest corner, below the ground.",
+    "dip": "Such as 60, or 60 SW. It is the mean lean of the body, across its strike.",
+    "width": "Its area over its height, across its strike.",
+    "density": "Against the rock around it: negative if it is lighter.",
+    "suscept": "Against the rock around it.",
+    "strike": "From true north. Blank is at a right angle to the line.",
+    "strike_len": "Along its strike, half on each side of the line. Blank is endless.",
+    SHAPE: "Lock it to fit only the rock.",
+}
+Key = Any  # NAME, SHAPE, one of HEADS, or a corner's number from 1
+
+
+class BodyPanel(QWidget):
+    chosen = pyqtSignal(object)  # a body's number
+    typed = pyqtSignal(object, int, str)  # a Key, the column and the text
+    locked = pyqtSignal(object, bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.bodies = QComboBox()
+        self.bodies.setAccessibleName("Body")
+        self.bodies.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        table: Any = QTableWidget(0, 4)
+        self.table = table
+        self.table.setHorizontalHeaderLabels(["", "Value", "Error", "Lock"])
+        self.table.horizontalHeaderItem(ERROR).setToolTip("One standard deviation, after a fit.")
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setMinimumSectionSize(10)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
+        self.table.setWordWrap(False)
+        self.table.setEditTriggers(
+            QTableWidget.EditTrigger.AllEditTriggers & ~QTableWidget.EditTrigger.CurrentChanged
+        )
+        header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        header.setMinimumSectionSize(20)
+        header.setFixedHeight(self.fontMetrics().height() + 4)
+        header.setSectionResizeMode(modes.ResizeToContents)
+        header.setSectionResizeMode(LABEL, modes.Stretch)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 1, 0, 0)
+        layout.setSpacing(1)
+        layout.addWidget(self.bodies)
+        layout.addWidget(self.table)
+        self.keys: list[Key] = []  # of the rows
+        self.bodies.activated.connect(lambda row: self.chosen.emit(row - 1 if row else None))
+        self.table.itemChanged.connect(self._changed)
+
+    def show_body(self, view: ModelView | None, number: int | None) -> None:
+        bodies = view.model.bodies if view else ()
+        self.bodies.clear()
+        self.bodies.addItem("Click a body, or choose one" if bodies else "No bodies yet")
+        self.bodies.addItems([body.name for body in bodies])
+        self.bodies.setCurrentIndex(0 if number is None else number + 1)
+        rows = [] if view is None or number is None else _rows(view, number)
+        self.keys = [row[0] for row in rows]
+        fixed = bodies[number].fixed if rows and number is not None else frozenset()
+        self.table.blockSignals(True)
+        self.table.setRowCount(len(rows))
+        for row, (key, *texts) in enumerate(rows):
+            corner = isinstance(key, int)
+            help = "Its distance along the line, and its depth." if corner else _HELP.get(key, "")
+            for column, text in enumerate([*texts, ""]):
+                if (item := self.table.item(row, column)) is None:
+                    self.table.setItem(row, column, item := QTableWidgetItem())
+                flags = Qt.ItemFlag.ItemIsEnabled
+                item.setData(Qt.ItemDataRole.CheckStateRole, None)
+                if (column == VALUE and key != SHAPE) or (column == ERROR and corner):
+                    flags |= Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsSelectable
+                elif column == LOCK and (corner or key in (SHAPE, *PROPERTIES)):
+                    flags |= Qt.ItemFlag.ItemIsUserCheckable
+                    item.setCheckState(
+                        Qt.CheckState.Checked if key in fixed else Qt.CheckState.Unchecked
+                    )
+                item.setFlags(flags)
+                item.setText(text)
+                item.setToolTip(f"{texts[0]}. {help}")
+        self.table.blockSignals(False)
+
+    def _changed(self, item: QTableWidgetItem) -> None:
+        key = self.keys[item.row()]
+        if item.column() == LOCK:
+            self.locked.emit(key, item.checkState() == Qt.CheckState.Checked)
+        else:
+            self.typed.emit(key, item.column(), item.text())
+
+
+def _rows(view: ModelView, number: int) -> list[tuple[Key, str, str, str]]:
+    """What the data respond to comes first."""
+    model, body = view.model, view.model.bodies[number]
+    kinds = {curves.readings.field.magnetic for curves in model.curves}
+    first = ["suscept"] * (True in kinds) + ["density"] * (False in kinds)
+    names = [n for n in dict.fromkeys([*first, *HEADS]) if True in kinds or n not in _MAGNETIC]
+    rows: list[tuple[Key, str, str, str]] = [
+        (
+            name,
+            HEADS[name],
+            value_cell(view, number, name).replace(",", ""),
+            error_text(name, body, model.errors_of(number)).replace("locked", ""),
+        )
+        for name in names
+    ]
+    rows.insert(len(first) + 4, (SHAPE, "Whole shape", "", ""))
+    depths = model.observations.depths(body.points)
+    corners: list[Any] = [
+        (n, f"Corner {n}: at, depth", *(f"{round(v, 1) + 0:.10g}" for v in (x, depth)))
+        for n, (x, depth) in enumerate(zip(body.points.real, depths), 1)
+    ]
+    return [*rows, (NAME, "Name", body.name, ""), *corners]

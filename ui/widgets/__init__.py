@@ -1,0 +1,1 @@
+"""Small parts that the dock is built of."""

@@ -22,22 +22,32 @@ from ..source import Shape, Source
 from .basement_body import BASEMENT
 from .body import Body, unused_name
 from .checks import fault_of
+from .editing import subdivided
 from .inversion import MOST_STATIONS, fitted, residuals_of, solve
 from .model import SectionModel, computed
 from .observations import Observations, Readings
 from .polygons import following, overlap
 from .prisms import anomaly_of, edge_anomalies, skew_of
+from .strike_length import strike_length
 from .unknowns import Unknowns
 
 MOST_DRAFTED = 10
 FROM_RESIDUAL = "added for a part of the anomaly that no accepted source explains"
+_MOST_CORNERS, _MOST_REFINED = 12, 3
+_DEEPEST = 15_000.0  # metres: bodies seldom leave the upper crust,
+_TALLEST = 0.25  # and a line says nothing of what lies below this share of its length
+_BEYOND = 0.3  # the deviation of the logarithm of a bottom that is deeper than those
 _MOST_SOURCES = 20  # the strongest are tried
-_WIDTHS, _HEIGHTS = (0.25, 0.5, 1, 2, 4, 8), (0.5, 1, 2, 4, 8)  # in depths
+_WIDTHS, _HEIGHTS = (0.25, 0.5, 1, 2, 4, 8), (0.25, 0.5, 1, 2, 4, 8)  # in depths
 _DIPS, _TAPERS = (30, 50, 70, 90, 110, 130, 150), (0.5, 1.6)  # a taper is base over top
 _ROUND = np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)
 _SKEWS = (15.0, 65.0)  # degrees: less changes nothing, and more is too uncertain to use
 _LIKELY = {False: (250.0, 0.6), True: (0.02, 1.8)}  # a contrast, and its logarithm's deviation
 _GIVEN = 0.1  # that deviation, for the user's own density
+_AMPLITUDE = 0.5  # the deviation of the logarithm of a body's anomaly over its source's
+_HIDDEN = 0.3  # of the data's range: how much of a body's anomaly the regional is likely to cancel
+_FLANK = 3.0  # depths beside a body that its anomaly covers
+_HOST = 0.02  # SI: no body is much less magnetic than a host, which has seldom more
 _OTHER_SIGN = 3.0  # the cost of a contrast against the source's polarity, in log odds
 _INDEPENDENT = 30  # readings that a line counts as, at most
 _GAIN = (1.5, 4.0)  # log odds that a body must win: at a source, and elsewhere
@@ -54,8 +64,10 @@ class _Offer:
     body: Body  # of unit contrast
     shapes: np.ndarray  # (shapes, corners), anticlockwise
     curves: np.ndarray  # (shapes, stations), without the regional
+    trends: np.ndarray  # the largest value of what the regional took from each
     costs: np.ndarray  # of each shape against what the source says, in log odds
     polarity: int = 0
+    amplitude: float | None = None  # that the source accounts for
 
 
 def drafted(
@@ -81,9 +93,7 @@ def drafted(
             room = MOST_DRAFTED - 2 * (readings is not thinned.readings[-1])
             while len(bodies) < room:
                 if fit and bodies:
-                    unknowns = Unknowns(sketch, replace(thinned, readings=pursuit.so_far))
-                    state = solve(unknowns, unknowns.state_of(bodies), _ROUGH_STEPS)
-                    bodies = unknowns.bodies(state)
+                    sketch, bodies = pursuit.refined(sketch, bodies)
                 if (more := pursuit.from_residual(bodies, sketch, least)) is None:
                     break
                 sketch, bodies = [*sketch, more], [*bodies, more]
@@ -104,7 +114,8 @@ class _Pursuit:
         self, observations: Observations, readings: Readings, density: float | None
     ) -> None:
         self.observations, self.readings = observations, readings
-        self.so_far = observations.readings[: observations.readings.index(readings) + 1]
+        so_far = observations.readings[: observations.readings.index(readings) + 1]
+        self._fitted_to = replace(observations, readings=so_far)
         self._magnetic = readings.field.magnetic
         self._name = "suscept" if self._magnetic else "density"
         self._density = None if self._magnetic else density
@@ -129,6 +140,32 @@ class _Pursuit:
         bodies = [*given, *chosen.values()]
         return self.with_contrasts(bodies)
 
+    def refined(self, sketch: list[Body], bodies: list[Body]) -> tuple[list[Body], list[Body]]:
+        """Both again, after a fit. The strongest bodies get more corners, where that pays."""
+        power, bodies = self._fit(sketch, bodies)
+        for number in np.argsort([-np.ptp(self._curve(body)) for body in bodies])[:_MOST_REFINED]:
+            if power ** (1 / len(self._fitted_to.readings)) < _CLOSE_ENOUGH[1] ** 2:
+                break
+            count = len(bodies[number].corners)
+            if 2 * count > _MOST_CORNERS or bodies[number].locked.any():
+                continue
+            finer = [
+                [subdivided(b, np.full(len(b.corners), n == number)) for n, b in enumerate(own)]
+                for own in (sketch, bodies)
+            ]
+            less, bent = self._fit(*finer)
+            if math.log(power / less) * _INDEPENDENT / 2 > _GAIN[1]:
+                sketch, bodies, power = finer[0], bent, less
+        return sketch, bodies
+
+    def _fit(self, sketch: list[Body], bodies: list[Body]) -> tuple[float, list[Body]]:
+        """The product of the mean square misfits, and the bodies."""
+        unknowns = Unknowns(sketch, self._fitted_to)
+        bodies = unknowns.bodies(solve(unknowns, unknowns.state_of(bodies), _ROUGH_STEPS))
+        every = zip(residuals_of(bodies, self._fitted_to), self._fitted_to.readings)
+        powers = [np.mean((miss / own.anomaly_range) ** 2) for miss, own in every]
+        return float(np.prod(np.add(powers, _CLOSE_ENOUGH[0] ** 2))), bodies
+
     def from_residual(self, bodies: list[Body], sketch: list[Body], least: float) -> Body | None:
         """`least` is the depth below the sensor of the shallowest source."""
         readings, observations = self.readings, self.observations
@@ -140,7 +177,7 @@ class _Pursuit:
             smooth = gaussian_filter1d(residual, depth / readings.step / 2)
             for peak, shift in product((smooth.argmax(), smooth.argmin()), (-1, -0.5, 0, 0.5, 1)):
                 top = complex(readings.x[peak] + shift * depth, readings.sensor[peak] - depth)
-                sizes = product(_WIDTHS[1:5], _HEIGHTS[::2], _DIPS[1::2])
+                sizes = product(_WIDTHS[1:5], _HEIGHTS[1::2], _DIPS[1::2])
                 shapes += [_slab(top, w * depth, h * depth, _lean(dip)) for w, h, dip in sizes]
         body = Body("", (), origin=FROM_RESIDUAL)
         offer = self._offer(body, np.array(shapes), np.zeros(len(shapes)), least)
@@ -193,6 +230,12 @@ class _Pursuit:
         gains = gains * min(len(data), _INDEPENDENT) / 2 - offer.costs
         gains -= (np.log(abs(contrasts) / likely + 1e-30) / spread) ** 2 / 2
         gains -= _OTHER_SIGN * (contrasts * (offer.polarity or int(self._magnetic)) < 0)
+        gains -= (contrasts * offer.trends / (_HIDDEN * span)) ** 2 / 2
+        if self._magnetic:
+            gains -= np.log(np.maximum(-contrasts / _HOST, 1)) ** 2 * _OTHER_SIGN
+        if offer.amplitude:
+            ratios = abs(contrasts) * np.ptp(offer.curves, axis=1) / offer.amplitude
+            gains -= np.log1p((np.log(ratios + 1e-30) / _AMPLITUDE) ** 2) * _OTHER_SIGN
         # A magnetic basement is the host of the other bodies.
         solid = [
             b.points for b in obstacles if not (b.origin == BASEMENT and b.suscept is not None)
@@ -214,13 +257,23 @@ class _Pursuit:
         body = Body("", (), strike=source.strike, fixed=frozenset({"strike"}))
         if not _SKEWS[0] < abs(skew_of(body, azimuth)) < _SKEWS[1]:
             body = Body("", ())
-        if source.shape is not None and source.shape.compact:
-            body = replace(body, strike_len=source.width or size)
+        length = self._length_at(
+            source.distance, size, source.width or 0.0, azimuth + skew_of(body, azimuth)
+        )
+        compact = source.shape is not None and source.shape.compact
+        body = replace(body, strike_len=source.width or size if compact else length)
         shapes, costs = zip(*self._shapes(source, place, size, azimuth))
         polarity = 0 if source.shape is Shape.CONTACT else source.polarity
-        return replace(
-            self._offer(body, np.array(shapes), np.array(costs), size), polarity=polarity
-        )
+        offer = self._offer(body, np.array(shapes), np.array(costs), size)
+        return replace(offer, polarity=polarity, amplitude=source.amplitude)
+
+    def _length_at(self, distance: float, size: float, width: float, normal: float) -> float | None:
+        for profile in self.observations.profiles:
+            if profile.surroundings and profile.start <= distance <= profile.end:
+                return strike_length(
+                    profile.surroundings, distance, width / 2 + _FLANK * size, normal
+                )
+        return None
 
     def _shapes(
         self, source: Source, place: complex, size: float, azimuth: float
@@ -257,7 +310,10 @@ class _Pursuit:
         starts, ends = shapes.ravel(), following(shapes).ravel()
         edges = edge_anomalies(body, starts, ends, self.readings, observations)
         curves = edges.reshape(*shapes.shape, -1).sum(axis=1)
-        return _Offer(body, shapes, self.readings.detrended(curves), costs)
+        trends, depths = self.readings.trend(curves), observations.depths(shapes)
+        limit = np.maximum(min(_DEEPEST, _TALLEST * observations.length), 2 * depths.min(axis=1))
+        costs = costs + (np.log(np.maximum(depths.max(axis=1) / limit, 1)) / _BEYOND) ** 2 / 2
+        return _Offer(body, shapes, curves - trends, abs(trends).max(axis=1), costs)
 
 
 def _lean(dip: float) -> float:

@@ -201,3 +201,14 @@ def trimmed(body: Body, observations: Observations) -> Body:
     )
     kept = np.flatnonzero(~spur & (abs(points - np.roll(points, 1)) > TOUCHING))
     return _rebuilt(body, points[kept].tolist(), [old[place] for place in kept])
+
+
+def subdivided(body: Body, edges: np.ndarray) -> Body:
+    """With a corner in the middle of each of the `edges`, which is locked if both its ends are."""
+    points, locked = body.points, body.locked
+    after = np.flatnonzero(edges) + 1
+    corners = np.insert(points, after, ((points + following(points)) / 2)[edges])
+    locks = np.insert(locked, after, (locked & following(locked))[edges])
+    fixed = {name for name in body.fixed if isinstance(name, str)}
+    numbers = (np.flatnonzero(locks) + 1).tolist()
+    return replace(body, corners=tuple(corners.tolist()), fixed=frozenset({*fixed, *numbers}))

@@ -17,14 +17,19 @@ from ..runtime.cancelling import checkpoint
 from .barriers import Barriers
 from .body import Body
 from .checks import fault_of
+from .editing import subdivided
 from .model import Errors, SectionModel, computed
 from .observations import Observations, Readings
+from .polygons import following
 from .prisms import anomaly_of
 from .uncertainty import errors_at
 from .unknowns import Unknowns
 
 MOST_STATIONS = 1000  # that a fit uses, of each kind
 _STEPS, _TRIES = 80, 12
+_BENDING_STEPS, _MOST_BENT = 15, 300  # the second is of corners
+_ROUGHNESS = 0.1  # of a body's thickness, by which its true outline strays from a smooth one
+_LONG = 0.5  # of its depth: the bends of a shorter edge do not show
 _HOLD = 2.0  # cuts the move of a node that went too far to about a third
 _SETTLED = 0.02  # a fall of the cost that no statistic would notice
 _NOISE_FLOOR = 1e-3  # of the anomaly's range: no polygon describes rock better
@@ -40,13 +45,28 @@ def fitted(model: SectionModel, sketch: Sequence[Body] | None = None) -> Section
         unknowns = Unknowns([(sketch or model.bodies)[n] for n in sound], observations)
         state = solve(unknowns, unknowns.state_of([model.bodies[n] for n in sound]))
         found = unknowns.bodies(state)
-        residuals = residuals_of(found, observations)
-        noise = list(map(noise_of, residuals, observations.readings))
-        errors = dict(zip(sound, errors_at(unknowns, state, residuals, noise)))
+        errors = dict(zip(sound, _errors_of(found, unknowns)))
     changed = dict(zip(sound, found))
     bodies = [changed.get(number, body) for number, body in enumerate(model.bodies)]
     every = tuple(errors.get(n, Errors()) for n in range(len(bodies)))
     return replace(computed(bodies, model.observations), errors=every)
+
+
+def _errors_of(found: Sequence[Body], unknowns: Unknowns) -> list[Errors]:
+    """Rock has no straight edges, so the bodies are judged against a fit in which they bend."""
+    observations, bent = unknowns.observations, []
+    for body in found:
+        edges = abs(following(body.points) - body.points)
+        depths = observations.ranges(body.points) + observations.readings[0].step
+        bent.append(edges > _LONG * np.minimum(depths, following(depths)))
+    if sum(len(own) + own.sum() for own in bent) > _MOST_BENT:  # such a model is supple enough
+        bent = [own & False for own in bent]
+    supple = Unknowns(list(map(subdivided, unknowns.sketch, bent)), observations, _ROUGHNESS)
+    state = solve(supple, supple.state_of(list(map(subdivided, found, bent))), _BENDING_STEPS)
+    residuals = residuals_of(supple.bodies(state), observations)
+    noise = list(map(noise_of, residuals, observations.readings))
+    places = [np.arange(len(own)) + np.cumsum(own) - own for own in bent]
+    return errors_at(supple, state, residuals, noise, list(zip(found, places)))
 
 
 def residuals_of(bodies: Sequence[Body], observations: Observations) -> list[np.ndarray]:

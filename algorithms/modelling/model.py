@@ -21,7 +21,8 @@ class Errors:
     """Standard deviations after a fit. There is none of what was locked, or is `unconstrained`."""
 
     of: Mapping[str, float] = field(default_factory=dict)  # top, bottom, dip and the properties
-    edges: tuple[float | None, ...] = ()  # metres across the edge that starts at each corner
+    # Metres across the edge that starts at each corner, at its two ends; 0 where it is locked.
+    edges: tuple[tuple[float, float] | None, ...] = ()
     unconstrained: tuple[str, ...] = ()  # free, but set by the sketch more than by the data
 
 

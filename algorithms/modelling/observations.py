@@ -76,6 +76,7 @@ class Observations:
     ground: np.ndarray  # elevation
     path: np.ndarray  # the line laid flat on the map
     readings: tuple[Readings, ...]
+    profiles: tuple[Profile, ...] = ()  # of the first readings, with the raster around them
 
     @property
     def length(self) -> float:
@@ -149,7 +150,7 @@ def observations_of(
         beside = readings(gravity, gravity[0].field)
         height = beside.sensor - joined(gravity, "ground")
         both.append(replace(beside, sensor=np.interp(beside.x, x, ground) + height))
-    return Observations(x, ground, path, tuple(both))
+    return Observations(x, ground, path, tuple(both), tuple(profiles))
 
 
 def _require_main_field(field: Field) -> None:

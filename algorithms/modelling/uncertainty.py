@@ -10,11 +10,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.fft import dct
 
 from ..runtime.cancelling import checkpoint
+from .body import Body
 from .measures import measures_of
 from .model import Errors
 from .polygons import following, outward_normals
@@ -29,10 +31,22 @@ _LEVELS = np.exp(np.linspace(-0.7, 0.7, 9))  # of the variance, about its estima
 _MOST_RANK = 80  # combinations of the unknowns that one line can fix
 
 
+Reported = Sequence[tuple[Body, np.ndarray]]  # each with its corners' places among the unknowns'
+
+
+class _Deviations(NamedTuple):
+    numbers: dict[str, float]
+    edges: np.ndarray  # (edges, ends)
+
+
 def errors_at(
-    unknowns: Unknowns, state: np.ndarray, residuals: Sequence[np.ndarray], noise: Sequence[float]
+    unknowns: Unknowns,
+    state: np.ndarray,
+    residuals: Sequence[np.ndarray],
+    noise: Sequence[float],
+    reported: Reported,
 ) -> list[Errors]:
-    """For each body of the fitted `state`."""
+    """Of each `reported` body, where the fitted `state` is the best estimate of the truth."""
     if not unknowns.count:
         return [Errors() for _ in unknowns.sketch]
     identity = np.eye(unknowns.count)
@@ -48,7 +62,9 @@ def errors_at(
     values, vectors = np.linalg.eigh(scatter)
     root = np.linalg.solve(normal, vectors * np.sqrt(values.clip(0)))
     draws = np.random.default_rng(0).standard_normal((_DRAWS, unknowns.count))
-    after, before = (_deviations(unknowns, state, steps) for steps in (draws @ root.T, draws))
+    after, before = (
+        _deviations(unknowns, state + steps, reported) for steps in (draws @ root.T, draws)
+    )
     return list(map(_errors, after, before))
 
 
@@ -80,38 +96,36 @@ def _noise_spectrum(
     return weights @ np.vstack(spectra) / weights.sum()
 
 
-def _deviations(
-    unknowns: Unknowns, state: np.ndarray, steps: np.ndarray
-) -> list[dict[str | int, float]]:
-    """For each body, the RMS change over `steps` of its numbers by name, and its edges by place."""
+def _deviations(unknowns: Unknowns, states: np.ndarray, reported: Reported) -> list[_Deviations]:
+    """The RMS differences between each body and what the `states` make of it."""
 
     def rms(changes: np.ndarray) -> np.ndarray:
         return np.sqrt(np.mean(changes**2, axis=0))
 
-    found: list[dict[str | int, float]] = []
-    nodes, observations = unknowns.places(state + steps), unknowns.observations
-    for body, ring in zip(unknowns.bodies(state), unknowns.rings):
+    found: list[_Deviations] = []
+    nodes, observations = unknowns.places(states), unknowns.observations
+    for (body, places), ring in zip(reported, unknowns.rings):
         own, drawn = (
             measures_of(body, observations),
             measures_of(body, observations, nodes[:, ring]),
         )
         drawn["top"] = np.maximum(drawn["top"], min(float(own["top"]), 0))  # as in the fit
-        found.append({name: float(rms(drawn[name] - own[name])) for name in own})
-        moves, normals = nodes[:, ring] - body.points, outward_normals(body.points)
+        numbers = {name: float(rms(drawn[name] - own[name])) for name in own}
+        moves, normals = nodes[:, ring[places]] - body.points, outward_normals(body.points)
         across = [rms((move * normals.conj()).real) for move in (moves, following(moves))]
-        found[-1].update(enumerate((np.hypot(*across) / np.sqrt(2)).tolist()))
-    every = zip(unknowns.properties, unknowns.changes(state), unknowns.changes(steps))
-    for each, change, others in every:
-        found[each.body][each.name] = float(rms(each.value(change + others) - each.value(change)))
+        found.append(_Deviations(numbers, np.transpose(across)))
+    for each, changes in zip(unknowns.properties, unknowns.changes(states)):
+        value = getattr(reported[each.body][0], each.name)
+        found[each.body].numbers[each.name] = float(rms(each.value(changes) - value))
     return found
 
 
-def _errors(after: dict[str | int, float], before: dict[str | int, float]) -> Errors:
-    free = [key for key in after if before[key] > 1e-9]
-    fixed = {key: after[key] for key in free if after[key] < _UNCONSTRAINED * before[key]}
-    edges = [key for key in after if isinstance(key, int)]
+def _errors(after: _Deviations, before: _Deviations) -> Errors:
+    free = [name for name, prior in before.numbers.items() if prior > 1e-9]
+    fixed = [name for name in free if after.numbers[name] < _UNCONSTRAINED * before.numbers[name]]
+    firm = np.hypot(*after.edges.T) <= _UNCONSTRAINED * np.hypot(*before.edges.T)
     return Errors(
-        of={key: error for key, error in fixed.items() if isinstance(key, str)},
-        edges=tuple(fixed.get(edge) if edge in free else 0.0 for edge in edges),
-        unconstrained=tuple(key for key in free if isinstance(key, str) and key not in fixed),
+        of={name: after.numbers[name] for name in fixed},
+        edges=tuple((a, b) if own else None for (a, b), own in zip(after.edges.tolist(), firm)),
+        unconstrained=tuple(name for name in free if name not in fixed),
     )

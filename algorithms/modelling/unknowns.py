@@ -69,10 +69,15 @@ class Property(NamedTuple):
 
 
 class Unknowns:
-    """A node on the ground stays on it, and may slide along it."""
+    """A node on the ground stays on it, and may slide along it.
 
-    def __init__(self, sketch: Sequence[Body], observations: Observations) -> None:
-        self.sketch, self.observations = sketch, observations
+    `roughness` lets each corner stray by itself, by that share of its body's thickness.
+    """
+
+    def __init__(
+        self, sketch: Sequence[Body], observations: Observations, roughness: float = 0.0
+    ) -> None:
+        self.sketch, self.observations, self._roughness = sketch, observations, roughness
         corners = np.concatenate([body.points for body in sketch])
         first = (abs(corners[:, None] - corners) <= TOUCHING).argmax(axis=1)
         kept, node_of = np.unique(first, return_inverse=True)
@@ -102,7 +107,9 @@ class Unknowns:
     def _prior_factor(self) -> np.ndarray:
         precisions = np.zeros((2, len(self.nodes), len(self.nodes)))
         for body, ring in zip(self.sketch, self.rings):
-            for precision, covariance in zip(precisions, _covariances(body, self.observations)):
+            for precision, covariance in zip(
+                precisions, _covariances(body, self.observations, self._roughness)
+            ):
                 np.add.at(precision, (ring[:, None], ring), np.linalg.inv(covariance))
         blocks = [
             solve_triangular(np.linalg.cholesky(precision[np.ix_(free, free)]).T, np.eye(len(free)))
@@ -193,12 +200,15 @@ def _matern(distances: np.ndarray) -> np.ndarray:
     return (1 + np.sqrt(3) * distances) * np.exp(-np.sqrt(3) * distances)
 
 
-def _covariances(body: Body, observations: Observations) -> tuple[np.ndarray, np.ndarray]:
+def _covariances(
+    body: Body, observations: Observations, roughness: float
+) -> tuple[np.ndarray, np.ndarray]:
     """Of its corners' moves ahead, and of those upward."""
     points = body.points
     below = points.imag.max() - points.imag
     width = abs(float(signed_area(points))) / below.max()
-    depths = observations.ranges(points) + min(width, below.max()) / 4
+    thickness = min(width, below.max())
+    depths = observations.ranges(points) + thickness / 4
     across = points.real - lean(points) * below
     # The far ends of a layer are drawn at any great distance, which says nothing of its width.
     across = np.clip(across - (across.min() + across.max()) / 2, -depths.max(), depths.max())
@@ -209,7 +219,9 @@ def _covariances(body: Body, observations: Observations) -> tuple[np.ndarray, np
         return np.outer(deviations, deviations)
 
     local = outer(_LOCAL * depths) * _matern(abs(points[:, None] - points) / depths.mean())
-    local += np.diag((_ALONE * shortest) ** 2)
+    local += np.diag(
+        (_ALONE * shortest) ** 2 + (roughness * np.minimum(thickness, 2 * depths)) ** 2
+    )
     ahead = (_SHIFT * depths.min()) ** 2 + outer(_SHEAR * below) + outer(_WIDTH * across)
     levels = np.log(depths) / _DEPTH_RATIO
     up = outer(_DEPTH * depths) * _matern(abs(levels[:, None] - levels))

@@ -129,11 +129,12 @@ class BodyLayer:
 
     def _errors(self, feature: QgsFeature) -> Errors:
         found = {name: self._number(feature, field) for name, field in ERROR_FIELDS.items()}
-        edges = map(as_number, filter(None, as_text(self._value(feature, "edge_sd")).split(",")))
+        texts = filter(None, as_text(self._value(feature, "edge_sd")).split(","))
+        edges = [list(map(as_number, text.partition("/")[::2])) for text in texts]
         unfixed = as_text(self._value(feature, "notes")).partition(UNFIXED)[2].partition(";")[0]
         return Errors(
             {name: error for name, error in found.items() if error and math.isfinite(error)},
-            tuple(error if math.isfinite(error) else None for error in edges),
+            tuple((a, b) if math.isfinite(a + b) else None for a, b in edges),
             tuple(name for name in unfixed.split(", ") if name in ERROR_FIELDS),
         )
 

@@ -76,6 +76,10 @@ class ModelData:
             values.number("GRAVITY_HEIGHT"),
         )
 
+    @property
+    def gravity_name(self) -> str:
+        return self.gravity.name if self.gravity else ""
+
     def observed(self, sampled: SampledLine, sampler: Sampler) -> Observed:
         """Where the gravity misses a line, its magnetic data are modelled alone."""
         gravity: list[Profile] = []

@@ -44,7 +44,7 @@ MODEL_COLUMNS = (
     *(_SHARED[name] for name in ("top", "top_sd", "bottom", "bottom_sd")),
     *(_SHARED[name] for name in ("dip", "dip_dir", "dip_sd", "width")),
     Column("width_sd", "Width error, 1 SD (m)"),
-    Column("edge_sd", "Error of each edge, 1 SD (m)", str),
+    Column("edge_sd", "Errors at the ends of each edge, 1 SD (m)", str),
     _SHARED["notes"],
 )
 _CURVES = ("observed", "calculated", "regional", "residual")
@@ -68,7 +68,9 @@ def body_attributes(model: SectionModel, number: int, line_id: str) -> dict[str,
     row |= {name: float(value) for name, value in measures_of(body, model.observations).items()}
     row["dip"], row["dip_dir"] = dip_on_map(body, model.observations)
     row |= {ERROR_FIELDS[name]: error for name, error in errors.of.items()}
-    edges = ("?" if error is None else f"{float(f'{error:.2g}'):g}" for error in errors.edges)
+    edges = (
+        "/".join(f"{float(f'{end:.2g}'):g}" for end in own) if own else "?" for own in errors.edges
+    )
     notes = [body.origin, *model.cautions_of(number)]
     if errors.unconstrained:
         notes.insert(0, UNFIXED + ", ".join(errors.unconstrained))

@@ -220,4 +220,6 @@ class SectionReport(Algorithm):
         model = replace(computed(bodies, observations), errors=errors)
         for warning in (*notes, *model.warnings):
             self.warn(f"Line “{view.name}”: {warning}.")
-        return ModelView(view, model, holes, notes=notes)
+        return ModelView(
+            view, model, holes, notes=notes, gravity_name=self._model_data.gravity_name
+        )

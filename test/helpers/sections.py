@@ -84,14 +84,20 @@ def sketch_of(body, rng):
     return replace(body, corners=tuple(corners), density=density, suscept=suscept)
 
 
-def misses_of(kind, seed, geology):
-    """For each number that gets an error: its real miss over that error. NaN if it gets none."""
+def misses_of(kind, seed, geology, automatic=False):
+    """For each number that gets an error: its real miss over that error. NaN if it gets none.
+
+    Of an `automatic` model, the body with the largest anomaly is judged.
+    """
     rng = np.random.default_rng(seed)
     true = true_body(kind, rng)
     data = surveyed([true], FIELD if true.suscept else GRAVITY, rng, geology=geology)
     gravity = surveyed([true], GRAVITY, rng, geology=geology) if kind == "joint" else ()
-    model = model_section(data, [sketch_of(true, rng)], gravity=gravity, intensity=INTENSITY)
-    (found,), (errors,) = model.bodies, model.errors
+    sketch = None if automatic else [sketch_of(true, rng)]
+    known = true.density if true.fixed else None
+    model = model_section(data, sketch, gravity=gravity, intensity=INTENSITY, density=known)
+    largest = np.ptp(model.curves[0].bodies, axis=1).argmax()
+    found, errors = model.bodies[largest], model.errors[largest]
     right, own = (measures_of(body, model.observations) for body in (true, found))
     misses = {name: own[name] - right[name] for name in right}
     misses |= {
@@ -102,18 +108,20 @@ def misses_of(kind, seed, geology):
         for name, miss in misses.items()
         if name in (*errors.of, *errors.unconstrained)
     }
+    if automatic:
+        return ratios
     moved = true.points - found.points
-    across = ((moved + following(moved)) / 2 * outward_normals(found.points).conj()).real
-    edges = zip(abs(across), errors.edges)
-    return ratios | {"edges": [miss / (error or np.nan) for miss, error in edges if error != 0]}
+    across = (np.array([moved, following(moved)]) * outward_normals(found.points).conj()).real
+    stated = np.array([error or (np.nan, np.nan) for error in errors.edges]).T
+    return ratios | {"edges": abs(across)[stated != 0] / stated[stated != 0]}
 
 
-def coverage(kinds, seeds, geology):
+def coverage(kinds, seeds, geology, automatic=False):
     """By name: the share of fits that state an error, and of those that are within two of it."""
     ratios = {}
     for kind in kinds:
         for seed in seeds:
-            for name, own in misses_of(kind, seed, geology).items():
+            for name, own in misses_of(kind, seed, geology, automatic).items():
                 ratios.setdefault(name, []).extend(own)
     stated = {name: np.array(own)[np.isfinite(own)] for name, own in ratios.items()}
     return {

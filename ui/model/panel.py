@@ -56,9 +56,6 @@ class BodyPanel(QWidget):
         self.table.verticalHeader().setMinimumSectionSize(10)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
         self.table.setWordWrap(False)
-        self.table.setEditTriggers(
-            QTableWidget.EditTrigger.AllEditTriggers & ~QTableWidget.EditTrigger.CurrentChanged
-        )
         header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
         header.setMinimumSectionSize(20)
         header.setFixedHeight(self.fontMetrics().height() + 4)

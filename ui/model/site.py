@@ -46,6 +46,7 @@ class Site:
         )
         self.observations, notes = data.observed(result.sampled, result.sampler)
         self._notes += notes
+        self._gravity_name = data.gravity_name
         self._holes = self._read_holes()
         self._projected = []
         if options.others_reach:
@@ -147,4 +148,6 @@ class Site:
                 picture = Picture(self._pixels[image.path], *corners)
             except PlumblineError as error:
                 notes.append(str(error))
-        return ModelView(section, model, self._holes, picture, self._projected, notes)
+        return ModelView(
+            section, model, self._holes, picture, self._projected, notes, self._gravity_name
+        )

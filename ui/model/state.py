@@ -104,6 +104,6 @@ def _body(stored: Any) -> Body:
 def _errors(stored: Any) -> Errors:
     return Errors(
         {str(name): float(error) for name, error in stored["of"].items()},
-        tuple(map(_optional, stored["edges"])),
+        tuple(ends and (float(ends[0]), float(ends[1])) for ends in stored["edges"]),
         tuple(map(str, stored["unconstrained"])),
     )

@@ -85,8 +85,8 @@ def _model(view: ModelView, letter: float) -> Pairs:
         ):
             if error is None:
                 yield from _line("MODEL_NOT_FIXED", np.array(ends))
-            for side in (-error, error) if error else ():
-                yield from _line("MODEL_1SD", np.array(ends) + side * normal)
+            for side in (-1, 1) if error and any(error) else ():
+                yield from _line("MODEL_1SD", np.array(ends) + side * normal * np.array(error))
         middle = complex(points.real.clip(*view.section.extent).mean(), points.imag.mean())
         yield from _text(f"{body.name}: {rock_text(body)}", middle, letter)
     for hole in view.holes:

@@ -21,6 +21,7 @@ from ..section_figure import Look, draw_section
 from ..section_view import SectionView
 from . import page_foot, page_table
 from .html_report import html_page
+from .model_tables import model_settings
 
 _PAGE = (10.6, 7.5)  # inches
 _DPI = 150
@@ -90,6 +91,7 @@ def _save(
         figure = Figure(_PAGE, _DPI)
         foot = page_foot.HEIGHT + table * page_table.height_of(view)
         if isinstance(view, ModelView):
+            settings = [*settings, *model_settings(view)]
             draw_model(figure, view, look if isinstance(look, ModelLook) else ModelLook(), foot)
             if table:
                 page_table.draw_body_table(figure, view, page_foot.HEIGHT, look.theme)

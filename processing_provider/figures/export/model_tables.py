@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -40,7 +41,21 @@ def value_cell(view: ModelView, number: int, name: str) -> str:
         return ""
     if name == "dip":
         return f"{row[name]:.0f}" + f" {compass_point(row['dip_dir'])}" * (row[name] < 89.5)
-    return rounded(row[name] if name in PROPERTIES else round(row[name], 1), 3)
+    value, error = row[name], view.model.errors_of(number).of.get(name)
+    if error:  # no more digits than its error bears out
+        return rounded(round(value, 1 - math.floor(math.log10(error))), 6)
+    return rounded(value if name in PROPERTIES else round(value, 1), 3)
+
+
+def model_settings(view: ModelView) -> list[str]:
+    """As label=value, for the foot of a page."""
+    first, *others = view.model.observations.readings
+    settings = [f"Regional={first.regional.name.lower()}"]
+    if (main := first.field.main) and (strength := first.field.strength):
+        settings.append(
+            f"Main field={strength:,.0f} nT, I {main.inclination:.1f}°, D {main.declination:.1f}°"
+        )
+    return settings + [f"Gravity as well={view.gravity_name}"] * len(others)
 
 
 def body_cells(view: ModelView) -> list[list[str]]:
@@ -69,16 +84,14 @@ def write_model_csv(view: ModelView, path: Path) -> None:
             "The model has no body to export. Draw one, or start from the sources."
         )
     names = [column.name for column in MODEL_COLUMNS if column.name != "edge_sd"]
-    rows: list[Sequence[object]] = [
-        [*names[:2], "corner", "distance_m", "elevation_m", "depth_m", "edge_sd_m", *names[2:]]
-    ]
+    places = ["corner", "distance_m", "elevation_m", "depth_m", "edge_start_sd_m", "edge_end_sd_m"]
+    rows: list[Sequence[object]] = [[*names[:2], *places, *names[2:]]]
     for number in model.sound:
         points, cells = model.bodies[number].points, [view.rows[number][name] for name in names]
-        errors = model.errors_of(number).edges or [None] * len(points)
-        for corner, own in enumerate(
-            zip(points.real, points.imag, model.observations.depths(points), errors)
-        ):
-            rows.append([*cells[:2], corner + 1, *own, *cells[2:]])
+        edges, depths = model.errors_of(number).edges, model.observations.depths(points)
+        for n, point in enumerate(points):
+            errors = (edges and edges[n]) or (None, None)
+            rows.append([*cells[:2], n + 1, point.real, point.imag, depths[n], *errors, *cells[2:]])
     _write(rows, path)
 
 

@@ -45,7 +45,7 @@ def body_keys(model: SectionModel, theme: Theme) -> list[Artist]:
         if colour in colours
     ]
     edges = [error for errors in model.errors for error in errors.edges]
-    if any(edges):
+    if any(any(error) for error in edges if error):
         keys.append(Patch(fc=to_rgba(theme.ink, _BAND), lw=0, label=f"Edge ±{ERROR_BAR} SD"))
     if None in edges:
         keys.append(
@@ -90,12 +90,14 @@ class BodyArtists:
         for number, body in enumerate(model.bodies):
             ends = np.stack([body.points, following(body.points)], axis=1)
             look = (theme.chosen, 1.4) if number == selected else (colours[number], 0.9)
-            errors = model.errors_of(number).edges or (0.0,) * len(ends)
+            errors = model.errors_of(number).edges or ((0.0, 0.0),) * len(ends)
             for edge, normal, error in zip(ends, outward_normals(body.points), errors):
                 (loose if error is None else firm).append((as_xy(edge), *look))
-                if error:
-                    across = ERROR_BAR * error * normal
-                    bands.append(as_xy(np.append(edge + across, edge[::-1] - across)))
+                if error and any(error):
+                    across = ERROR_BAR * np.array(error) * normal
+                    band = np.append(edge + across, (edge - across)[::-1])
+                    band += 1j * np.minimum(model.observations.depths(band), 0)  # not in the air
+                    bands.append(as_xy(band))
         for collection, edges in ((self._edges, firm), (self._loose, loose)):
             collection.set_segments([edge[0] for edge in edges])
             collection.set_color([edge[1] for edge in edges])

@@ -45,6 +45,7 @@ class ModelView:
     picture: Picture | None = None
     projected: Sequence[Projected] = ()
     notes: Sequence[str] = ()  # of its data, and of what could not be shown
+    gravity_name: str = ""  # of the raster beside the magnetic data
 
     @property
     def warnings(self) -> list[str]:

@@ -32,6 +32,7 @@ from .strike_length import strike_length
 from .unknowns import Unknowns
 
 MOST_DRAFTED = 10
+FROM_SOURCE = "drafted from a source: other bodies may fit as well, beyond its errors"
 FROM_RESIDUAL = "added for a part of the anomaly that no accepted source explains"
 _MOST_CORNERS, _MOST_REFINED = 12, 3
 _DEEPEST = 15_000.0  # metres: bodies seldom leave the upper crust,
@@ -46,6 +47,7 @@ _LIKELY = {False: (250.0, 0.6), True: (0.02, 1.8)}  # a contrast, and its logari
 _GIVEN = 0.1  # that deviation, for the user's own density
 _AMPLITUDE = 0.5  # the deviation of the logarithm of a body's anomaly over its source's
 _HIDDEN = 0.3  # of the data's range: how much of a body's anomaly the regional is likely to cancel
+_AROUND = 1.5  # the cost of a body that lies around its source's depth, and not below it
 _FLANK = 3.0  # depths beside a body that its anomaly covers
 _HOST = 0.02  # SI: no body is much less magnetic than a host, which has seldom more
 _OTHER_SIGN = 3.0  # the cost of a contrast against the source's polarity, in log odds
@@ -106,7 +108,11 @@ def drafted(
         named.append(replace(bodies[number], name=unused_name("Body", named)))
     sketch = [*sketch[: len(given)], *(sketch[number] for number in order)]
     model = computed(named, observations)
-    return fitted(model, [replace(s, name=b.name) for s, b in zip(sketch, named)]) if fit else model
+    return (
+        fitted(model, [replace(_with_likely_rock(s), name=b.name) for s, b in zip(sketch, named)])
+        if fit
+        else model
+    )
 
 
 class _Pursuit:
@@ -160,7 +166,7 @@ class _Pursuit:
 
     def _fit(self, sketch: list[Body], bodies: list[Body]) -> tuple[float, list[Body]]:
         """The product of the mean square misfits, and the bodies."""
-        unknowns = Unknowns(sketch, self._fitted_to)
+        unknowns = Unknowns(list(map(_with_likely_rock, sketch)), self._fitted_to)
         bodies = unknowns.bodies(solve(unknowns, unknowns.state_of(bodies), _ROUGH_STEPS))
         every = zip(residuals_of(bodies, self._fitted_to), self._fitted_to.readings)
         powers = [np.mean((miss / own.anomaly_range) ** 2) for miss, own in every]
@@ -254,9 +260,9 @@ class _Pursuit:
         place = complex(source.distance, np.interp(source.distance, readings.x, readings.sensor))
         place -= 1j * source.depth
         azimuth = self.observations.azimuth_over(np.array([place]))
-        body = Body("", (), strike=source.strike, fixed=frozenset({"strike"}))
+        body = Body("", (), strike=source.strike, fixed=frozenset({"strike"}), origin=FROM_SOURCE)
         if not _SKEWS[0] < abs(skew_of(body, azimuth)) < _SKEWS[1]:
-            body = Body("", ())
+            body = Body("", (), origin=FROM_SOURCE)
         length = self._length_at(
             source.distance, size, source.width or 0.0, azimuth + skew_of(body, azimuth)
         )
@@ -293,6 +299,10 @@ class _Pursuit:
         heights = [share * size for share in _HEIGHTS]
         widths += [source.width] if source.width else []
         heights += [source.thickness] if source.thickness else []
+        if not contact:  # a thick round body has the anomaly of a thin one at its middle
+            for wide, high, dip in product((0.5, 1, 1.5, 2.5), (0.5, 0.9, 1.3), (60, 90, 120)):
+                top = place + size * high / 2 * (1j - _lean(dip))
+                yield _slab(top, wide * size, high * size, _lean(dip)), _AROUND
         for width, height, side in product(widths, heights, (-0.5, 0.5) if contact else (0,)):
             top = place + side * width
             for lean, cost in leans.items():
@@ -314,6 +324,15 @@ class _Pursuit:
         limit = np.maximum(min(_DEEPEST, _TALLEST * observations.length), 2 * depths.min(axis=1))
         costs = costs + (np.log(np.maximum(depths.max(axis=1) / limit, 1)) / _BEYOND) ** 2 / 2
         return _Offer(body, shapes, curves - trends, abs(trends).max(axis=1), costs)
+
+
+def _with_likely_rock(body: Body) -> Body:
+    """For the fit's prior: a drafted contrast is no one's knowledge, but that of rocks is."""
+    changes: dict = {}
+    for name, (likely, spread) in (("density", _LIKELY[False]), ("suscept", _LIKELY[True])):
+        if (value := getattr(body, name)) and name not in body.fixed:
+            changes[name] = math.copysign(min(abs(value), likely * math.exp(spread)), value)
+    return replace(body, **changes)
 
 
 def _lean(dip: float) -> float:

@@ -15,20 +15,22 @@ from scipy.linalg import cho_factor, cho_solve
 from ..runtime.blas import single_threaded
 from ..runtime.cancelling import checkpoint
 from .barriers import Barriers
-from .body import Body
+from .body import CONTRASTS, Body
 from .checks import fault_of
 from .editing import subdivided
 from .model import Errors, SectionModel, computed
 from .observations import Observations, Readings
 from .polygons import following
 from .prisms import anomaly_of
-from .uncertainty import errors_at
+from .uncertainty import errors_at, widened
 from .unknowns import Unknowns
 
 MOST_STATIONS = 1000  # that a fit uses, of each kind
 _STEPS, _TRIES = 80, 12
 _BENDING_STEPS, _MOST_BENT = 15, 300  # the second is of corners
 _ROUGHNESS = 0.1  # of a body's thickness, by which its true outline strays from a smooth one
+_WEAKER = 3.0  # the factor on a contrast that rocks of one kind easily span
+_AS_GOOD = 25.0  # in χ²: about what a few more corners would win back
 _LONG = 0.5  # of its depth: the bends of a shorter edge do not show
 _HOLD = 2.0  # cuts the move of a node that went too far to about a third
 _SETTLED = 0.02  # a fall of the cost that no statistic would notice
@@ -46,6 +48,9 @@ def fitted(model: SectionModel, sketch: Sequence[Body] | None = None) -> Section
         state = solve(unknowns, unknowns.state_of([model.bodies[n] for n in sound]))
         found = unknowns.bodies(state)
         errors = dict(zip(sound, _errors_of(found, unknowns)))
+        for place, number in enumerate(sound):
+            if found[place].origin and (rival := _weaker_rival(found, place, observations)):
+                errors[number] = widened(errors[number], found[place], rival, observations)
     changed = dict(zip(sound, found))
     bodies = [changed.get(number, body) for number, body in enumerate(model.bodies)]
     every = tuple(errors.get(n, Errors()) for n in range(len(bodies)))
@@ -67,6 +72,30 @@ def _errors_of(found: Sequence[Body], unknowns: Unknowns) -> list[Errors]:
     noise = list(map(noise_of, residuals, observations.readings))
     places = [np.arange(len(own)) + np.cumsum(own) - own for own in bent]
     return errors_at(supple, state, residuals, noise, list(zip(found, places)))
+
+
+def _weaker_rival(found: list[Body], number: int, observations: Observations) -> Body | None:
+    """A larger body of a much weaker contrast, if one fits about as well.
+
+    No one has chosen the contrast of a drafted body, and its trade with size is far from linear.
+    """
+    body = found[number]
+    weaker: dict = {
+        name: value / _WEAKER
+        for name in CONTRASTS
+        if (value := getattr(body, name)) and name not in body.fixed
+    }
+    if not weaker or body.locked.all():
+        return None
+    sketch = list(found)
+    sketch[number] = replace(body, fixed=body.fixed | set(weaker), **weaker)
+    unknowns = Unknowns(sketch, observations)
+    rivals = unknowns.bodies(solve(unknowns, np.zeros(unknowns.count), 2 * _BENDING_STEPS))
+    pairs = zip(
+        *(residuals_of(own, observations) for own in (found, rivals)), observations.readings
+    )
+    worse = sum((new @ new - old @ old) / noise_of(old, own) ** 2 for old, new, own in pairs)
+    return rivals[number] if worse < _AS_GOOD else None
 
 
 def residuals_of(bodies: Sequence[Body], observations: Observations) -> list[np.ndarray]:

@@ -9,6 +9,9 @@ from .observations import Observations
 from .polygons import lean, signed_area
 from .prisms import shrink_of, skew_of
 
+_SQUAT = 2.0  # width over height, up to which any body has a dip
+_FILLED = 0.85  # of the parallelogram around it, from which a wider one has too
+
 
 def measures_of(
     body: Body, observations: Observations, corners: np.ndarray | None = None
@@ -27,6 +30,14 @@ def measures_of(
         "dip": np.degrees(np.arctan2(1, lean(corners) * shrink)),
         "width": shrink * abs(signed_area(corners)) / np.ptp(corners.imag, axis=-1),
     }
+
+
+def is_tabular(body: Body) -> bool:
+    """Whether one dip describes it. A basin or a wide pluton has sides that lean both ways."""
+    points = body.points
+    height, area = np.ptp(points.imag), abs(signed_area(points))
+    upright = points.real + lean(points) * points.imag
+    return bool(area <= _SQUAT * height**2 or area >= _FILLED * height * np.ptp(upright))
 
 
 def dip_on_map(body: Body, observations: Observations) -> tuple[float, float]:

@@ -9,6 +9,7 @@ spectra, weighted by their marginal likelihoods.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -19,11 +20,13 @@ from ..runtime.cancelling import checkpoint
 from .body import Body
 from .measures import measures_of
 from .model import Errors
+from .observations import Observations
 from .polygons import following, outward_normals
 from .unknowns import Unknowns
 
 _DRAWS = 400
 _UNCONSTRAINED = 0.7  # of the prior's deviation: the data have not even halved its variance
+_RIVAL_AT = 1.2  # deviations
 _LENGTHS = 6  # correlation lengths, from one sample to a quarter of the line
 _RATIOS = (0.0, *np.logspace(-1, 6, 8))  # of correlated power to white, at long wavelengths
 _SLOPES = (1, 2, 8)  # of Matérn spectra: from rough noise to nearly Gaussian
@@ -118,6 +121,22 @@ def _deviations(unknowns: Unknowns, states: np.ndarray, reported: Reported) -> l
         value = getattr(reported[each.body][0], each.name)
         found[each.body].numbers[each.name] = float(rms(each.value(changes) - value))
     return found
+
+
+def widened(errors: Errors, body: Body, rival: Body, observations: Observations) -> Errors:
+    """So that a `rival` with the same corners, which fits as well, lies within its errors."""
+    own, other = ({**vars(each), **measures_of(each, observations)} for each in (body, rival))
+    numbers = {
+        name: max(error, float(abs(other[name] - own[name])) / _RIVAL_AT)
+        for name, error in errors.of.items()
+    }
+    moves, normals = rival.points - body.points, outward_normals(body.points)
+    across = abs((np.array([moves, following(moves)]) * normals.conj()).real).T / _RIVAL_AT
+    edges = [
+        ends and (max(ends[0], first), max(ends[1], second))
+        for ends, (first, second) in zip(errors.edges, across.tolist())
+    ]
+    return replace(errors, of=numbers, edges=tuple(edges))
 
 
 def _errors(after: _Deviations, before: _Deviations) -> Errors:

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsGeometry, QgsPoint
 
 from ...algorithms.modelling.body import PROPERTIES
-from ...algorithms.modelling.measures import dip_on_map, measures_of
+from ...algorithms.modelling.measures import dip_on_map, is_tabular, measures_of
 from ...algorithms.modelling.model import SectionModel
 from ..outputs.output import Column
 from ..outputs.schema import SOURCE_COLUMNS, Row
@@ -72,6 +72,9 @@ def body_attributes(model: SectionModel, number: int, line_id: str) -> dict[str,
         "/".join(f"{float(f'{end:.2g}'):g}" for end in own) if own else "?" for own in errors.edges
     )
     notes = [body.origin, *model.cautions_of(number)]
+    if not is_tabular(body):
+        row |= dict.fromkeys(("dip", "dip_dir", "dip_sd"))
+        notes.append("it is no sheet or slab, and has no one dip")
     if errors.unconstrained:
         notes.insert(0, UNFIXED + ", ".join(errors.unconstrained))
     return {

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from plumbline.algorithms import GRAVITY, Body, make_profile, model_section, total_field
-from plumbline.algorithms.modelling.measures import measures_of
+from plumbline.algorithms.modelling.measures import is_tabular, measures_of
 from plumbline.algorithms.modelling.polygons import crosses_itself, following, outward_normals
 
 X = np.arange(0, 6001, 40.0)
@@ -106,7 +106,7 @@ def misses_of(kind, seed, geology, automatic=False):
     ratios = {
         name: [abs(miss) / errors.of.get(name, np.nan)]
         for name, miss in misses.items()
-        if name in (*errors.of, *errors.unconstrained)
+        if name in (*errors.of, *errors.unconstrained) and (name != "dip" or is_tabular(found))
     }
     if automatic:
         return ratios

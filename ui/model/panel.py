@@ -120,7 +120,8 @@ def _rows(view: ModelView, number: int) -> list[tuple[Key, str, str, str]]:
             name,
             HEADS[name],
             value_cell(view, number, name).replace(",", ""),
-            error_text(name, body, model.errors_of(number)).replace("locked", ""),
+            error_text(name, body, model.errors_of(number)).replace("locked", "")
+            * (view.rows[number][name] is not None),
         )
         for name in names
     ]

@@ -12,7 +12,7 @@ export QT_QPA_PLATFORM=offscreen PYTHONDONTWRITEBYTECODE=1
 QGIS_PACKAGES=(qgis python3-qgis qgis-providers python3-scipy python3-matplotlib python3-pyproj
   gdal-bin fonts-dejavu-core)
 TEST_PACKAGES=(python3-pytest python3-venv python3-setuptools python3-wheel xvfb xauth git
-  poppler-utils python3-pandas)
+  poppler-utils python3-pandas gmt)
 TEST_REQUIREMENTS=(pytest-qgis==2.1.0 pytest-xdist==3.8.0 ppigrf==2.1.0)
 # Checks the filters, on Debian 12. Newer versions of what it needs would replace Debian's numpy.
 HARMONICA=(harmonica==0.7.0 choclo==0.3.2 verde==1.9.0 xarray==2024.2.0 numba==0.61.2

@@ -95,11 +95,13 @@ def drafted(
             room = MOST_DRAFTED - 2 * (readings is not thinned.readings[-1])
             while len(bodies) < room:
                 if fit and bodies:
-                    sketch, bodies = pursuit.refined(sketch, bodies)
+                    bodies = pursuit.fit(sketch, bodies)[1]
                 if (more := pursuit.from_residual(bodies, sketch, least)) is None:
                     break
                 sketch, bodies = [*sketch, more], [*bodies, more]
                 bodies = bodies if fit else pursuit.with_contrasts(bodies)
+            if fit and bodies:
+                sketch, bodies = pursuit.refined(sketch, bodies)
     if not bodies:
         raise LineError("no anomaly on it stands above the noise. Draw the bodies yourself")
     order = sorted(range(len(given), len(bodies)), key=lambda n: bodies[n].points.real.mean())
@@ -148,7 +150,7 @@ class _Pursuit:
 
     def refined(self, sketch: list[Body], bodies: list[Body]) -> tuple[list[Body], list[Body]]:
         """Both again, after a fit. The strongest bodies get more corners, where that pays."""
-        power, bodies = self._fit(sketch, bodies)
+        power, bodies = self.fit(sketch, bodies)
         for number in np.argsort([-np.ptp(self._curve(body)) for body in bodies])[:_MOST_REFINED]:
             if power ** (1 / len(self._fitted_to.readings)) < _CLOSE_ENOUGH[1] ** 2:
                 break
@@ -159,12 +161,12 @@ class _Pursuit:
                 [subdivided(b, np.full(len(b.corners), n == number)) for n, b in enumerate(own)]
                 for own in (sketch, bodies)
             ]
-            less, bent = self._fit(*finer)
+            less, bent = self.fit(*finer)
             if math.log(power / less) * _INDEPENDENT / 2 > _GAIN[1]:
                 sketch, bodies, power = finer[0], bent, less
         return sketch, bodies
 
-    def _fit(self, sketch: list[Body], bodies: list[Body]) -> tuple[float, list[Body]]:
+    def fit(self, sketch: list[Body], bodies: list[Body]) -> tuple[float, list[Body]]:
         """The product of the mean square misfits, and the bodies."""
         unknowns = Unknowns(list(map(_with_likely_rock, sketch)), self._fitted_to)
         bodies = unknowns.bodies(solve(unknowns, unknowns.state_of(bodies), _ROUGH_STEPS))

@@ -31,11 +31,12 @@ _BENDING_STEPS, _MOST_BENT = 15, 300  # the second is of corners
 _ROUGHNESS = 0.1  # of a body's thickness, by which its true outline strays from a smooth one
 _WEAKER = 3.0  # the factor on a contrast that rocks of one kind easily span
 _AS_GOOD = 25.0  # in χ²: about what a few more corners would win back
+_HOPEFUL_STEPS, _HOPED_FOR = 10, 0.1  # the second is a noise level, over the anomaly's range
 _LONG = 0.5  # of its depth: the bends of a shorter edge do not show
 _HOLD = 2.0  # cuts the move of a node that went too far to about a third
 _SETTLED = 0.02  # a fall of the cost that no statistic would notice
 _NOISE_FLOOR = 1e-3  # of the anomaly's range: no polygon describes rock better
-_LEAST_INDEPENDENT = 25  # readings; fewer would let a poor sketch pass its own misfit off as noise
+_LEAST_INDEPENDENT = 25  # readings that a line counts as, however smooth its residual
 
 
 def fitted(model: SectionModel, sketch: Sequence[Body] | None = None) -> SectionModel:
@@ -125,8 +126,12 @@ def solve(unknowns: Unknowns, state: np.ndarray, steps: int = _STEPS) -> np.ndar
         misfit = sum(float(miss @ miss) / level**2 for miss, level in zip(misses, noise))
         return float(misfit + trial @ trial + penalties @ penalties)
 
-    for _ in range(steps):
+    hopeful = _HOPEFUL_STEPS * (not state.any())
+    for step in range(steps):
         noise, nodes = list(map(noise_of, residuals, observations.readings)), unknowns.places(state)
+        if step < hopeful:  # or a poor sketch would pass its own misfit off as noise, and stay
+            ranges = (readings.anomaly_range for readings in observations.readings)
+            noise = [min(level, _HOPED_FOR * own) for level, own in zip(noise, ranges)]
         penalties, gradients = barriers.penalties(nodes)
         rows = [jacobian / level for jacobian, level in zip(unknowns.jacobians(state), noise)]
         design = np.vstack([*rows, unknowns.by_state(gradients, nodes)])
@@ -155,8 +160,10 @@ def solve(unknowns: Unknowns, state: np.ndarray, steps: int = _STEPS) -> np.ndar
                 break
             damping = 5 * damping + 1
         else:
-            break
-        slow = slow + 1 if fall < _SETTLED else 0
+            if step >= hopeful:
+                break
+            hopeful, damping = 0, 10.0
+        slow = slow + 1 if fall < _SETTLED and step >= hopeful else 0
         if slow > 1:
             break
     return state

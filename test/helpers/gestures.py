@@ -7,7 +7,7 @@ from qgis.core import QgsPointXY
 from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMenu, QWidget
 
 LEFT, RIGHT, NO_BUTTON = (
     Qt.MouseButton.LeftButton,
@@ -114,3 +114,74 @@ def keep(dock, path):
 
 def press(toolbar, action):
     QTest.mouseClick(toolbar.widgetForAction(action), LEFT)
+
+
+def model_pixel(dock, point):
+    """Of distance + i elevation, in Model mode."""
+    return plot_pixel(dock.model_plot, point.real, point.imag)
+
+
+def click_model(controller, point, button=LEFT):
+    plot, pixel = controller.dock.model_plot, model_pixel(controller.dock, point)
+    move(plot, pixel)
+    QTest.mouseClick(plot, button, PLAIN, pixel)
+    settle(controller)
+
+
+def drag_model(controller, start, end, **options):
+    dock = controller.dock
+    drag(dock.model_plot, model_pixel(dock, start), model_pixel(dock, end), **options)
+    settle(controller)
+
+
+def draw_body(controller, *points):
+    press(controller.dock.toolbar, controller.dock.model_actions.draw)
+    for point in points:
+        click_model(controller, point)
+    click_model(controller, points[-1], RIGHT)
+
+
+def choose_in_menu(controller, point, text):
+    """Right-click the model there, and click the entry that starts with `text`."""
+
+    def choose():
+        menu = controller.dock.model_plot.findChildren(QMenu)[-1]
+        entry = next((own for own in menu.actions() if own.text().startswith(text)), None)
+        if entry is None:
+            menu.close()
+        move(menu, menu.actionGeometry(entry).center())
+        QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(entry).center())
+
+    QTimer.singleShot(0, choose)
+    click_model(controller, point, RIGHT)
+
+
+def type_in_table(controller, key, text, column=1):
+    panel = controller.dock.body_panel
+    panel.table.editItem(panel.table.item(panel.keys.index(key), column))
+    editor = panel.table.findChildren(QLineEdit)[-1]
+    editor.setText(text)
+    QTest.keyClick(editor, Qt.Key.Key_Return)
+    QApplication.processEvents()
+    settle(controller)
+
+
+def with_dialog(dock, gesture, answers):
+    """Make a gesture, and fill in the form that it opens. `answers` go by the widgets' labels."""
+
+    def answer():
+        for dialog in dock.findChildren(QDialog):
+            if dialog.isVisible() and not isinstance(dialog, QFileDialog):
+                widgets = {own.accessibleName(): own for own in dialog.findChildren(QWidget)}
+                for label, value in answers.items():
+                    setters = ("setLayer", "setValue", "setCurrentIndex")
+                    getattr(widgets[label], next(s for s in setters if hasattr(widgets[label], s)))(
+                        value
+                    )
+                dialog.accept()
+
+    timer = QTimer()
+    timer.timeout.connect(answer)
+    timer.start(0)
+    gesture()
+    timer.stop()

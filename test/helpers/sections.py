@@ -1,5 +1,6 @@
 """Simulated sections with a known truth, and how a fit's errors compare with its real misses."""
 
+import subprocess
 from dataclasses import replace
 
 import numpy as np
@@ -123,8 +124,22 @@ def coverage(kinds, seeds, geology, automatic=False):
         for seed in seeds:
             for name, own in misses_of(kind, seed, geology, automatic).items():
                 ratios.setdefault(name, []).extend(own)
+    ratios["all"] = [ratio for name, own in ratios.items() if name != "edges" for ratio in own]
     stated = {name: np.array(own)[np.isfinite(own)] for name, own in ratios.items()}
     return {
         name: (len(own) / len(ratios[name]), np.mean(own < 2) if len(own) else np.nan)
         for name, own in stated.items()
     }
+
+
+def talwani2d(model_file, track_file, *options):
+    """GMT's gravity in mGal, at the rows of x (and of z, down) in `track_file`."""
+    words = ["gmt", "talwani2d", str(model_file), f"-N{track_file}", *options]
+    done = subprocess.run(words, capture_output=True, text=True, check=True, cwd=track_file.parent)
+    return np.array([float(row.split()[-1]) for row in done.stdout.splitlines()])
+
+
+def star(rng, centre, radius, count):
+    """The corners of a random polygon that does not cross itself."""
+    angles = 2 * np.pi * (np.arange(count) + rng.uniform(0, 0.8, count)) / count
+    return tuple(centre + radius * rng.uniform(0.4, 1, count) * np.exp(1j * angles))

@@ -30,6 +30,9 @@ PARAMETERS = {name: f"{COMMON} {own}" for name, own in ESTIMATORS.items()} | {
     "filter_grid": "RASTER BAND FIELD_TYPE FILTER DISTANCE SURVEY_DATE INCLINATION DECLINATION",
     "map_structures": "RASTER BAND FIELD_TYPE HEIGHT DEM SURVEY_DATE INCLINATION DECLINATION "
     "ASSUME MIN_DEPTH MAX_DEPTH AREA OUTPUT_POINTS",
+    "model_section": "LINES RASTER BAND ID_FIELD FIELD_TYPE HEIGHT DEM STEP SURVEY_DATE DENSITY "
+    "INCLINATION DECLINATION INTENSITY GRAVITY_RASTER GRAVITY_HEIGHT BODIES FIT REGIONAL "
+    "OUTPUT_PROFILE",
     "link_sources": "INPUT MAX_GAP",
     "depth_surface": "INPUT CELL_SIZE MAX_DISTANCE",
     "style_sources": "INPUT COLOUR_BY",
@@ -41,6 +44,7 @@ OPTIONS = {
     ("locate_sources", "FIELD_TYPE"): ["gravity", "total"],
     ("locate_sources", "ASSUME"): ["induced", "vertical"],
     ("filter_grid", "FILTER"): ["pole", "vertical", "tilt", "total gradient", "upward"],
+    ("model_section", "REGIONAL"): ["none", "constant", "straight", "quadratic"],
     ("ridge_intersection", "WAVELET"): ["horizontal", "vertical"],
     ("scaling_law", "FIT"): ["all", "range", "thickness"],
     ("maximum_scale", "WAVELET"): ["vertical cylinder", "horizontal cylinder", "sphere"],

@@ -106,9 +106,16 @@ def ask_corners(parent: QWidget, image: Image, level: bool) -> Image | None:
     form = ParameterForm(
         [
             number("left", "Top left corner: distance (m)", help, image.left),
-            number("top", f"Its {upright} (m)", "Of the image's top.", sign * image.top),
+            number(
+                "top", f"Top left corner: {upright} (m)", "Of the image's top.", sign * image.top
+            ),
             number("right", "Bottom right corner: distance (m)", help, image.right),
-            number("bottom", f"Its {upright} (m)", "Of the image's foot.", sign * image.bottom),
+            number(
+                "bottom",
+                f"Bottom right corner: {upright} (m)",
+                "Of the image's foot.",
+                sign * image.bottom,
+            ),
         ]
     )
     if not _confirmed(parent, "The image's corners", form):

@@ -102,9 +102,10 @@ def drafted(
                 bodies = bodies if fit else pursuit.with_contrasts(bodies)
             if fit and bodies:
                 sketch, bodies = pursuit.refined(sketch, bodies)
-    if not bodies:
+    needed = [n for n in range(len(given), len(bodies)) if _shows(bodies[n], thinned)]
+    if not needed and not given:
         raise LineError("no anomaly on it stands above the noise. Draw the bodies yourself")
-    order = sorted(range(len(given), len(bodies)), key=lambda n: bodies[n].points.real.mean())
+    order = sorted(needed, key=lambda n: bodies[n].points.real.mean())
     named = list(bodies[: len(given)])
     for number in order:
         named.append(replace(bodies[number], name=unused_name("Body", named)))
@@ -326,6 +327,15 @@ class _Pursuit:
         limit = np.maximum(min(_DEEPEST, _TALLEST * observations.length), 2 * depths.min(axis=1))
         costs = costs + (np.log(np.maximum(depths.max(axis=1) / limit, 1)) / _BEYOND) ** 2 / 2
         return _Offer(body, shapes, curves - trends, abs(trends).max(axis=1), costs)
+
+
+def _shows(body: Body, observations: Observations) -> bool:
+    """A fit may shrink a body to nothing, where its neighbour explains its source too."""
+    return any(
+        np.ptp(own.detrended(anomaly_of(body, own, observations)))
+        > _CLOSE_ENOUGH[1] * own.anomaly_range
+        for own in observations.readings
+    )
 
 
 def _with_likely_rock(body: Body) -> Body:

@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import (
     QHeaderView,
     QTableWidget,
     QTableWidgetItem,
+    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
@@ -33,6 +34,12 @@ _HELP = {
     "strike_len": "Along its strike, half on each side of the line. Blank is endless.",
     SHAPE: "Lock it to fit only the rock.",
 }
+_GESTURES = (
+    "<b>Click</b> a body to see its numbers.<br><b>Drag</b> a corner, an edge or the body. With "
+    "Shift it leaves its neighbours, and does not snap.<br><b>Double-click</b> an edge to add a "
+    "corner.<br><b>Right-click</b> to lock, remove or copy.<br>The <b>wheel</b> zooms along the "
+    "line, and with Ctrl in depth."
+)
 Key = Any  # NAME, SHAPE, one of HEADS, or a corner's number from 1
 
 
@@ -59,13 +66,18 @@ class BodyPanel(QWidget):
         header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
         header.setMinimumSectionSize(20)
         header.setFixedHeight(self.fontMetrics().height() + 4)
-        header.setSectionResizeMode(modes.ResizeToContents)
+        for column, widest in ((VALUE, "−0000000"), (ERROR, "not fixed "), (LOCK, "Lock")):
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance(widest) + 6)
         header.setSectionResizeMode(LABEL, modes.Stretch)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 1, 0, 0)
         layout.setSpacing(1)
         layout.addWidget(self.bodies)
-        layout.addWidget(self.table)
+        layout.addWidget(self.table, 1)
+        self._help = QTextBrowser()
+        self._help.setHtml(_GESTURES)
+        layout.addWidget(self._help, 1)
+        self.table.hide()
         self.keys: list[Key] = []  # of the rows
         self.bodies.activated.connect(lambda row: self.chosen.emit(row - 1 if row else None))
         self.table.itemChanged.connect(self._changed)
@@ -79,6 +91,8 @@ class BodyPanel(QWidget):
         rows = [] if view is None or number is None else _rows(view, number)
         self.keys = [row[0] for row in rows]
         fixed = bodies[number].fixed if rows and number is not None else frozenset()
+        self.table.setVisible(bool(rows))
+        self._help.setVisible(not rows)
         self.table.blockSignals(True)
         self.table.setRowCount(len(rows))
         for row, (key, *texts) in enumerate(rows):
@@ -128,7 +142,7 @@ def _rows(view: ModelView, number: int) -> list[tuple[Key, str, str, str]]:
     rows.insert(len(first) + 4, (SHAPE, "Whole shape", "", ""))
     depths = model.observations.depths(body.points)
     corners: list[Any] = [
-        (n, f"Corner {n}: at, depth", *(f"{round(v, 1) + 0:.10g}" for v in (x, depth)))
+        (n, f"Corner {n} (at, depth)", *(f"{round(v, 1) + 0:.10g}" for v in (x, depth)))
         for n, (x, depth) in enumerate(zip(body.points.real, depths), 1)
     ]
     return [*rows, (NAME, "Name", body.name, ""), *corners]

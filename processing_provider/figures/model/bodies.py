@@ -23,6 +23,7 @@ from ..drawing import FONT, LETTER, Theme, literal
 from .known import as_xy
 
 _FILL, _BAND = 0.4, 0.16  # opacities
+_LABEL = 18.0  # points of height
 _DASHES = (0, (3, 2))
 _LOCK: dict[str, Any] = {"marker": "X", "ms": 6.5, "mew": 0.5, "ls": ""}
 
@@ -118,10 +119,13 @@ class BodyArtists:
             x, z = body.points.real.clip(left, right), body.points.imag.clip(low, high)
             rows = [literal(body.name, 20), "left out" if fault else rock_text(body)]
             middle = complex(x.mean(), (z.min() + z.max()) / 2)
+            if np.ptp(z) * scale.imag < _LABEL < (z.min() - low) * scale.imag:  # it would hide it
+                middle = complex(middle.real, z.min() - 0.6 * _LABEL / scale.imag)
             place = complex(middle.real * scale.real, middle.imag * scale.imag)
-            size = complex(0.8 * LETTER * max(map(len, rows)), 18)
+            size = complex(0.8 * LETTER * max(map(len, rows)), _LABEL)
             clear = all(
-                2 * abs((place - other).real) > (size + room).real or abs((place - other).imag) > 18
+                2 * abs((place - other).real) > (size + room).real
+                or abs((place - other).imag) > _LABEL
                 for other, room in taken
             )
             if clear and np.ptp(x) and np.ptp(z):

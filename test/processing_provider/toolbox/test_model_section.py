@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt import sip
 
 from helpers.sections import slab
 from helpers.support import UTM, Log, grid_of, layer_of, line, on_map, rows, run, saved, write_grid
@@ -120,7 +121,8 @@ def test_it_starts_by_itself_and_its_output_comes_back_on_a_bent_line(rasters, c
     given = {"RASTER": rasters["magnetic"], "LINES": layer_of([bent], crs), **MAGNETIC}
     first = run("model_section", OUTPUT_PROFILE="memory:", **given)
     (body,) = rows(first["OUTPUT"])
-    assert (body["top"], body["dip"]) == pytest.approx((200, 65), rel=0.1)
+    for name in ("top", "dip"):
+        assert abs(body[name] - TRUE[name]) < 2 * body[f"{name}_sd"] < 0.3 * TRUE[name]
     file = saved(first["OUTPUT"], tmp_path / "model.shp")
     again = run("model_section", BODIES=file, FIT=False, OUTPUT_PROFILE="memory:", **given)
     curves = [column(made["OUTPUT_PROFILE"], "calculated") for made in (first, again)]
@@ -195,12 +197,13 @@ def test_a_map_of_the_basement_becomes_the_cover_with_the_other_bodies_below_it(
 
 
 def test_the_layer_stands_at_its_own_elevations_in_the_3d_view(rasters):
-    pytest.importorskip("qgis._3d", reason="This QGIS has no 3D view")
+    view = pytest.importorskip("qgis._3d", reason="This QGIS has no 3D view")
     given = bodies((upright(CORNERS), {"density": "300"}))
     layer = run("model_section", RASTER=rasters["gravity"], BODIES=given, **lines())["OUTPUT"]
-    for rule in layer.renderer3D().rootRule().children():
-        assert int(rule.symbol().altitudeClamping()) == 0  # absolute
-        assert rule.symbol().addBackFaces()
+    for rule in sip.cast(layer.renderer3D(), view.QgsRuleBased3DRenderer).rootRule().children():
+        symbol = sip.cast(rule.symbol(), view.QgsPolygon3DSymbol)
+        assert int(symbol.altitudeClamping()) == 0  # absolute
+        assert symbol.addBackFaces()
 
 
 def test_a_report_has_a_page_for_the_model_with_its_errors_and_safe_names(rasters, tmp_path):

@@ -57,7 +57,11 @@ class Barriers:
         rings = self._unknowns.rings
         found += [r for r, way in zip(rings, self._turning) if signed_area(nodes[r]) * way <= 0]
         firsts = np.cumsum([0, *map(len, rings[:-1])])
-        for a, b in zip(*np.nonzero(np.triu(self._wholly_apart(firsts), 1))):
+        near = np.triu(self._wholly_apart(firsts), 1)
+        for along in (nodes[self._starts].real, nodes[self._starts].imag):
+            low, high = np.minimum.reduceat(along, firsts), np.maximum.reduceat(along, firsts)
+            near &= (low[:, None] < high) & (low < high[:, None])
+        for a, b in zip(*np.nonzero(near)):
             if overlap(nodes[rings[a]], nodes[rings[b]]):  # a small body can leap into a large one
                 found += [rings[a], rings[b]]
         return np.unique(np.concatenate(found))

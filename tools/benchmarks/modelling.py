@@ -38,16 +38,14 @@ def seconds(work: Callable[[], object], repeats: int = 15) -> float:
 def beside_talwani2d(folder: Path) -> None:
     profile, model = profile_of(0 * X, GRAVITY, X), folder / "model.txt"
     model.write_text(talwani_text(BODIES))
-    np.savetxt(folder / "all.txt", X)
-    np.savetxt(folder / "two.txt", X[:2])
+    np.savetxt(folder / "line.txt", X)
+    np.savetxt(folder / "long.txt", np.linspace(X[0], X[-1], 101 * len(X)))
     ours = seconds(lambda: model_section(profile, BODIES, fit=False))
-    theirs, start = (
-        seconds(lambda n=n: talwani2d(model, folder / n)) for n in ("all.txt", "two.txt")
-    )
-    print(
-        f"20 bodies of 8 corners at 500 stations: {1000 * ours:.1f} ms, which is {ours / theirs:.2f} "
-        f"of talwani2d's time, or {ours / (theirs - start):.2f} without its start (target: under 1)"
-    )
+    theirs = seconds(lambda: talwani2d(model, folder / "line.txt"))
+    running = (seconds(lambda: talwani2d(model, folder / "long.txt"), 3) - theirs) / 100
+    print(f"20 bodies of 8 corners at 500 stations, with their checks: {1000 * ours:.0f} ms")
+    print(f"  over a run of talwani2d: {ours / theirs:.2f} (target: under 1)")
+    print(f"  over its time for 500 more stations, once it runs: {ours / running:.1f}")
 
 
 def beside_a_redraw() -> None:

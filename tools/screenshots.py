@@ -32,6 +32,7 @@ def session(iface: Any, folder: str, surveys: str) -> None:
         raster = str(Path(surveys) / "osborne" / "osborne_tfa_50m.tif")
         osborne(iface, controller, raster, Path(folder))
         survey_maps(iface, controller, Path(folder))
+        weardale(iface, controller, Path(surveys) / "traverses" / "weardale.csv", Path(folder))
 
 
 def shoot(iface: Any, controller: Any, widget: Any, path: Path) -> None:
@@ -125,6 +126,35 @@ def survey_maps(iface: Any, controller: Any, folder: Path) -> None:
     iface.mapCanvas().setExtent(area.buffered(500))
     iface.mapCanvas().refresh()
     shoot(iface, controller, iface.mainWindow(), folder / "survey-maps.png")
+
+
+def weardale(iface: Any, controller: Any, table: Path, folder: Path) -> None:
+    """The walk-through's model. The table has distances only, so its place is a rough one."""
+    import processing
+    from qgis.core import QgsProject
+
+    from helpers import gestures
+
+    dock = controller.dock
+    iface.newProject(False)
+    dock.show()
+    given = {"INPUT": str(table), "VALUE_FIELD": "bouguer", "CRS": "EPSG:27700", "AZIMUTH": 180}
+    given |= {"START": "393700,564600", "OUTPUT": "memory:"}
+    made = processing.runAndLoadResults("plumbline:import_line_file", given)
+    dock.form.layers["LINES"].setLayer(QgsProject.instance().mapLayer(made["OUTPUT"]))
+    for action in (dock.next, dock.model, dock.model_actions.clear):
+        action.trigger()
+        gestures.settle(controller)
+    dock.model_plot.restyle(levels=(-12_000, 1500))
+    gestures.settle(controller)
+    roof = (14_000 - 2000j, 21_789 - 800j, 30_000 - 2000j)
+    gestures.draw_body(controller, *roof, 36_000 - 8000j, 8000 - 8000j)
+    for key, text, column in ((2, "21789", 1), (2, "390", 2), ("density", "-130", 1)):
+        gestures.type_in_table(controller, key, text, column)
+    for key in (2, "density"):
+        dock.body_panel.locked.emit(key, True)
+    dock.model_actions.fit.trigger()
+    shoot(iface, controller, dock, folder / "weardale-model.png")
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from ..errors import PlumblineError
 from ..field import Field
 from ..profile import Profile, azimuth_of
 
+_MOST_VALLEYS, _CHUNK = 1000, 500  # the second is of edges; both bound the memory
 _INTENSITIES = (10_000, 100_000)  # nT: well around the Earth's 22,000 to 67,000
 
 
@@ -104,20 +105,28 @@ class Observations:
 
     def least_cover(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each edge: its least depth below the ground, and the share of its length there."""
+        if len(starts) > _CHUNK:
+            parts = [slice(first, first + _CHUNK) for first in range(0, len(starts), _CHUNK)]
+            least, where = np.hstack([self.least_cover(starts[own], ends[own]) for own in parts])
+            return least, where
         shares = np.tile([0.0, 1.0], (len(starts), 1))
         if len(self._valleys):
             run = (ends - starts).real
             under = (self._valleys - starts.real[:, None]) / np.where(run, run, np.inf)[:, None]
             shares = np.hstack([shares, under.clip(0, 1)])
         depths = self.depths(starts[:, None] + shares * (ends - starts)[:, None])
-        least = np.arange(len(starts)), depths.argmin(axis=1)
-        return depths[least], shares[least]
+        nearest = np.arange(len(starts)), depths.argmin(axis=1)
+        return depths[nearest], shares[nearest]
 
     @cached_property
     def _valleys(self) -> np.ndarray:
         """Where the ground bends upward: a straight edge comes nearest to it only there."""
         slopes = np.diff(self.ground) / np.maximum(np.diff(self.x), 1e-9)
-        return self.x[np.diff(slopes, prepend=0, append=0) > 1e-9]
+        bends = np.flatnonzero(np.diff(slopes, prepend=0, append=0) > 1e-9)
+        if len(bends) > _MOST_VALLEYS:
+            groups = np.array_split(bends, _MOST_VALLEYS)
+            bends = np.array([group[self.ground[group].argmin()] for group in groups])
+        return self.x[bends]
 
     def thinned(self, most: int) -> Observations:
         return replace(self, readings=tuple(own.thinned(most) for own in self.readings))

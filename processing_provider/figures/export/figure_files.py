@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import threading
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -89,8 +90,9 @@ def _save(
 ) -> None:
     with _one_at_a_time, matplotlib.rc_context(_STYLE):
         figure = Figure(_PAGE, _DPI)
-        foot = page_foot.HEIGHT + table * page_table.height_of(view)
+        section, foot = section_of(view), page_foot.HEIGHT + table * page_table.height_of(view)
         if isinstance(view, ModelView):
+            section = replace(section, method_title="Model")
             settings = [*settings, *model_settings(view)]
             draw_model(figure, view, look if isinstance(look, ModelLook) else ModelLook(), foot)
             if table:
@@ -99,5 +101,5 @@ def _save(
             draw_section(figure, view, look if isinstance(look, Look) else Look(), foot)
             if table:
                 page_table.draw_table(figure, view, page_foot.HEIGHT, look.theme)
-        page_foot.draw_foot(figure, section_of(view), settings, look.theme)
+        page_foot.draw_foot(figure, section, settings, look.theme)
         figure.savefig(target, format=kind, dpi=_DPI, facecolor=look.theme.paper)

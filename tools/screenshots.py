@@ -129,7 +129,7 @@ def survey_maps(iface: Any, controller: Any, folder: Path) -> None:
 
 
 def weardale(iface: Any, controller: Any, table: Path, folder: Path) -> None:
-    """The walk-through's model. The table has distances only, so its place is a rough one."""
+    """The walk-through's model. The table has distances only, so its place is arbitrary."""
     import processing
     from qgis.core import QgsProject
 
@@ -154,6 +154,7 @@ def weardale(iface: Any, controller: Any, table: Path, folder: Path) -> None:
     for key in (2, "density"):
         dock.body_panel.locked.emit(key, True)
     dock.model_actions.fit.trigger()
+    dock.model_plot.hovered.emit(None)
     shoot(iface, controller, dock, folder / "weardale-model.png")
 
 

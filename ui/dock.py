@@ -84,7 +84,7 @@ class ProfileDock(QgsDockWidget):
             self.tabs.setCurrentWidget(page)
         else:
             self.body_panel.hide()
-        self.toolbar.fit_into(self.width())
+        self._fit_toolbar()
 
     def set_status(self, text: str) -> None:
         self.status_text = self.form.in_labels(text)
@@ -112,7 +112,7 @@ class ProfileDock(QgsDockWidget):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        self.toolbar.fit_into(self.width())
+        self._fit_toolbar()
         across = self.width() >= _WIDE or self.width() > 1.3 * self.height()
         if across != self._across:
             self._across = across
@@ -121,6 +121,11 @@ class ProfileDock(QgsDockWidget):
             room = self.width() if across else self.height()
             side = min(310, room // 3) if across else room // 4
             self._splitter.setSizes([side, room - side])
+
+    def _fit_toolbar(self) -> None:
+        for action in self._stepping:
+            action.setVisible(True)
+        self.toolbar.fit_into(self.width(), self._stepping if self.model.isChecked() else ())
 
     def _tab_changed(self) -> None:
         self.plot.insist_on_scalogram(self.tabs.currentWidget() is self.evidence)
@@ -195,5 +200,6 @@ class ProfileDock(QgsDockWidget):
         self.export_drawing = export.addAction("Drawing (DXF)…")
         self.export_bodies = export.addAction("Bodies' corners (CSV)…")
         self.export_model = export.addAction("Model for talwani2d…")
+        self._stepping = [typed.menuAction(), self.previous, self.next]
         self._estimating = [self.clear, *(menu.menuAction() for menu in (view, others, maps))]
         return self.toolbar

@@ -99,6 +99,11 @@ def cautions_of_model(bodies: Sequence[Body], observations: Observations) -> lis
         more = f", as do {len(pairs) - 1} more pairs" * (len(pairs) > 1)
         first, second = pairs[0]
         notes.append(f"“{first.name}” and “{second.name}” overlap{more}: there their contrasts add")
+    for readings in observations.readings if bodies else ():
+        magnetic = readings.field.magnetic
+        if not any(body.shows_in(magnetic) for body in bodies):
+            name, data = ("suscept", "magnetic data") if magnetic else ("density", "gravity")
+            notes.append(f"no body has a {name}, so the {data} cannot be fitted: give one, even 0")
     path = observations.path
     if abs(path[-1] - path[0]) < _BENT * abs(np.diff(path)).sum():
         notes.append("the line bends, and each body is computed as if it ran straight on")

@@ -6,6 +6,7 @@ from qgis import utils
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDockWidget
 
 from helpers import gestures
 from helpers.desktop_session import click_plugin_button
@@ -15,6 +16,7 @@ from helpers.support import on_map, rows
 
 def session(iface, raster):
     canvas, seen = iface.mapCanvas(), {}
+    iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox").show()
     layer = iface.addRasterLayer(raster, "Bouguer")
     gestures.wait_until(lambda: canvas.layers() and canvas.mapSettings().destinationCrs().isValid())
     click_plugin_button(iface.mainWindow())

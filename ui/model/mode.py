@@ -351,7 +351,11 @@ class ModelMode:
             if self._state.anchor is None:  # there is no model yet, so it may start now
                 self._shown = ()
             self.site = None  # the layers may have been restyled
-            self._commit(replace(self._given or self._state, options=options))
+            state = self._given or self._state
+            if options.gravity and not state.options.gravity:  # for a fit to find their densities
+                bodies = tuple(replace(body, density=body.density or 0.0) for body in state.bodies)
+                state = replace(state, bodies=bodies)
+            self._commit(replace(state, options=options))
             self._plot.restyle(levels=None)
 
     def _ask_image(self) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -30,12 +31,18 @@ class Toolbar(QToolBar):
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return menu
 
-    def fit_into(self, width: int) -> None:
-        styles = Qt.ToolButtonStyle  # the names come before the icons
+    def fit_into(self, width: int, spare: Sequence[Any] = ()) -> None:
+        """The icons go first, and then the `spare` actions."""
+        styles = Qt.ToolButtonStyle
         self.setToolButtonStyle(styles.ToolButtonTextBesideIcon)
-        buttons: list[Any] = [self.widgetForAction(a) for a in self.actions() if a.isVisible()]
-        if sum(button.sizeHint().width() + _BUTTON_GAP for button in buttons) > width:
+        if self._needed() > width:
             self.setToolButtonStyle(styles.ToolButtonTextOnly)
+        for action in spare if self._needed() > width else ():
+            action.setVisible(False)
+
+    def _needed(self) -> int:
+        buttons: list[Any] = [self.widgetForAction(a) for a in self.actions() if a.isVisible()]
+        return int(sum(button.sizeHint().width() + _BUTTON_GAP for button in buttons))
 
 
 def tick(menu: Any, text: str) -> Any:

@@ -55,6 +55,13 @@ def test_gravity_beside_magnetics_fits_both_and_finds_the_density():
     assert model.bodies[0].density == pytest.approx(300, abs=2 * model.errors[0].of["density"])
 
 
+def test_gravity_that_no_body_can_explain_is_pointed_out_and_a_density_of_0_is_fitted():
+    gravity = surveyed([DYKE], GRAVITY, rng(1))
+    bare, zero = (fit([DYKE], [replace(SKETCH, density=d)], gravity=gravity) for d in (None, 0))
+    assert "no body has a density" in bare.warnings[0]
+    assert zero.bodies[0].density == pytest.approx(300, rel=0.2)
+
+
 def test_remanence_is_found_under_a_locked_shape():
     true = Body(
         "a",

@@ -27,8 +27,8 @@ from ..inputs.attributes import as_number, as_text
 from ..inputs.coordinates import vertices
 from ..inputs.flat_map import on_earth
 from ..inputs.lines import Frame, features_of
+from .attributes import ERROR_FIELDS, UNFIXED
 from .plane import SectionPlane
-from .schema import ERROR_FIELDS, UNFIXED
 
 _OFF_LINE = 0.02  # of the line's length, or the body's own depth if that is more
 

@@ -7,22 +7,13 @@ from typing import Any
 
 from qgis.core import QgsGeometry, QgsPoint
 
-from ...algorithms.modelling.body import PROPERTIES
-from ...algorithms.modelling.measures import dip_on_map, is_tabular, measures_of
 from ...algorithms.modelling.model import SectionModel
 from ..outputs.output import Column
 from ..outputs.schema import SOURCE_COLUMNS, Row
+from .attributes import body_attributes
 from .plane import SectionPlane
 
 _SHARED = {column.name: column for column in SOURCE_COLUMNS}
-ERROR_FIELDS = {
-    **{name: f"{name}_sd" for name in ("top", "bottom", "dip", "width", "density", "suscept")},
-    "remanence": "reman_sd",
-    "rem_incl": "rem_i_sd",
-    "rem_decl": "rem_d_sd",
-    "strike": "strike_sd",
-    "strike_len": "length_sd",
-}
 MODEL_COLUMNS = (
     _SHARED["line_id"],
     Column("name", "Name", str),
@@ -48,40 +39,12 @@ MODEL_COLUMNS = (
     _SHARED["notes"],
 )
 _CURVES = ("observed", "calculated", "regional", "residual")
-UNFIXED = "the data do not fix its "  # starts a note
 
 
 def profile_columns(joint: bool) -> list[Column]:
     """With `joint`, those of the gravity beside the magnetic data too."""
     columns = [_SHARED["line_id"], _SHARED["distance"], *(Column(n, n.title()) for n in _CURVES)]
     return columns + [Column(f"grav_{name}", f"Gravity, {name}") for name in _CURVES if joint]
-
-
-def body_attributes(model: SectionModel, number: int, line_id: str) -> dict[str, Any]:
-    """A body that is left out has only what it was given, and the reason."""
-    body, errors, fault = model.bodies[number], model.errors_of(number), model.faults[number]
-    row = {name: getattr(body, name) for name in ("name", *PROPERTIES)}
-    row |= {"line_id": line_id, "fixed": body.fixed_text or None}
-    row = {**dict.fromkeys(column.name for column in MODEL_COLUMNS), **row}
-    if fault:
-        return {**row, "notes": f"left out, as {fault}"}
-    row |= {name: float(value) for name, value in measures_of(body, model.observations).items()}
-    row["dip"], row["dip_dir"] = dip_on_map(body, model.observations)
-    row |= {ERROR_FIELDS[name]: error for name, error in errors.of.items()}
-    edges = (
-        "/".join(f"{float(f'{end:.2g}'):g}" for end in own) if own else "?" for own in errors.edges
-    )
-    notes = [body.origin, *model.cautions_of(number)]
-    if not is_tabular(body):
-        row |= dict.fromkeys(("dip", "dip_dir", "dip_sd"))
-        notes.append("it is no sheet or slab, and has no one dip")
-    if errors.unconstrained:
-        notes.insert(0, UNFIXED + ", ".join(errors.unconstrained))
-    return {
-        **row,
-        "edge_sd": ",".join(edges) or None,
-        "notes": "; ".join(filter(None, notes)) or None,
-    }
 
 
 def body_rows(model: SectionModel, line_id: str, plane: SectionPlane) -> Iterator[Row]:

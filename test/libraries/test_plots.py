@@ -7,10 +7,12 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
+from plumbline.algorithms import Body, model_section
 from plumbline.algorithms.field import GRAVITY
 from plumbline.algorithms.locate import locate_sources
 from plumbline.algorithms.models.forward import Cylinder
@@ -18,7 +20,9 @@ from plumbline.algorithms.profile import make_profile
 from plumbline.algorithms.wavelets.evidence import scalogram_of
 from plumbline.processing_provider.figures import section_view as views
 from plumbline.processing_provider.figures.export import page_foot
+from plumbline.processing_provider.figures.model.view import Hole, ModelView, Picture, Projected
 from plumbline.processing_provider.figures.section_figure import Look, draw_section
+from plumbline.ui.model.plot import ModelPlot
 from plumbline.ui.plots import EvidencePlot, SectionPlot
 
 X = np.arange(0, 8001, 25.0)
@@ -98,3 +102,33 @@ def test_a_low_section_has_a_key_two_ticks_on_each_axis_and_one_unit(view, size,
         low, high = sorted(axis.get_view_interval())
         assert sum(low <= tick <= high for tick in axis.get_majorticklocs()) >= 2
         assert "km" not in axis.label.get_text()
+
+
+def test_a_corner_of_a_model_is_dragged(application, view, monkeypatch):
+    raised, dragged = [], []
+    monkeypatch.setattr(sys, "excepthook", lambda _, error, __: raised.append(error))
+    body = Body("a", (3700 - 150j, 4300 - 150j, 4000 - 500j), 300)
+    fitted = model_section(view.pieces[0].profile, [body])
+    holes, other = [Hole("h", np.array([900, 1200 - 400j]), 0, "red")], Projected("b", body.points)
+    picture = Picture(np.zeros((2, 2, 4), np.uint8), 0j, 800 - 300j)
+    plot = ModelPlot()
+    plot.dragged.connect(lambda bodies, _: dragged.append(bodies[0].corners[2]))
+    plot.resize(900, 500)
+    plot.show()
+    plot.show_model(ModelView(view, fitted, holes, picture, [other]))
+    application.processEvents()
+    plot.redraw()
+    corner = fitted.bodies[0].corners[2]
+    pixels = plot.panels.depths.transData.transform(
+        [(corner.real + on, corner.imag) for on in (0, 900)]
+    )
+    start, end = (QPointF(x, plot.figure.bbox.height - y) / plot.ratio for x, y in pixels)
+    left, plain = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    QTest.mousePress(plot, left, plain, start.toPoint())
+    moved = QMouseEvent(QEvent.Type.MouseMove, end, end, Qt.MouseButton.NoButton, left, plain)
+    application.sendEvent(plot, moved)
+    plot.show_frame()
+    QTest.mouseRelease(plot, left, plain, end.toPoint())
+    plot.close()
+    assert not raised
+    assert dragged == [pytest.approx(corner + 900, abs=25)]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....algorithms.modelling.model import SectionModel
-from ...modelling.schema import body_attributes
+from ...modelling.attributes import body_attributes
 from ..section_view import SectionView
 
 

@@ -179,11 +179,7 @@ class Controller:
             self._on(getattr(dock, f"export_{name}").triggered, partial(self._export, ask))
         self._on(dock.model.triggered, self._switch_mode, 1)
         self._on(dock.model_plot.hovered, self._hover, 1)
-        self._on(
-            dock.model_plot.undo_wanted,
-            lambda back: (dock.undo if back else dock.redo).trigger(),
-            1,
-        )
+        self._on(dock.model_plot.undo_wanted, self._undo_by_key, 1)
         self._on(project.layersRemoved, self._reread_layers)
         self.modelling.connect(self._on)
         self._on(dock.visibilityChanged, self._visibility_changed)
@@ -378,6 +374,10 @@ class Controller:
             self._choice.remember()
             self._hold(replace(self.line, model=state))
             self._show_state()
+
+    def _undo_by_key(self, back: bool) -> None:
+        if (action := self.dock.undo if back else self.dock.redo).isEnabled():
+            action.trigger()
 
     def _reread_layers(self) -> None:
         if self.modelling.lacks_layers():

@@ -12,7 +12,7 @@ from qgis.core import (
     QgsRendererCategory,
 )
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QColor, QImage
+from qgis.PyQt.QtGui import QColor, QImage, QKeySequence
 from qgis.PyQt.QtTest import QTest
 
 from helpers import gestures
@@ -83,6 +83,7 @@ def test_corners_and_edges_are_dragged_snap_and_stay_shared(boxed):
     drag_model(controller, 2000 - 300j, 3200 - 300j)
     do(boxed, actions.copy)
     assert [len(body.corners) for body in model(boxed).bodies] == [4, 4, 4, 4]
+    QTest.keySequence(boxed.dock.model_plot, QKeySequence.StandardKey.Redo)  # of nothing
     for _ in range(6):
         QTest.keyClick(boxed.dock.model_plot, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     assert model(boxed).bodies[0].corners == BOX

@@ -16,7 +16,7 @@ from .shapes.families import CLOSED
 # Log prior odds. A line has hundreds of places for a body, and real rocks are seldom ideal. What a
 # contour map shows as a high, a low or a step is surely something.
 _IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -13.0, 2.0, 7.0
-# Geology is no Gaussian noise, and an ideal shape is free of what rocks allow: its odds are too high.
+# Geology is no Gaussian noise, and an ideal shape ignores what rocks allow: its odds are too high.
 _TEMPERATURE = 2.0
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
@@ -53,8 +53,9 @@ class Hypothesis:
 def score_of(setting: Setting, comparison: Comparison) -> float:
     """The log posterior odds of a body against correlated noise alone."""
     if peak := comparison.problem.peak:
-        if not peak.step:
-            return comparison.log_bayes_factor + _UNDER_PEAK
+        if not peak.step:  # beside a far better body, a peak may be only the end of its flank
+            beside = bool(comparison.problem.distant)
+            return comparison.log_bayes_factor + (_UNDER_STEP if beside else _UNDER_PEAK)
         # A closed body is evidence for the high or the low that it makes, and none for a step.
         return (
             min(comparison.log_bayes_factor, 0 if CLOSED[comparison.best] else np.inf) + _UNDER_STEP

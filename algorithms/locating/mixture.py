@@ -14,8 +14,8 @@ from ..conventions.angles import MOST_ANGLE_SD, dips_on_map, turn
 from ..source import Angles, Quality, Shape, Source
 from .estimates import Proposal
 
-_SHARPNESS = 4  # a reading's weight is one over this power of its error
-_WRONG_SHAPE, _HANDICAP = 0.15, 2.0  # the `_Trust` of a fit that leaves correlated noise
+_SHARPNESS = 6  # a reading's weight is one over this power of its error
+_WRONG_SHAPE, _HANDICAP = 0.15, 1.5  # the `_Trust` of a fit that leaves correlated noise
 _UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
 _DISAGREE = "no dip: the fitted body and the wavelets disagree"
 
@@ -64,11 +64,11 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
         source = replace(source, top=depth.value, top_sd=depth.sd)
     if source.depth_ref == "top" or not by_top:
         source = replace(source, depth=depth.value, depth_sd=depth.sd)
-    if source.bottom is not None and source.top is not None:
-        if source.bottom <= source.top:
-            source = replace(source, bottom=None, bottom_sd=None, thickness=None)
-        elif source.thickness:
-            source = replace(source, thickness=source.bottom - source.top)
+    top, bottom = source.top, source.bottom
+    if top is not None and bottom is not None and bottom <= top:
+        source = replace(source, bottom=None, bottom_sd=None, thickness=None)
+    elif top is not None and bottom is not None and source.thickness:
+        source = replace(source, thickness=bottom - top)
     return base._replace(source=source, score=max(fit.score, estimate.score))
 
 

@@ -34,23 +34,22 @@ _ABOVE_GROUND = 1.5  # standard deviations, within which the ground is the likel
 
 def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) -> list[Proposal]:
     """The best for each body. `profile` is the line that was `drawn`, carried past its ends."""
-    if drawn.surroundings is None:
-        mapped, others = [], traverse_proposals(drawn, strike)
-    else:
-        mapped, others = raster_proposals(drawn)
+    mapped, others = (
+        raster_proposals(drawn) if drawn.surroundings else ([], traverse_proposals(drawn, strike))
+    )
     scored = [_with_cost_of_silence(profile, each) for each in (*mapped, *others)]
     # What the map draws goes first, so that line and map agree.
     ranks = [p.score + _FIRST * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
     groups = best_first(scored, ranks, [each.footprint for each in scored])
-    return with_basement_prior(drawn, _without_sums([group[0] for group in groups]))
+    return _without_sums([group[0] for group in groups])
 
 
 def _without_sums(estimates: list[Proposal]) -> list[Proposal]:
     """From far above, shallow bodies look like one deep one. That has no anomaly of its own."""
-    credible = [
-        (*each.footprint[:2], each.source.amplitude) for each in estimates if each.score > 0
-    ]
-    distance, size, amplitude = np.reshape(credible, (-1, 3)).T
+    credible = [each for each in estimates if each.score > 0]
+    distance = np.array([each.source.distance for each in credible])
+    size = np.array([each.footprint.size for each in credible])
+    amplitude = np.array([each.source.amplitude for each in credible], float)
 
     def is_sum(own: Footprint, whole: float) -> bool:
         parts = (np.abs(distance - own.distance) < own.reach) & (size < own.size)
@@ -79,8 +78,8 @@ def chosen_sources(
 
     Over the stretches that are `exact`, the fits leave nothing but white noise.
     """
-    # The lobes of one compact anomaly all lead to the same place.
-    places = [fit.footprint._replace(half_width=0.0) for fit in fits]
+    # Fits of one body's top and of its whole anomaly, or of its lobes, lead to the same place.
+    places = [fit._replace(extended=False).footprint._replace(half_width=0.0) for fit in fits]
     ranks = [fit.score - _FIRST * (not fit.source.trusted) for fit in fits]
     fits = [group[0] for group in best_first(fits, ranks, places)]
     trusted = [fit for fit in fits if fit.source.trusted]
@@ -107,6 +106,7 @@ def chosen_sources(
             note = "at the margin of a fitted body, which may be all that it is"
             source = estimate.source.doubted(note, Quality.POOR) if margins else estimate.source
             alone.append(estimate._replace(source=source))
+    alone = with_basement_prior(profile, alone)
     credible = [each.footprint for each in alone if each.score > 0 and each.source.trusted]
     chosen = [
         mixed(fit, partners.get(id(fit)))

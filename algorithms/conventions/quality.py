@@ -93,7 +93,7 @@ def _by_errors(source: Source, resolution: float) -> Source:
     size = source.size
     if source.bottom and (source.bottom_sd or 0.0) > FAIR_DEPTH_SD * source.bottom:
         # With no floor to speak of either, a wide body's top is all that it tells.
-        size = min(size, max(source.depth, source.bottom / 2, 2 * resolution))
+        size = min(size, max(source.depth, source.bottom / 1.5, 2 * resolution))
     if not source.depth_sd <= FAIR_DEPTH_SD * size:
         return source.doubted("depth poorly constrained", Quality.POOR)
     if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, min(size, source.bottom or size) / 4):

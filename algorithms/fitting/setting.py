@@ -18,6 +18,7 @@ from .likelihood.windows import Body, Samples
 from .shapes.priors import Rocks
 
 _SURE = 3.0  # the score of an estimate
+_SUPPORT = 3.0  # a network's odds saturate, so those beyond that count for more
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class Setting:
     def support(self, distance: float) -> float:
         """The log odds that such an estimate adds to a body."""
         estimate = self.sure_estimate(distance)
-        return estimate.score if estimate else 0.0
+        return _SUPPORT * (estimate.score - _SURE) if estimate else 0.0
 
     def field_of(self, bodies: Sequence[Body], span: slice) -> np.ndarray:
         """At a slice of the samples."""

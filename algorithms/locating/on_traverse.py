@@ -9,6 +9,7 @@ import numpy as np
 from ..conventions.angles import turn
 from ..conventions.quality import LEAST_FACING, by_skew
 from ..profile import Profile, heading
+from ..source import Quality
 from ..structures.chains import Chains
 from ..structures.coefficients.levels import USUAL_DEPTH
 from ..structures.coefficients.traverse import TRAVERSE_MIRROR, Traverse
@@ -23,6 +24,7 @@ from .scoring import Footprint, best_first
 
 _HOPELESS = 0.12  # probability
 _QUANTA = 3.0  # steps of the data's last digit: rounding alone makes smaller anomalies
+_DRAPED = 0.6  # share of the field's curvature that the sensor's own explains
 _LEAST_SCALE = 0.4  # of its level's usual depth: a shallower source shows on a finer level
 
 
@@ -52,10 +54,29 @@ def traverse_proposals(profile: Profile, strike: float | None = None) -> list[Pr
 
     site = Site(axes, lambda _: profile.field, profile.clearance, sensor)
     made = proposals(profile, site, found, middle + unit * found.place.real)
+    made = [_doubted_if_draping(profile, each) for each in made]
     if strike is None:
         return [each._replace(source=replace(each.source, strike=None)) for each in made]
     skews = (turn(strike + 90 - profile.azimuth(each.source.distance), 180) for each in made)
     return [each._replace(source=by_skew(each.source, skew)) for each, skew in zip(made, skews)]
+
+
+def _doubted_if_draping(profile: Profile, estimate: Proposal) -> Proposal:
+    """In a steep regional gradient, a sensor that rises and falls makes anomalies of its own."""
+    source = estimate.source
+    span, lag = (
+        profile.span(source.distance, 6 * source.size),
+        round(source.size / profile.step) + 1,
+    )
+    both = np.array([profile.values[span], profile.sensor[span]])
+    for _ in range(2):
+        both = both[:, lag:] - both[:, :-lag]
+    values, sensor = both
+    if (values @ sensor) ** 2 > _DRAPED * (values @ values) * (sensor @ sensor) and len(
+        values
+    ) > lag:
+        source = source.doubted("the anomaly follows the sensor's height", Quality.POOR)
+    return estimate._replace(source=source)
 
 
 def _estimates(traverse: Traverse, shallowest: float) -> Estimates | None:

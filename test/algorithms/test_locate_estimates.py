@@ -223,6 +223,12 @@ def test_grades_differ_in_their_true_errors_of_depth_and_dip():
     assert (1.3 * good < fair).all()
 
 
+def test_a_sensor_that_rises_and_falls_in_a_regional_gradient_makes_no_source():
+    sensor = 50 * (1 + np.sin(X / 450))
+    values = 0.01 * sensor + np.random.default_rng(1).normal(0, 0.002, len(X))
+    assert not trusted(make_profile(values, STEP, MAGNETIC, sensor=sensor))
+
+
 def test_a_contact_is_drawn_on_its_more_magnetic_side():
     for sign in (1, -1):
         body = Contact(10_000, 250, 250 * DEEP, sign, 90)

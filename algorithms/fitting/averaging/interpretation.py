@@ -39,7 +39,7 @@ def interpret(
 ) -> Proposal:
     """`seen` is the anomaly along the line. The first of `comparisons` is that, or a later one
     across its strike. Any others are of sections beside it."""
-    comparisons = [_with_index_prior(setting, seen, each) for each in comparisons]
+    comparisons = [_with_estimate(setting, seen, each) for each in comparisons]
     profile, own, peak = setting.profile, comparisons[0], seen.problem.peak
     models = models_of(comparisons, view, profile)
     middle = quantile(models.weights, models.distance)
@@ -91,8 +91,8 @@ def interpret(
     )
 
 
-def _with_index_prior(setting: Setting, seen: Comparison, comparison: Comparison) -> Comparison:
-    """On a short or noisy line the shapes fit alike, and the wavelets know which are common."""
+def _with_estimate(setting: Setting, seen: Comparison, comparison: Comparison) -> Comparison:
+    """On a short or noisy line the shapes fit alike, and the wavelets can tell more."""
     estimate = setting.sure_estimate(seen.body.distance)
     if estimate is None or seen.problem.peak:
         return comparison
@@ -101,7 +101,9 @@ def _with_index_prior(setting: Setting, seen: Comparison, comparison: Comparison
         estimate.source.si_sd or 0, _INDEX_PRIOR_SD
     )
     return replace(
-        comparison, score=comparison.score + np.minimum(deviates**2, _MOST_INDEX_PENALTY)
+        comparison,
+        score=comparison.score + np.minimum(deviates**2, _MOST_INDEX_PENALTY),
+        log_bayes_factor=comparison.log_bayes_factor + setting.support(seen.body.distance),
     )
 
 

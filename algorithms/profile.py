@@ -180,7 +180,7 @@ def make_profile(
         The usual distance in metres between the readings that the raster was gridded from.
         0 means unknown.
     basement
-        The magnetic basement, if a map shows it better than the line: a prior for loose tops.
+        The magnetic basement, if a map shows it: a prior for loose tops.
         It is a function of distances along the line. It returns a row of depths in metres below the
         sensor, and a row of their relative errors.
 

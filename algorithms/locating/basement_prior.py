@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ..basement.depth_map import HOPELESS
-from ..basement.traverse import basement_under
 from ..profile import Profile
 from .estimates import Proposal
 
@@ -23,10 +21,10 @@ def with_basement_prior(profile: Profile, estimates: list[Proposal]) -> list[Pro
 
     Both come from the same data. So the prior never outweighs the estimate, and narrows no error.
     """
-    if not (profile.field.magnetic and estimates):
+    if not (profile.field.magnetic and profile.basement and estimates):
         return estimates
     distances = np.array([each.source.distance for each in estimates])
-    basement = (profile.basement or partial(basement_under, profile))(distances)
+    basement = profile.basement(distances)
     return [_moved(each, *own) for each, own in zip(estimates, basement.T)]
 
 

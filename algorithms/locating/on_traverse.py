@@ -54,7 +54,8 @@ def traverse_proposals(profile: Profile, strike: float | None = None) -> list[Pr
 
     site = Site(axes, lambda _: profile.field, profile.clearance, sensor)
     made = proposals(profile, site, found, middle + unit * found.place.real)
-    made = [_doubted_if_draping(profile, each) for each in made]
+    if np.ptp(profile.sensor):
+        made = [_doubted_if_draping(profile, each) for each in made]
     if strike is None:
         return [each._replace(source=replace(each.source, strike=None)) for each in made]
     skews = (turn(strike + 90 - profile.azimuth(each.source.distance), 180) for each in made)

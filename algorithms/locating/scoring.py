@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect, insort
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -9,6 +10,7 @@ import numpy as np
 
 _NEAR = 0.7  # sizes beyond a body's sides, within which a second one makes no anomaly of its own
 _ALIKE = 3.0  # the ratio of sizes from which one body can be told within another
+_WIDEST = 40.0  # times its own reach: no body that is alike in size reaches farther
 _WAVELET_REACH = 8.0  # dilations
 _LEFT = 0.5  # share of a coefficient
 
@@ -35,8 +37,8 @@ class Footprint(NamedTuple):
 
     def overlaps(self, other: Footprint) -> bool:
         """Whether the two are one body."""
-        near = self.covers(other.distance) or other.covers(self.distance)
-        return near and self.is_alike(other.size) and self.sign * other.sign >= 0
+        alike = self.is_alike(other.size) and self.sign * other.sign >= 0
+        return alike and (self.covers(other.distance) or other.covers(self.distance))
 
     def is_explained(self, x: np.ndarray, data: np.ndarray, model: Callable) -> bool:
         """Whether a model makes most of the data's wavelet coefficient here.
@@ -60,14 +62,16 @@ def best_first(
     footprints: Sequence[Footprint],
 ) -> list[list[Candidate]]:
     """A group for each body, in order along the line: its best, then those it replaces."""
-    distance, size, half_width, _ = np.reshape(footprints, (-1, 4)).T
-    reach = half_width + _NEAR * size
+    reach = max((each.reach for each in footprints), default=0.0)
     groups: dict[int, list[Candidate]] = {}
-    kept = np.zeros(len(candidates), bool)
+    kept: list[tuple[float, int]] = []  # in order along the line
     for own in np.argsort(-np.asarray(scores), kind="stable").tolist():
-        gap = np.abs(distance - distance[own])
-        near = np.flatnonzero(kept & (gap < np.maximum(reach, reach[own])))
-        same = [n for n in near[np.argsort(gap[near])] if footprints[own].overlaps(footprints[n])]
-        kept[own] = not same
-        groups.setdefault(same[0] if same else own, []).append(candidates[own])
-    return [groups[n] for n in sorted(groups, key=lambda n: distance[n])]
+        here = footprints[own]
+        farthest = min(reach, _WIDEST * here.reach)
+        first, last = (bisect(kept, (here.distance + side * farthest, 0)) for side in (-1, 1))
+        same = [n for _, n in kept[first:last] if here.overlaps(footprints[n])]
+        if not same:
+            insort(kept, (here.distance, own))
+        best = min(same, key=lambda n: abs(footprints[n].distance - here.distance), default=own)
+        groups.setdefault(best, []).append(candidates[own])
+    return [groups[number] for _, number in kept]

@@ -32,10 +32,10 @@ class LocateSources(EstimatorAlgorithm):
     help = (
         "Finds the buried sources under lines, with their depth, shape, dip and error bars. "
         "Start here: there is no structural index or window to choose."
-        "<p>Wavelets find the anomalies. Faults, dykes, slabs, basins, plutons and lenses are "
-        "fitted to each, and the source is the average of all that could lie there. In magnetic "
-        "data, most tops are at the basement, whose depth is measured too. With a raster, the "
-        "strike is measured and corrected for, and the ground beyond the line's ends is used.</p>"
+        "<p>A neural network, fitted to simulated geology, reads each source from the wavelet "
+        "coefficients over it. With a raster these are the estimates of <i>Map structures</i>, "
+        "with their strikes. Where an exact fault, dyke, slab, basin, pluton or lens explains the "
+        "data better, its fit sharpens the answer and adds a bottom and a contrast.</p>"
         "<p>Trust the sources whose quality is good or fair. Their true depth should lie within "
         "two <i>depth_sd</i> of <i>depth</i> about 19 times in 20. Poor sources are hidden at "
         "first, and their notes say what is wrong.</p>"
@@ -72,7 +72,7 @@ class LocateSources(EstimatorAlgorithm):
             *depth_limit_parameters(),
             explained(
                 QgsProcessingParameterBoolean("REFINE", "Refine with a joint fit", True),
-                "Untick it for a fast first look from the wavelets alone. That is several times "
+                "Untick it for a fast first look from the wavelets' scaling law. That is several times "
                 "less accurate, and does not measure the strike or the bottom of a body.",
                 advanced=True,
             ),

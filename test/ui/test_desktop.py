@@ -53,7 +53,7 @@ def on_laptop(cylinders, tmp_path_factory):
 
 def test_the_section_fits_a_laptop_with_the_toolbox_open(on_laptop):
     assert on_laptop["section width"] > 320
-    assert {"Cylinder", "Good"} <= set(on_laptop["keys"])
+    assert {"Lens", "Good"} <= set(on_laptop["keys"])
     assert {"Draw", "Undo", "Keep", "Map", "Export"} <= set(on_laptop["buttons"])
     assert on_laptop["tabs fit"]
 

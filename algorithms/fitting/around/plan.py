@@ -31,7 +31,7 @@ def plan_of(
 ) -> Plan:
     """Its length and its width differ by the elongation in quadrature, whatever its depth.
 
-    The relief is taken at the scale `seen` on the line: along a skirt, the strike is no guide to
+    The range is taken at the scale `seen` on the line: along a flank, the strike is no guide to
     the true one.
     """
     scale = shrink * seen

@@ -1,1 +1,1 @@
-"""From the rival shapes under one anomaly to one source, with error bars that hold them all."""
+"""From the candidate shapes under one anomaly to one source, with error bars that hold them all."""

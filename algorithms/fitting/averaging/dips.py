@@ -54,7 +54,7 @@ def angles_of(models: Models, best: int, comparison: Comparison, view: View) -> 
 
 
 def _averaged(weights: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple[float, float]:
-    """Of angles that repeat every 180°. A rival with none allows any."""
+    """Of angles that repeat every 180°. A model with none allows any."""
     known = np.isfinite(angles)
     if weights @ known < weights.sum() / 2:
         return 0.0, ANY_ANGLE_SD

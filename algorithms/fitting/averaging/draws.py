@@ -1,4 +1,4 @@
-"""Averages over models. Each rival stands as a row of equally likely values."""
+"""Averages over models. Each model stands as a row of equally likely values."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def draws(means: np.ndarray, deviations: np.ndarray) -> np.ndarray:
 
 
 def quantile(weights: np.ndarray, values: np.ndarray, share: np.ndarray | float = 0.5) -> float:
-    """Of rows, or of one value for each rival; for several shares, their mean. NaN is left out."""
+    """Of rows, or of one value for each model; for several shares, their mean. NaN is left out."""
     weights = np.repeat(weights, values.size // len(weights))
     values = values.ravel()
     order = np.argsort(values)[: np.count_nonzero(values == values)]
@@ -29,7 +29,7 @@ def quantile(weights: np.ndarray, values: np.ndarray, share: np.ndarray | float 
 def deviation(weights: np.ndarray, offsets: np.ndarray) -> float:
     """That of a normal error which is as seldom far off.
 
-    An RMS would be swollen by a remote rival with weights of one in a thousand.
+    An RMS would be swollen by a remote model with a weight of one in a thousand.
     """
     return quantile(weights, np.abs(offsets), _MOST) / _DEVIATIONS
 

@@ -1,4 +1,4 @@
-"""The outcome of fitting every rival shape to one anomaly."""
+"""The outcome of fitting every candidate shape to one anomaly."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Fits each rival shape to each window, the complex ones starting from the simple."""
+"""Fits each candidate shape to each window, the complex ones starting from the simple."""
 
 from __future__ import annotations
 

@@ -73,7 +73,7 @@ def _noise_fits(
     given = batch.basis.spectra[window], residual, jacobian
     noise = estimate_noise(*given, None if variances is None else variances[window])
     if errors is not None:
-        # Lumps cost much, and cannot help where the noise is white or save a hopeless shape.
+        # Model errors cost much, and cannot help where the noise is white or save a hopeless shape.
         score = _scores(batch, entries, noise)
         winner = least_of_each(entries.window, score)[window]
         hopeful = (score < score[winner] + _IN_THE_RUNNING) | (PENALTIES[entries.family, 0] == 0)

@@ -1,4 +1,4 @@
-"""How much of what a model leaves is geology: the likelihood that ranks the rival shapes.
+"""How much of what a model leaves is geology: the likelihood that ranks the candidate shapes.
 
 Each shape, and no source at all, gets the background that suits it best (restricted maximum
 likelihood). Fitting the background first would swallow real sources, and fitting it last would

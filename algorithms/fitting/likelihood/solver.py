@@ -23,7 +23,7 @@ Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 """Given the same as a `Model`: one more deviate, of several parameters at once, and its slopes."""
 
 _CONVERGED = 0.3  # misfit still to be gained
-_HOPELESS = 30.0  # misfit behind the best rival
+_HOPELESS = 30.0  # misfit behind the best model
 _LONGEST_STEP = 0.8
 
 
@@ -52,7 +52,7 @@ def solve(
 ) -> Fits:
     """Fit `model` to each row of `data`, from `starts` and within `limits` (lowest, highest).
 
-    Fits with the same number in `comparison` are models; those far behind are given up early.
+    Fits with the same number in `comparison` compete; those far behind are given up early.
     """
     low, high = limits
     rows: np.ndarray = np.arange(len(data))

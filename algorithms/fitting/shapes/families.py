@@ -1,4 +1,4 @@
-"""The rival shapes that are fitted to each anomaly, and what is usual of each.
+"""The candidate shapes that are fitted to each anomaly, and what is usual of each.
 
 The proportions are broad guesses from textbook sections. Their priors have long tails, so data
 that disagree overrule them.

@@ -10,7 +10,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..conventions.angles import MOST_ANGLE_SD, dips_on_map, turn
+from ..conventions.angles import ANY_ANGLE_SD, LOOSE_DIP_NOTE, MOST_ANGLE_SD, dips_on_map, turn
 from ..source import Angles, Quality, Shape, Source
 from .estimates import Proposal
 
@@ -47,6 +47,8 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     if estimate is None:
         return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
     exact, other = fit.source, estimate.source
+    if other.shape and other.shape.compact and not (fit.ideal or solid):
+        return estimate._replace(score=max(fit.score, estimate.score))  # no section is of its body
     trust = _Trust(0.0 if fit.ideal else _WRONG_SHAPE, 1.0 if fit.ideal or solid else _HANDICAP)
     by_top = exact.depth_ref != other.depth_ref and other.depth_ref == "top" and exact.top
     weight = trust.weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)
@@ -106,7 +108,11 @@ def _angles(fit: Angles, other: Angles, weight: float, trust: _Trust, dipping: b
         return _mixed_angle(fit, other, "incl", trust)
     first, second = (fit, other) if weight > 0.5 else (other, fit)
     blank = first.dip_sd is None and first.incl_sd is None
-    return second if blank and dipping and second.dip_sd is not None else first
+    chosen = second if blank and dipping and second.dip_sd is not None else first
+    if chosen is fit and fit.dip_sd is not None:  # if its shape is wrong, any dip would do
+        sd = trust.mixture(1.0, _Reading(0, fit.dip_sd), _Reading(0, ANY_ANGLE_SD)).sd
+        return replace(fit, dip_sd=sd) if sd <= MOST_ANGLE_SD else Angles(note=LOOSE_DIP_NOTE)
+    return chosen
 
 
 def _mixed_angle(fit: Angles, other: Angles, name: str, trust: _Trust) -> Angles:

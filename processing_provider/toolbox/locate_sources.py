@@ -72,8 +72,8 @@ class LocateSources(EstimatorAlgorithm):
             *depth_limit_parameters(),
             explained(
                 QgsProcessingParameterBoolean("REFINE", "Refine with a joint fit", True),
-                "Untick it for a fast first look from the wavelets' scaling law. That is several times "
-                "less accurate, and does not measure the strike or the bottom of a body.",
+                "Untick it for a fast first look from the wavelets' scaling law. That is "
+                "several times less accurate, and does not measure the strike or a bottom.",
                 advanced=True,
             ),
             density_parameter(),

@@ -257,6 +257,10 @@ class TestMixture:
         assert (angles.dip, angles.dip_dir) == pytest.approx((85, 270))
         assert angles.dip_sd == pytest.approx(np.hypot(5, 15))
 
+    def test_a_section_is_not_believed_of_a_body_that_is_round_on_the_map(self):
+        pod = Proposal(Source(0, 370, "centre", 120, 2.7, 0.6, Shape.SPHERE), 2.0)
+        assert mixed(self.reading(240, 10, 2, 90, 8), pod).source == pod.source
+
     def test_a_sharp_dip_in_correlated_noise_is_doubted_where_the_wavelets_disagree(self):
         fit, other = self.reading(200, 5, 18, 90, 1), self.reading(210, 40, 80, 90, 20)
         assert mixed(fit, other).source.angles.dip_sd > (80 - 18) / 3

@@ -41,7 +41,7 @@ class Hypothesis:
     def outweighs(self, other: Hypothesis) -> bool:
         """Whether it is far the better. Of a high and a low, either could be the other's gap, so
         it must also be the higher and the steeper."""
-        if self.peak and other.peak:
+        if self.peak and other.peak and not other.peak.step:
             higher = abs(self.peak.height / other.peak.height)
             if higher < _CLEARLY * max(self.peak.width / other.peak.width, 1):
                 return False

@@ -85,11 +85,13 @@ def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis
             around[own] = narrow, in_place_of(bodies, own.body, profile)
 
     neighbours = {own: {among[n] for n in each.neighbours} for own, (among, each) in around.items()}
-    stale = [
-        own
-        for own in hypotheses
-        if neighbours[own] != own.neighbours or not all(h.settled for h in (own, *neighbours[own]))
-    ]
+
+    def is_stale(own: Hypothesis) -> bool:
+        """A body under a peak hardly depends on its neighbours, and drifts if it is fitted on."""
+        moved = neighbours[own] != own.neighbours or not all(h.settled for h in neighbours[own])
+        return not own.settled or (moved and not own.peak)
+
+    stale = list(filter(is_stale, hypotheses))
     problems = {}
     for own in stale:
         among, (numbers, distant, reach) = around[own]

@@ -211,7 +211,7 @@ def test_a_few_stations_across_a_basin_give_one_body_that_crops_out():
         values = Polygon([(edge[0], 1), *zip(edge, floor), (edge[-1], 1)], -350).anomaly(x, GRAVITY)
         values += np.random.default_rng(power).normal(0, 0.2, len(x))
         sources = trusted(make_profile(values, x[1] - x[0], GRAVITY, start=x[0]), density=350)
-        (source,) = [source for source in sources if source.bottom]
+        (source,) = [source for source in sources if source.width]
         assert all(abs(other.distance) > 5000 for other in sources if other is not source)
         assert source.top < 2 * source.top_sd
         misses.append(abs(source.bottom - 2500))

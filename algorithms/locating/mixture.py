@@ -44,7 +44,8 @@ class _Trust(NamedTuple):
 def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     # Only a gravity fit knows a bottom and a contrast, and they belong to its own shape.
     solid = fit.extended or fit.source.density is not None
-    if estimate is None:
+    # A thin step has the depth of its middle and the dip of its layer, and not those of a face.
+    if estimate is None or (solid and estimate.source.body == "step"):
         return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
     exact, other = fit.source, estimate.source
     if (
@@ -65,6 +66,12 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     angles = _angles(
         exact.angles, other.angles, weight, trust, base.source.depth_ref == "top" or solid
     )
+    if (
+        solid
+        and exact.angles.dip is not None
+        and (other.angles.dip is None or other.shape is not exact.shape)
+    ):
+        angles = exact.angles  # the dip of another shape is another angle
     notes = tuple(n for n in base.source.notes if angles.dip is None or not n.startswith("no dip"))
     source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles, notes=notes)
     if source.depth_ref == "top" or by_top:

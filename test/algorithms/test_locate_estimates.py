@@ -261,6 +261,11 @@ class TestMixture:
         pod = Proposal(Source(0, 370, "centre", 120, 2.7, 0.6, Shape.SPHERE), 2.0)
         assert mixed(self.reading(240, 10, 2, 90, 8), pod).source == pod.source
 
+    def test_the_dip_of_a_thin_step_is_not_that_of_a_faults_face(self):
+        fault, flat = self.reading(200, 60, 43, 90, 14), self.reading(400, 50, 2, 90, 9)
+        flat = flat._replace(source=replace(flat.source, body="step"))
+        assert mixed(fault._replace(extended=True), flat).source == fault.source
+
     def test_a_sharp_dip_in_correlated_noise_is_doubted_where_the_wavelets_disagree(self):
         fit, other = self.reading(200, 5, 18, 90, 1), self.reading(210, 40, 80, 90, 20)
         assert mixed(fit, other).source.angles.dip_sd > (80 - 18) / 3

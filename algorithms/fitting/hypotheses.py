@@ -18,7 +18,6 @@ from .shapes.families import CLOSED
 _IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -20.0, 2.0, 7.0
 # Geology is no Gaussian noise, and an ideal shape ignores what rocks allow: its odds are too high.
 _TEMPERATURE, _MOST_TEMPERING = 2.0, 35.0
-_FAR_BETTER, _CLEARLY = 2.0, 1.2  # ratios of two scores, and of two heights
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
 
@@ -37,15 +36,6 @@ class Hypothesis:
     @property
     def as_neighbour(self) -> Body:
         return self.comparison.as_neighbour if self.comparison else self.body
-
-    def outweighs(self, other: Hypothesis) -> bool:
-        """Whether it is far the better. Of a high and a low, either could be the other's gap, so
-        it must also be the higher and the steeper."""
-        if self.peak and other.peak and not other.peak.step:
-            higher = abs(self.peak.height / other.peak.height)
-            if higher < _CLEARLY * max(self.peak.width / other.peak.width, 1):
-                return False
-        return self.score > _FAR_BETTER * other.score
 
     @property
     def is_untried_layer(self) -> bool:

@@ -20,7 +20,7 @@ from .setting import Setting
 from .shapes.families import Choice
 
 _ROUNDS = 12
-_BESIDE = 3  # bodies on each side that may explain one
+_BESIDE, _FAR_BETTER = 3, 2.0  # bodies on each side that may explain one, and their least score
 _GAIN, _LEAST_GAIN = 0.25, 2.0  # a share of the log Bayes factor, and more: it may gain again
 
 
@@ -57,7 +57,7 @@ def _selected(setting: Setting, credible: list[Hypothesis]) -> list[Hypothesis]:
     for own in sorted(kept, key=lambda each: -each.score):
         place = kept.index(own)
         beside = kept[max(place - _BESIDE, 0) : place + _BESIDE + 1]
-        better = [each.body for each in beside if each.outweighs(own)]
+        better = [each.body for each in beside if each.score > _FAR_BETTER * own.score]
         model = partial(setting.field_of, better)
         if better and own.footprint.is_explained(setting.profile.x, setting.samples.values, model):
             kept.remove(own)
@@ -98,7 +98,7 @@ def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis
         own.neighbours, own.settled = neighbours[own], False
         known = [among[number].body for number in distant if among[number].comparison]
         if own.peak and own.comparison:  # or it could take their anomalies for its own
-            better = (h.body for h in passed if h.peak and h.outweighs(own))
+            better = (h.body for h in passed if h.peak and h.score > _FAR_BETTER * own.score)
             known = [body for body in better if reach[0] < body.distance < reach[1]]
         problems[own] = Problem(
             setting.samples,

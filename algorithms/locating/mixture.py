@@ -48,13 +48,6 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     if estimate is None or (solid and estimate.source.body == "step"):
         return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
     exact, other = fit.source, estimate.source
-    if (
-        other.shape
-        and other.shape.compact
-        and exact.strike is not None
-        and not (fit.ideal or solid)
-    ):
-        return estimate._replace(score=max(fit.score, estimate.score))  # no section is of its body
     trust = _Trust(0.0 if fit.ideal else _WRONG_SHAPE, 1.0 if fit.ideal or solid else _HANDICAP)
     by_top = exact.depth_ref != other.depth_ref and other.depth_ref == "top" and exact.top
     weight = trust.weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)

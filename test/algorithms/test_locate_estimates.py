@@ -257,10 +257,6 @@ class TestMixture:
         assert (angles.dip, angles.dip_dir) == pytest.approx((85, 270))
         assert angles.dip_sd == pytest.approx(np.hypot(5, 15))
 
-    def test_a_section_is_not_believed_of_a_body_that_is_round_on_the_map(self):
-        pod = Proposal(Source(0, 370, "centre", 120, 2.7, 0.6, Shape.SPHERE), 2.0)
-        assert mixed(self.reading(240, 10, 2, 90, 8), pod).source == pod.source
-
     def test_the_dip_of_a_thin_step_is_not_that_of_a_faults_face(self):
         fault, flat = self.reading(200, 60, 43, 90, 14), self.reading(400, 50, 2, 90, 9)
         flat = flat._replace(source=replace(flat.source, body="step"))

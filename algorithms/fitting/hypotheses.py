@@ -18,6 +18,7 @@ from .shapes.families import CLOSED
 _IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -20.0, 2.0, 7.0
 # Geology is no Gaussian noise, and an ideal shape ignores what rocks allow: its odds are too high.
 _TEMPERATURE, _MOST_TEMPERING = 2.0, 35.0
+_FAR_BETTER = 2.0  # the ratio of two scores
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
 
@@ -37,6 +38,14 @@ class Hypothesis:
     def as_neighbour(self) -> Body:
         return self.comparison.as_neighbour if self.comparison else self.body
 
+    def outweighs(self, other: Hypothesis) -> bool:
+        return self.score > _FAR_BETTER * other.score
+
+    def is_stale(self, neighbours: list[Hypothesis]) -> bool:
+        """A body under a peak hardly depends on its neighbours, and drifts if it is fitted on."""
+        moved = set(neighbours) != self.neighbours or not all(h.settled for h in neighbours)
+        return not self.settled or (moved and not self.peak)
+
     @property
     def is_untried_layer(self) -> bool:
         return self.comparison is None and self.body.half_width > 0
@@ -54,7 +63,7 @@ def score_of(setting: Setting, comparison: Comparison) -> float:
     """The log posterior odds of a body against correlated noise alone."""
     if peak := comparison.problem.peak:
         if not peak.step:  # beside a far better body, a peak may be only the end of its flank
-            beside = bool(comparison.problem.distant)
+            beside = bool(comparison.problem.subtracted)
             return comparison.log_bayes_factor + (_UNDER_STEP if beside else _UNDER_PEAK)
         # A closed body is evidence for the high or the low that it makes, and none for a step.
         return (

@@ -8,27 +8,46 @@ from typing import NamedTuple
 import numpy as np
 
 from ..profile import Profile
+from .hypotheses import Hypothesis
 from .likelihood.windows import NEIGHBOURS, Body
 from .peaks import Peak
 from .shapes.families import CYLINDER, FAMILIES, SPHERE
 
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
-_DISTANT = 8
 _OWN_EDGES = 1.25  # widths of a peak, within which its body may end
 _PEAK_REACH, _STEP_REACH = 3.0, 8.0  # widths on each side; a step's field fades slowly
 _BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknowns
 
 
 class Neighbourhood(NamedTuple):
-    neighbours: list[int]  # the bodies that matter most
-    distant: list[int]  # the next in importance, of those outside the window
+    neighbours: list[Hypothesis]  # the bodies that matter most
     reach: tuple[float, float]  # the window's ends, clear of all but the neighbours if it can be
 
 
-def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Neighbourhood]:
-    """The neighbourhood of each of `bodies`, which are in order along the line."""
-    if not bodies:
+def neighbourhoods(
+    hypotheses: Sequence[Hypothesis], profile: Profile
+) -> dict[Hypothesis, Neighbourhood]:
+    """Of each of `hypotheses`, which are in order along the line.
+
+    A proposal is noise to the bodies that have passed, and bodies under peaks are to each other.
+    """
+    passed = [each for each in hypotheses if each.comparison]
+    every = [h for h in hypotheses if h.comparison or not (h.peak or h.is_untried_layer)]
+    around = dict(zip(passed, _among(passed, profile)))
+    if len(passed) < len(every):
+        around = dict(zip(every, _among(every, profile))) | around
+    narrow = [each for each in passed if not each.peak]
+    for own in hypotheses:
+        if own.peak:
+            around[own] = _beside_peak(narrow, own.peak, profile)
+        elif own.is_untried_layer:
+            around[own] = _in_place_of(narrow, own, profile)
+    return around
+
+
+def _among(hypotheses: Sequence[Hypothesis], profile: Profile) -> list[Neighbourhood]:
+    if not (bodies := [each.body for each in hypotheses]):
         return []
     x, depth, size = np.array([(b.origin.real, b.scale, b.size) for b in bodies]).T
     power = np.array([FAMILIES[body.family].shape.index(profile.field) + 2 for body in bodies])
@@ -53,26 +72,21 @@ def choose_neighbours(bodies: Sequence[Body], profile: Profile) -> list[Neighbou
     behind, ahead = (np.minimum(side.min(1), _WIDEST * depth) for side in np.hsplit(clear, 2))
     starts, ends = np.maximum(x - behind, profile.start), np.minimum(x + ahead, profile.end)
     reaches = zip(starts.tolist(), ends.tolist())
-    outside = exists & ~modelled & ((offset < -behind[:, None]) | (offset > ahead[:, None]))
-    distant = _strongest(outside * curvature(near, offset), _DISTANT)
     return [
-        Neighbourhood(row[fitted].tolist(), row[subtracted].tolist(), reach)
-        for row, fitted, subtracted, reach in zip(near, modelled, distant, reaches)
+        Neighbourhood([hypotheses[number] for number in row[fitted]], reach)
+        for row, fitted, reach in zip(near, modelled, reaches)
     ]
 
 
-def in_place_of(bodies: Sequence[Body], wide: Body, profile: Profile) -> Neighbourhood:
-    """The neighbourhood that a `wide` body would have, without those of `bodies` under it."""
-    gaps = np.array([body.distance - wide.distance for body in bodies])
-    clear = np.abs(gaps) > wide.half_width + wide.scale
-    behind = np.flatnonzero(clear & (gaps < 0))[-_LOOK_AROUND:].tolist()
-    numbers = [*behind, -1, *np.flatnonzero(clear & (gaps > 0))[:_LOOK_AROUND].tolist()]
-    own = choose_neighbours([wide if n < 0 else bodies[n] for n in numbers], profile)[len(behind)]
-    fitted, subtracted = ([numbers[n] for n in each] for each in (own.neighbours, own.distant))
-    return Neighbourhood(fitted, subtracted, own.reach)
+def _in_place_of(others: Sequence[Hypothesis], wide: Hypothesis, profile: Profile) -> Neighbourhood:
+    """The neighbourhood that a `wide` body would have, without the `others` under it."""
+    middle, half = wide.body.distance, wide.body.half_width + wide.body.scale
+    behind = [each for each in others if each.body.distance < middle - half][-_LOOK_AROUND:]
+    ahead = [each for each in others if each.body.distance > middle + half][:_LOOK_AROUND]
+    return _among([*behind, wide, *ahead], profile)[len(behind)]
 
 
-def beside_peak(bodies: Sequence[Body], peak: Peak, profile: Profile) -> Neighbourhood:
+def _beside_peak(others: Sequence[Hypothesis], peak: Peak, profile: Profile) -> Neighbourhood:
     """The neighbours of a body under a peak are others near it, and none of its own edges.
 
     A small round one may lie within it, as ore does in a basin.
@@ -84,8 +98,8 @@ def beside_peak(bodies: Sequence[Body], peak: Peak, profile: Profile) -> Neighbo
         apart = abs(body.distance - peak.distance) > _OWN_EDGES * peak.width
         return reach[0] < body.distance < reach[1] and (inlier or apart)
 
-    others = [number for number, body in enumerate(bodies) if is_other(body)]
-    return Neighbourhood(sorted(others, key=lambda n: -bodies[n].size)[:_BESIDE_A_PEAK], [], reach)
+    near = sorted((each for each in others if is_other(each.body)), key=lambda h: -h.body.size)
+    return Neighbourhood(near[:_BESIDE_A_PEAK], reach)
 
 
 def _strongest(influence: np.ndarray, count: int) -> np.ndarray:

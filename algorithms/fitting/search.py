@@ -15,12 +15,12 @@ from .hypotheses import Hypothesis, score_of
 from .likelihood.comparison import Comparison
 from .likelihood.marginal import compare_models
 from .likelihood.windows import Problem
-from .neighbours import Neighbourhood, beside_peak, choose_neighbours, in_place_of
+from .neighbours import neighbourhoods
 from .setting import Setting
 from .shapes.families import Choice
 
 _ROUNDS = 12
-_BESIDE, _FAR_BETTER = 3, 2.0  # bodies on each side that may explain one, and their least score
+_BESIDE = 3  # bodies on each side that may explain one
 _GAIN, _LEAST_GAIN = 0.25, 2.0  # a share of the log Bayes factor, and more: it may gain again
 
 
@@ -57,7 +57,7 @@ def _selected(setting: Setting, credible: list[Hypothesis]) -> list[Hypothesis]:
     for own in sorted(kept, key=lambda each: -each.score):
         place = kept.index(own)
         beside = kept[max(place - _BESIDE, 0) : place + _BESIDE + 1]
-        better = [each.body for each in beside if each.score > _FAR_BETTER * own.score]
+        better = [each.body for each in beside if each.outweighs(own)]
         model = partial(setting.field_of, better)
         if better and own.footprint.is_explained(setting.profile.x, setting.samples.values, model):
             kept.remove(own)
@@ -65,47 +65,22 @@ def _selected(setting: Setting, credible: list[Hypothesis]) -> list[Hypothesis]:
 
 
 def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis, Problem]:
-    """Of the fits that are out of date.
-
-    A proposal is noise to the bodies that have passed, and bodies under peaks are to each other.
-    """
-    profile = setting.profile
-    passed = [each for each in hypotheses if each.comparison]
-    every = [h for h in hypotheses if h.comparison or not (h.peak or h.is_untried_layer)]
-    around: dict[Hypothesis, tuple[list[Hypothesis], Neighbourhood]] = {}
-    for among in (every, passed) if len(passed) < len(every) else (passed,):
-        chosen = choose_neighbours([each.body for each in among], profile)
-        around |= {own: (among, each) for own, each in zip(among, chosen)}
-    narrow = [each for each in passed if not each.peak]
-    bodies = [each.body for each in narrow]
-    for own in hypotheses:
-        if own.peak:
-            around[own] = narrow, beside_peak(bodies, own.peak, profile)
-        elif own.is_untried_layer:
-            around[own] = narrow, in_place_of(bodies, own.body, profile)
-
-    neighbours = {own: {among[n] for n in each.neighbours} for own, (among, each) in around.items()}
-
-    def is_stale(own: Hypothesis) -> bool:
-        """A body under a peak hardly depends on its neighbours, and drifts if it is fitted on."""
-        moved = neighbours[own] != own.neighbours or not all(h.settled for h in neighbours[own])
-        return not own.settled or (moved and not own.peak)
-
-    stale = list(filter(is_stale, hypotheses))
+    """Of the fits that are out of date."""
+    around = neighbourhoods(hypotheses, setting.profile)
+    stale = [own for own in hypotheses if own.is_stale(around[own].neighbours)]
+    peaks = [each for each in hypotheses if each.peak and each.comparison]
     problems = {}
     for own in stale:
-        among, (numbers, distant, reach) = around[own]
-        own.neighbours, own.settled = neighbours[own], False
-        known = [among[number].body for number in distant if among[number].comparison]
-        if own.peak and own.comparison:  # or it could take their anomalies for its own
-            better = (h.body for h in passed if h.peak and h.score > _FAR_BETTER * own.score)
-            known = [body for body in better if reach[0] < body.distance < reach[1]]
+        neighbours, reach = around[own]
+        own.neighbours, own.settled = set(neighbours), False
+        # Or it could take their anomalies for its own.
+        better = [each.body for each in peaks if each.outweighs(own)] if own in peaks else []
         problems[own] = Problem(
             setting.samples,
             own.body,
-            [among[number].as_neighbour for number in numbers],
-            known,
-            profile.azimuth(own.body.origin.real, own.body.scale),
+            [each.as_neighbour for each in neighbours],
+            [body for body in better if reach[0] < body.distance < reach[1]],
+            setting.profile.azimuth(own.body.origin.real, own.body.scale),
             reach,
             own.peak,
         )

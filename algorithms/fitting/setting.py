@@ -51,16 +51,12 @@ class Setting:
         sure = [each for each in self.estimates if each.score > _SURE]
         return sure, np.array([each.source.distance for each in sure])
 
-    def sure_estimate(self, distance: float) -> Proposal | None:
-        """The wavelets' estimate of a body there, if they are sure of one."""
+    def support(self, distance: float) -> float:
+        """The log odds that the wavelets add to a body there, if they are sure of one."""
         sure, places = self._sure
         nearest = sure[np.abs(places - distance).argmin()] if sure else None
-        return nearest if nearest and nearest.footprint.covers(distance) else None
-
-    def support(self, distance: float) -> float:
-        """The log odds that such an estimate adds to a body."""
-        estimate = self.sure_estimate(distance)
-        return _SUPPORT * (estimate.score - _SURE) if estimate else 0.0
+        covered = nearest and nearest.footprint.covers(distance)
+        return _SUPPORT * (nearest.score - _SURE) if nearest and covered else 0.0
 
     def field_of(self, bodies: Sequence[Body], span: slice) -> np.ndarray:
         """At a slice of the samples."""

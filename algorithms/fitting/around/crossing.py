@@ -150,7 +150,7 @@ def _cross_section(setting: Setting, crossing: Crossing, plan: Plan) -> Problem:
         replace(samples, at=samples.at.real * shrink + 1j * samples.at.imag),
         squeezed(body),
         in_line(problem.neighbours),
-        in_line(problem.distant),
+        in_line(problem.subtracted),
         crossing.azimuth + crossing.skew,
         (reach[0] * shrink, reach[1] * shrink),
         problem.peak and problem.peak.squeezed(shrink),

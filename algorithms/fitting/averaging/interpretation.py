@@ -29,7 +29,6 @@ _FLAT_TOP = (0.4, 0.2)  # half of it, in widths: of a body with corners, and of 
 _TALL = 2.0  # height over width, from which a body is a sheet and not a round one
 _UNSEEN_ENDS = 0.1  # relative error of a line alone, which cannot see how a real body ends
 _ANOMALY = np.linspace(-6, 6, 61)  # depths from a body, over which its amplitude is taken
-_INDEX_PRIOR_SD, _MOST_INDEX_PENALTY = 0.25, 8.0  # the data can overrule it
 _STRONG = 12.0  # the log Bayes factor of a shape that stands out
 _INDEX_SD, _CLOSED_INDEX_SD = 0.03, 0.4  # of an ideal shape, and of one that lies between them
 
@@ -39,7 +38,6 @@ def interpret(
 ) -> Proposal:
     """`seen` is the anomaly along the line. The first of `comparisons` is that, or a later one
     across its strike. Any others are of sections beside it."""
-    comparisons = [_with_estimate(setting, seen, each) for each in comparisons]
     profile, own, peak = setting.profile, comparisons[0], seen.problem.peak
     models = models_of(comparisons, view, profile)
     middle = quantile(models.weights, models.distance)
@@ -88,22 +86,6 @@ def interpret(
         ideal=peak is None and (own.white or seen.white),
         extended=peak is not None,
         unresolved=unresolved and not centre,
-    )
-
-
-def _with_estimate(setting: Setting, seen: Comparison, comparison: Comparison) -> Comparison:
-    """On a short or noisy line the shapes fit alike, and the wavelets can tell more."""
-    estimate = setting.sure_estimate(seen.body.distance)
-    if estimate is None or seen.problem.peak:
-        return comparison
-    indices = np.array([family.shape.index(setting.profile.field) for family in FAMILIES])
-    deviates = (indices - estimate.source.si) / math.hypot(
-        estimate.source.si_sd or 0, _INDEX_PRIOR_SD
-    )
-    return replace(
-        comparison,
-        score=comparison.score + np.minimum(deviates**2, _MOST_INDEX_PENALTY),
-        log_bayes_factor=comparison.log_bayes_factor + setting.support(seen.body.distance),
     )
 
 

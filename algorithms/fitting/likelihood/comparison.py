@@ -32,7 +32,6 @@ class Comparison:
     white: bool  # the best shape leaves nothing but white noise
     local_misfit: float  # mean square of what it leaves nearby, over what the background predicts
     unexplained: float  # the RMS of what it leaves nearby, as a share of its anomaly
-    model_error: float  # how far the body is from ideal, as a share of its anomaly
 
     @cached_property
     def best(self) -> int:

@@ -8,19 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from ..shapes.families import AMPLITUDES, HIGHEST, LOWEST, PENALTIES, SOLID, Choice
-from ..shapes.fields import anomaly_sizes, evaluate, model_error_fields
+from ..shapes.fields import anomaly_sizes, evaluate
 from ..shapes.outlines import DEPTH
 from ..shapes.priors import Rocks, deviations, too_deep, too_dense
-from .basis import PSEUDO_OBSERVATIONS, whitener
+from .basis import PSEUDO_OBSERVATIONS
 from .batch import Batch, Entries, least_of_each
 from .comparison import Comparison
 from .least_squares import as_held, fit_all_shapes, fit_simple
-from .noise import NoiseFit, estimate_noise, with_model_error
+from .noise import NoiseFit, estimate_noise
 from .solver import with_bound
 from .windows import Problem
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
-_IN_THE_RUNNING = 10.0  # score behind the best
 _SURE_STEP = 0.2  # the longest change of a parameter that a linear step is trusted with
 _ABOVE_GROUND = 20.0  # penalty for each factor of e by which a top is too shallow to be real
 
@@ -41,16 +40,13 @@ def _compared(batch: Batch, choice: Choice) -> list[Comparison]:
 
     # The present shape shows the level of the background, which then weights all the fits.
     present = as_held(batch, matrix * (weights**0.25)[:, None])
-    size = anomaly_sizes(batch.held, batch.field, present.parameters, present.amplitudes)
-    errors = model_error_fields(batch.field, batch.windows.bins) @ matrix * size[:, None, None]
-    level = _noise_fits(batch, present, None, errors)[0]
-    matrices = whitener(matrix, level.weights, errors * level.model_error[:, None, None])
-    entries = fit_all_shapes(batch, matrices)
-    return _ranked(batch, entries, *_noise_fits(batch, entries, level.variances, errors))
+    level = _noise_fits(batch, present, None)[0]
+    entries = fit_all_shapes(batch, matrix * np.sqrt(level.weights)[:, None])
+    return _ranked(batch, entries, *_noise_fits(batch, entries, level.variances))
 
 
 def _noise_fits(
-    batch: Batch, entries: Entries, variances: np.ndarray | None, errors: np.ndarray | None = None
+    batch: Batch, entries: Entries, variances: np.ndarray | None
 ) -> tuple[NoiseFit, np.ndarray]:
     """Each entry with a background of its own, and the prior deviations of its unknowns."""
     order, window = np.argsort(entries.family, kind="stable"), entries.window
@@ -70,17 +66,8 @@ def _noise_fits(
     jacobian *= sizes[..., None]
     # Measured from the priors' means, the change that the noise finds pays their penalty.
     residual += (deviates[:, None] @ jacobian)[:, 0]
-    given = batch.basis.spectra[window], residual, jacobian
-    noise = estimate_noise(*given, None if variances is None else variances[window])
-    if errors is not None:
-        # Model errors cost much, and cannot help where the noise is white or save a hopeless shape.
-        score = _scores(batch, entries, noise)
-        winner = least_of_each(entries.window, score)[window]
-        hopeful = (score < score[winner] + _IN_THE_RUNNING) | (PENALTIES[entries.family, 0] == 0)
-        rows = np.flatnonzero(hopeful & noise.variances[winner].any(1))
-        spectra, residual, jacobian = (each[rows] for each in given)
-        plain, errors = noise.rows(rows), errors[window[rows]]
-        noise.update(rows, with_model_error(plain, spectra, residual, jacobian, errors))
+    start = None if variances is None else variances[window]
+    noise = estimate_noise(batch.basis.spectra[window], residual, jacobian, start)
     noise.change -= deviates
     return noise, sizes
 
@@ -142,7 +129,6 @@ def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) 
             white=not correlated[i],
             local_misfit=float(local[i]),
             unexplained=float(unexplained[i] / anomalies[winner[i]]),
-            model_error=float(best.model_error[i]),
         )
         for i, problem in enumerate(batch.problems)
     ]

@@ -91,7 +91,7 @@ class Problem:
     samples: Samples
     body: Body
     neighbours: Sequence[Body]  # fitted along with it
-    distant: Sequence[Body]  # only subtracted
+    subtracted: Sequence[Body]  # far better bodies under other peaks, held as they are
     azimuth: float  # along which the samples run
     reach: tuple[float, float]  # the least and greatest x to use
     peak: Peak | None = None  # which the body must explain
@@ -132,7 +132,7 @@ def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Window
     ]
     endless = Bins(at, spread, spacing, np.full(spacing.shape, np.inf))
     neighbours = _neighbour_fields(problems, field, endless)
-    values -= _distant_field(problems, field, endless)
+    values -= _subtracted_field(problems, field, endless)
     own_bins = Bins(at, spread, spacing, elongation).seen_from(origin, scale)
     at = own_bins.at
     # A regional changes with height too; on a level line that would only fit rounding errors.
@@ -217,11 +217,11 @@ def _neighbour_fields(problems: Sequence[Problem], field: Field, bins: Bins) -> 
     return result.reshape(len(problems), -1, width)
 
 
-def _distant_field(problems: Sequence[Problem], field: Field, bins: Bins) -> np.ndarray:
-    most = max(len(problem.distant) for problem in problems)
+def _subtracted_field(problems: Sequence[Problem], field: Field, bins: Bins) -> np.ndarray:
+    most = max(len(problem.subtracted) for problem in problems)
     result = np.zeros((len(problems), most, bins.at.shape[1]))
     if most:
-        places, amplitudes, basis, _ = _evaluated([p.distant for p in problems], field, bins)
+        places, amplitudes, basis, _ = _evaluated([p.subtracted for p in problems], field, bins)
         result[places] = (amplitudes[:, None] @ basis)[:, 0]
     return result.sum(1)
 

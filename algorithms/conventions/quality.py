@@ -92,8 +92,10 @@ def _by_errors(source: Source, resolution: float) -> Source:
         return source.doubted("no error estimate", Quality.FAIR)
     size = source.size
     if source.bottom and (source.bottom_sd or 0.0) > FAIR_DEPTH_SD * source.bottom:
-        # With no floor to speak of either, a wide body's top is all that it tells.
-        size = min(size, max(source.depth, source.bottom / 1.5, 2 * resolution))
+        # With no floor to speak of either, a wide body's top is all that it tells. No data fix
+        # that more closely than the least depth that they resolve.
+        resolved = _SHALLOW * resolution / FAIR_DEPTH_SD
+        size = min(size, max(source.depth, source.bottom / 1.5, resolved))
     if not source.depth_sd <= FAIR_DEPTH_SD * size:
         return source.doubted("depth poorly constrained", Quality.POOR)
     if source.depth_sd > GOOD_DEPTH_SD * max(source.depth, min(size, source.bottom or size) / 4):

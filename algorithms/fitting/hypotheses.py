@@ -62,9 +62,8 @@ class Hypothesis:
 def score_of(setting: Setting, comparison: Comparison) -> float:
     """The log posterior odds of a body against correlated noise alone."""
     if peak := comparison.problem.peak:
-        if not peak.step:  # beside a far better body, a peak may be only the end of its flank
-            beside = bool(comparison.problem.subtracted)
-            return comparison.log_bayes_factor + (_UNDER_STEP if beside else _UNDER_PEAK)
+        if not peak.step:
+            return comparison.log_bayes_factor + _UNDER_PEAK
         # A closed body is evidence for the high or the low that it makes, and none for a step.
         return (
             min(comparison.log_bayes_factor, 0 if CLOSED[comparison.best] else np.inf) + _UNDER_STEP

@@ -15,6 +15,7 @@ from .shapes.families import CYLINDER, FAMILIES, SPHERE
 
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
+_DISTANT = 8  # bodies outside a window, whose fields still bend it in a swarm
 _OWN_EDGES = 1.25  # widths of a peak, within which its body may end
 _PEAK_REACH, _STEP_REACH = 3.0, 8.0  # widths on each side; a step's field fades slowly
 _BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknowns
@@ -22,6 +23,7 @@ _BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknown
 
 class Neighbourhood(NamedTuple):
     neighbours: list[Hypothesis]  # the bodies that matter most
+    subtracted: list[Hypothesis]  # others, whose fields are taken as known
     reach: tuple[float, float]  # the window's ends, clear of all but the neighbours if it can be
 
 
@@ -40,7 +42,7 @@ def neighbourhoods(
     narrow = [each for each in passed if not each.peak]
     for own in hypotheses:
         if own.peak:
-            around[own] = _beside_peak(narrow, own.peak, profile)
+            around[own] = _beside_peak(passed, own, own.peak, profile)
         elif own.is_untried_layer:
             around[own] = _in_place_of(narrow, own, profile)
     return around
@@ -72,9 +74,13 @@ def _among(hypotheses: Sequence[Hypothesis], profile: Profile) -> list[Neighbour
     behind, ahead = (np.minimum(side.min(1), _WIDEST * depth) for side in np.hsplit(clear, 2))
     starts, ends = np.maximum(x - behind, profile.start), np.minimum(x + ahead, profile.end)
     reaches = zip(starts.tolist(), ends.tolist())
+    outside = exists & ~modelled & ((offset < -behind[:, None]) | (offset > ahead[:, None]))
+    distant = _strongest(outside * curvature(near, offset), _DISTANT)
     return [
-        Neighbourhood([hypotheses[number] for number in row[fitted]], reach)
-        for row, fitted, reach in zip(near, modelled, reaches)
+        Neighbourhood(
+            [hypotheses[n] for n in row[fitted]], [hypotheses[n] for n in row[far]], reach
+        )
+        for row, fitted, far, reach in zip(near, modelled, distant, reaches)
     ]
 
 
@@ -86,20 +92,24 @@ def _in_place_of(others: Sequence[Hypothesis], wide: Hypothesis, profile: Profil
     return _among([*behind, wide, *ahead], profile)[len(behind)]
 
 
-def _beside_peak(others: Sequence[Hypothesis], peak: Peak, profile: Profile) -> Neighbourhood:
-    """The neighbours of a body under a peak are others near it, and none of its own edges.
+def _beside_peak(
+    passed: Sequence[Hypothesis], own: Hypothesis, peak: Peak, profile: Profile
+) -> Neighbourhood:
+    """The neighbours of a body under a peak are narrow ones near it, and none of its own edges.
 
-    A small round one may lie within it, as ore does in a basin.
+    A small round one may lie within it, as ore does in a basin. Far better bodies under other
+    peaks are subtracted, or it could take their anomalies for its own.
     """
-    own, reach = peak.footprint, peak.reach(profile, _STEP_REACH if peak.step else _PEAK_REACH)
+    reach = peak.reach(profile, _STEP_REACH if peak.step else _PEAK_REACH)
+    near = [each for each in passed if reach[0] < each.body.distance < reach[1]]
 
     def is_other(body: Body) -> bool:
-        inlier = body.family in (CYLINDER, SPHERE) and not own.is_alike(body.scale)
-        apart = abs(body.distance - peak.distance) > _OWN_EDGES * peak.width
-        return reach[0] < body.distance < reach[1] and (inlier or apart)
+        inlier = body.family in (CYLINDER, SPHERE) and not peak.footprint.is_alike(body.scale)
+        return inlier or abs(body.distance - peak.distance) > _OWN_EDGES * peak.width
 
-    near = sorted((each for each in others if is_other(each.body)), key=lambda h: -h.body.size)
-    return Neighbourhood(near[:_BESIDE_A_PEAK], reach)
+    others = [each for each in near if not each.peak and is_other(each.body)]
+    better = [each for each in near if own.comparison and each.peak and each.outweighs(own)]
+    return Neighbourhood(sorted(others, key=lambda h: -h.body.size)[:_BESIDE_A_PEAK], better, reach)
 
 
 def _strongest(influence: np.ndarray, count: int) -> np.ndarray:

@@ -68,18 +68,15 @@ def _problems(setting: Setting, hypotheses: list[Hypothesis]) -> dict[Hypothesis
     """Of the fits that are out of date."""
     around = neighbourhoods(hypotheses, setting.profile)
     stale = [own for own in hypotheses if own.is_stale(around[own].neighbours)]
-    peaks = [each for each in hypotheses if each.peak and each.comparison]
     problems = {}
     for own in stale:
-        neighbours, reach = around[own]
+        neighbours, subtracted, reach = around[own]
         own.neighbours, own.settled = set(neighbours), False
-        # Or it could take their anomalies for its own.
-        better = [each.body for each in peaks if each.outweighs(own)] if own in peaks else []
         problems[own] = Problem(
             setting.samples,
             own.body,
             [each.as_neighbour for each in neighbours],
-            [body for body in better if reach[0] < body.distance < reach[1]],
+            [each.body for each in subtracted if each.comparison],
             setting.profile.azimuth(own.body.origin.real, own.body.scale),
             reach,
             own.peak,

@@ -71,6 +71,5 @@ class Setting:
         """The gridder's error counts as noise."""
         noise = self.gridding.error * math.sqrt(self.profile.resolution / line.step)
         noise = max(noise, self.noise if line is self.profile else white_noise(line))
-        clearance = float(np.min(self.profile.sensor - self.profile.ground))
         at, values = line.x + 1j * line.sensor, line.values - line.values.mean()
-        return Samples(at, values, 1.0 - line.bridged, noise, clearance, self.spacing, 0 * values)
+        return Samples(at, values, 1.0 - line.bridged, noise, self.spacing, 0 * values)

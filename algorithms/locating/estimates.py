@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..conventions.angles import LOOSE_DIP_NOTE, ROUND_NOTE
 from ..conventions.quality import LEAST_FACING
 from ..mapping.plane import headings
 from ..profile import Profile, heading
@@ -79,13 +80,15 @@ def proposals(
         facing = (step[row] / abs(step[row]) / heading(profile.azimuth(distance[row], size))).real
         sign = float(found.negative[row] < 1 - SURE) - float(found.negative[row] > SURE)
         is_contact = found.kind[row] == CONTACT and not compact
+        remarks = own["notes"].split("; ") if own["notes"] else []
+        no_dip = next((note for note in remarks if note in (LOOSE_DIP_NOTE, ROUND_NOTE)), None)
         source = Source(
             distance=float(distance[row]),
             depth=depth,
             shape=Shape(own["shape"]),
-            angles=Angles(**{name: own[name] for name in _ANGLES}),
+            angles=Angles(**{name: own[name] for name in _ANGLES}, note=no_dip),
             quality=Quality[own["quality"].upper()],
-            notes=tuple(own["notes"].split("; ")) if own["notes"] else (),
+            notes=tuple(note for note in remarks if note != no_dip),
             offset=complex(offset[row]),
             scale=max(depth, size),
             polarity=int(abs(sign) if is_contact else sign),

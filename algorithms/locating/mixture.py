@@ -17,7 +17,7 @@ from .estimates import Proposal
 _SHARPNESS = 6  # a reading's weight is one over this power of its error
 _WRONG_SHAPE, _HANDICAP = 0.15, 1.5  # the `_Trust` of a fit that leaves correlated noise
 _UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
-_DISAGREE = "no dip: the fitted body and the wavelets disagree"
+_DISAGREE = "no {}: the fitted body and the wavelets disagree"
 
 
 class _Reading(NamedTuple):
@@ -28,15 +28,16 @@ class _Reading(NamedTuple):
 class _Trust(NamedTuple):
     """How far a fit is believed."""
 
-    doubt: float  # the least chance that its shape is wrong
+    doubt: float  # the least chance that either reading is of the wrong shape
     handicap: float  # it must be so much the sharper to count for half
 
     def weight(self, own_sd: float, other_sd: float) -> float:
         return 1 / (1 + min(self.handicap * own_sd / (other_sd + 1e-300), 1e6) ** _SHARPNESS)
 
     def mixture(self, weight: float, fit: _Reading, other: _Reading) -> _Reading:
-        """`weight` is the fit's. In the error it counts for less, by the doubt."""
-        mean, weight = weight * fit.value + (1 - weight) * other.value, weight * (1 - self.doubt)
+        """`weight` is the fit's. In the error neither counts for less than the doubt."""
+        mean = weight * fit.value + (1 - weight) * other.value
+        weight = self.doubt + weight * (1 - 2 * self.doubt)
         own, others = (each.sd**2 + (each.value - mean) ** 2 for each in (fit, other))
         return _Reading(mean, math.sqrt(weight * own + (1 - weight) * others))
 
@@ -56,17 +57,14 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     index = trust.mixture(weight, _reading(exact.si, exact.si_sd), _reading(other.si, other.si_sd))
 
     base = fit if weight > 0.5 or solid else estimate
-    angles = _angles(
-        exact.angles, other.angles, weight, trust, base.source.depth_ref == "top" or solid
-    )
-    if (
-        solid
-        and exact.angles.dip is not None
-        and (other.angles.dip is None or other.shape is not exact.shape)
-    ):
+    if solid and exact.angles.dip is not None and other.shape is not exact.shape:
         angles = exact.angles  # the dip of another shape is another angle
-    notes = tuple(n for n in base.source.notes if angles.dip is None or not n.startswith("no dip"))
-    source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles, notes=notes)
+    elif other.shape and other.shape.compact and not (fit.ideal or solid):
+        angles = other.angles  # the section of a body that is round on the map shows no dip
+    else:
+        dipping = base.source.depth_ref == "top" or solid
+        angles = _angles(exact.angles, other.angles, weight, trust, dipping)
+    source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles)
     if source.depth_ref == "top" or by_top:
         source = replace(source, top=depth.value, top_sd=depth.sd)
     if source.depth_ref == "top" or not by_top:
@@ -135,7 +133,7 @@ def _mixed_angle(fit: Angles, other: Angles, name: str, trust: _Trust) -> Angles
         weight, _Reading(one, one_sd), _Reading(one + turn(two - one, 180), two_sd)
     )
     if sd > MOST_ANGLE_SD:
-        return Angles(note=_DISAGREE.replace("dip", "inclination") if name == "incl" else _DISAGREE)
+        return Angles(note=_DISAGREE.format("inclination" if name == "incl" else "dip"))
     if name == "incl":
         return replace(base, incl=turn(angle, 180), incl_sd=sd)
     dip, toward = dips_on_map(angle, toward)

@@ -172,12 +172,14 @@ def test_simulated_bodies_are_found_with_honest_errors(kind):
 def test_a_body_among_others_is_answered_alike_as_the_line_moves(kind):
     structure = make_structure(np.random.default_rng(78), kind, crowded=True)
     lines = [across(structure, aside=cells * structure.cell) for cells in (-1, 0, 1)]
-    results = [compared(structure, locate_sources(line)) for line in lines]
+    answers = [trusted(line) for line in lines]
+    results = [compared(structure, sources) for sources in answers]
     assert all(result["found"] and result["held"] for result in results)
-    assert (
-        np.ptp([r["source"].depth for r in results])
-        < min(r["source"].depth_sd for r in results) / 2
-    )
+    # A wide body has a source at its crest and at each edge, and those differ in depth.
+    place = results[1]["source"].distance
+    same = [min(sources, key=lambda s: abs(s.distance - place)) for sources in answers]
+    assert np.ptp([source.distance for source in same]) < min(source.size for source in same)
+    assert np.ptp([source.depth for source in same]) < min(source.depth_sd for source in same) / 2
 
 
 @pytest.mark.parametrize("seed", range(4))

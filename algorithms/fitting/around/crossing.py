@@ -25,12 +25,11 @@ from ..likelihood.marginal import compare_models
 from ..likelihood.windows import Body, Problem, Samples
 from ..peaks import VISIBLE
 from ..setting import Setting
-from ..shapes.families import CONTACT, FAULT, HAS_TOP, SOLID, SPHERE, Choice
+from ..shapes.families import CONTACT, FAULT, SPHERE, Choice
 from .patch import Strike
 from .plan import Plan, plan_of
 
 _END_EFFECT = 0.17  # the relative depth error of taking a short body for an endless one
-_SHORT_CYLINDER = 20.0  # score against a cylinder for each unit of roundness
 _REACH = 40.0  # of a cross-section, in depths
 _STACK_PAIRS = 4
 _SIDES = (-1, -0.5, 0.5, 1)  # places of the other sections, in a body's scale
@@ -61,16 +60,9 @@ class Crossing:
 def elongated_sources(setting: Setting, crossings: Sequence[Crossing]) -> list[Proposal]:
     plans = [_plan(setting, crossing) for crossing in crossings]
     groups = [_sections(setting, *each) for each in zip(crossings, plans)]
-    owners = [crossing for crossing, group in zip(crossings, groups) for _ in group]
-    comparisons = iter(
-        _refitted(setting, owners, [problem for group in groups for problem in group])
-    )
+    problems = [problem for group in groups for problem in group]
+    comparisons = iter(compare_models(problems, setting.rocks, Choice.GEOLOGY))
     fits = [[next(comparisons) for _ in group] for group in groups]
-
-    moved = [i for i, (own, *_) in enumerate(fits) if not own.body.is_like(own.problem.body)]
-    again = [replace(fits[i][0].problem, body=fits[i][0].body) for i in moved]
-    for i, final in zip(moved, _refitted(setting, [crossings[i] for i in moved], again)):
-        fits[i][0] = final
     return [_proposal(setting, *each) for each in zip(crossings, fits, plans)]
 
 
@@ -105,24 +97,6 @@ def _plan(setting: Setting, crossing: Crossing) -> Plan:
         return Plan()
     across = crossing.strike.across
     return plan_of(around, body.origin.real, crossing.aside, body.scale, crossing.shrink, across)
-
-
-def _refitted(
-    setting: Setting, crossings: Sequence[Crossing], problems: Sequence[Problem]
-) -> list[Comparison]:
-    """The comparisons across the strike, where a body that is not compact can be no sphere.
-
-    A short sheet fades with distance as a cylinder does, and is by far the likelier of the two.
-    """
-    comparisons = []
-    for crossing, comparison in zip(
-        crossings, compare_models(problems, setting.rocks, Choice.GEOLOGY)
-    ):
-        score = comparison.score + _SHORT_CYLINDER * crossing.strike.roundness * ~(HAS_TOP | SOLID)
-        if setting.profile.surroundings or crossing.shrink < 0.99:
-            score[SPHERE] = np.inf
-        comparisons.append(replace(comparison, score=score))
-    return comparisons
 
 
 def _cross_section(setting: Setting, crossing: Crossing, plan: Plan) -> Problem:
@@ -208,6 +182,9 @@ def _stacked(setting: Setting, crossing: Crossing) -> Samples | None:
 def _proposal(
     setting: Setting, crossing: Crossing, sections: Sequence[Comparison], plan: Plan
 ) -> Proposal:
+    if setting.profile.surroundings or crossing.shrink < 0.99:  # it is not compact
+        for section in sections:
+            section.score[SPHERE] = np.inf
     strike, skew = crossing.strike, crossing.skew
     error = math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)

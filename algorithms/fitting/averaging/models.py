@@ -115,9 +115,7 @@ def _models(comparison: Comparison, weights: np.ndarray, view: View, profile: Pr
     body = comparison.problem.body
     distance = (body.origin.real + body.scale * p[:, X]) / view.shrink
     lift = profile.at(profile.sensor, distance[weights[family].argmax()]) - body.origin.imag
-    whole = comparison.covariance[family] * (
-        1 if comparison.white else max(comparison.local_misfit, 1)
-    )
+    whole = comparison.covariance[family]
     covariance = whole[:, AMPLITUDES:, AMPLITUDES:]
     errors = np.sqrt(np.abs(np.einsum("fii->fi", covariance)))
     finite = np.where(FINITE[family], 1.0, np.nan)

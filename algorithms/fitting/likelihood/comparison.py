@@ -30,7 +30,6 @@ class Comparison:
     score: np.ndarray  # −2 ln of each shape's odds; infinite if it was not worth a fit
     log_bayes_factor: float  # of the best shape against the noise alone
     white: bool  # the best shape leaves nothing but white noise
-    local_misfit: float  # mean square of what it leaves nearby, over what the background predicts
     unexplained: float  # the RMS of what it leaves nearby, as a share of its anomaly
 
     @cached_property

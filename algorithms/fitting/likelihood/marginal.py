@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from ..shapes.families import AMPLITUDES, HIGHEST, LOWEST, PENALTIES, SOLID, Choice
+from ..shapes.families import AMPLITUDES, PENALTIES, Choice
 from ..shapes.fields import anomaly_sizes, evaluate
-from ..shapes.outlines import DEPTH
 from ..shapes.priors import Rocks, deviations, too_deep, too_dense
 from .basis import PSEUDO_OBSERVATIONS
 from .batch import Batch, Entries, least_of_each
@@ -20,8 +18,6 @@ from .solver import with_bound
 from .windows import Problem
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
-_SURE_STEP = 0.2  # the longest change of a parameter that a linear step is trusted with
-_ABOVE_GROUND = 20.0  # penalty for each factor of e by which a top is too shallow to be real
 
 
 def compare_models(problems: Sequence[Problem], rocks: Rocks, choice: Choice) -> list[Comparison]:
@@ -67,22 +63,18 @@ def _noise_fits(
     # Measured from the priors' means, the change that the noise finds pays their penalty.
     residual += (deviates[:, None] @ jacobian)[:, 0]
     start = None if variances is None else variances[window]
-    noise = estimate_noise(batch.basis.spectra[window], residual, jacobian, start)
-    noise.change -= deviates
-    return noise, sizes
+    return estimate_noise(batch.basis.spectra[window], residual, jacobian, start), sizes
 
 
 def _scores(batch: Batch, entries: Entries, noise: NoiseFit) -> np.ndarray:
     """Data that an ideal body explains down to the noise are a model or a made object, and the
     odds of rocks do not bind them."""
-    family, window, parameters = entries.family, entries.window, entries.parameters
-    least = np.array([p.samples.clearance / p.body.scale for p in batch.problems]).clip(1e-9)
-    unlikely = _ABOVE_GROUND * np.maximum(np.log(least)[window] - parameters[:, DEPTH], 0)
+    family, window = entries.family, entries.window
+    in_geology = PENALTIES[family, int(batch.of_rock or batch.field.magnetic)].astype(float)
     if batch.of_rock:
         rocks = batch.contrasts.rows(window)
-        unlikely += too_dense(family, rocks, entries.amplitudes, parameters)
-        unlikely += batch.wrong_sign(family, window, entries.amplitudes)
-    in_geology = PENALTIES[family, int(batch.of_rock or batch.field.magnetic)] + unlikely
+        in_geology += too_dense(family, rocks, entries.amplitudes, entries.parameters)
+        in_geology += batch.wrong_sign(family, window, entries.amplitudes)
     correlated = _is_correlated(batch, noise, window)
     score = noise.score + np.where(correlated, in_geology, PENALTIES[family, 0])
     return np.where(batch.possible[family, window], score, np.inf)
@@ -93,30 +85,19 @@ def _is_correlated(batch: Batch, noise: NoiseFit, window: np.ndarray) -> np.ndar
 
 
 def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) -> list[Comparison]:
-    change, family = noise.change * sizes, entries.family
-    change /= np.maximum(np.abs(change[:, AMPLITUDES:]).max(1, keepdims=True) / _SURE_STEP, 1)
-    # A solid's sizes are ratios to its top, so none may go on where that is stopped.
-    stopped = entries.parameters[:, DEPTH] + change[:, AMPLITUDES + DEPTH] < LOWEST[family, DEPTH]
-    change[SOLID[family] & stopped] = 0
-    moved = np.clip(entries.parameters + change[:, AMPLITUDES:], LOWEST[family], HIGHEST[family])
-    entries = replace(
-        entries, parameters=moved, amplitudes=entries.amplitudes + change[:, :AMPLITUDES]
-    )
     covariance = noise.covariance * sizes[:, :, None] * sizes[:, None, :]
-    anomalies = anomaly_sizes(family, batch.field, moved, entries.amplitudes)
+    anomalies = anomaly_sizes(entries.family, batch.field, entries.parameters, entries.amplitudes)
     values = np.where(batch.windows.weight > 0, batch.windows.values, np.nan)
     anomalies = np.minimum(anomalies, (np.nanmax(values, 1) - np.nanmin(values, 1))[entries.window])
     score = _scores(batch, entries, noise)
-    fitted = {"parameters": moved, "amplitudes": entries.amplitudes}
+    fitted = {"parameters": entries.parameters, "amplitudes": entries.amplitudes}
     fitted |= {"covariance": covariance, "sizes": anomalies}
     tables = {name: batch.table(entries, values) for name, values in fitted.items()}
     tables["score"] = batch.table(entries, score, np.inf)
 
     winner = least_of_each(entries.window, score)
     best, axes = noise.rows(winner), batch.basis.axes
-    left = np.einsum("wbc,wc->wb", axes, best.residual * np.sqrt(best.weights))
     near = (batch.windows.weight > 0) / (1 + (batch.windows.bins.at.real / 2) ** 4)
-    local = (near * left**2).sum(1) / (np.einsum("wb,wbc,wbc->w", near, axes, axes) + 1e-9)
     unexplained = np.einsum("wbc,wc->wb", axes, best.residual) / (batch.windows.weight + 1e-300)
     unexplained = np.sqrt((near * np.where(near > 0, unexplained, 0) ** 2).sum(1) / near.sum(1))
     correlated = _is_correlated(batch, best, batch.everyone)
@@ -127,7 +108,6 @@ def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) 
             **{name: table[:, i].copy() for name, table in tables.items()},
             log_bayes_factor=float(batch.alone.score[i] - score[winner[i]]) / 2,
             white=not correlated[i],
-            local_misfit=float(local[i]),
             unexplained=float(unexplained[i] / anomalies[winner[i]]),
         )
         for i, problem in enumerate(batch.problems)

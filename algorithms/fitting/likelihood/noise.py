@@ -21,7 +21,6 @@ class NoiseFit(FitRows):
     score: np.ndarray  # −2 ln of the likelihood, averaged over the model's unknowns
     variances: np.ndarray  # of the background's spectra; all 0 if the noise is white
     weights: np.ndarray  # of the components
-    change: np.ndarray  # of the unknowns under these weights, in prior deviations
     covariance: np.ndarray  # of the unknowns, in prior deviations
     residual: np.ndarray
 
@@ -100,4 +99,4 @@ def _noise_fit(
     change, covariance, left = _refit(weights, residual, jacobian)
     fit = (weights * left**2 - np.log(weights)).sum(1) + (change**2).sum(1)
     score = fit - np.linalg.slogdet(covariance)[1] + penalty
-    return NoiseFit(score, variances, weights, change, covariance, left)
+    return NoiseFit(score, variances, weights, covariance, left)

@@ -34,7 +34,6 @@ class Samples:
     values: np.ndarray
     used: np.ndarray  # 1, or 0 for a value that was not measured
     noise: float
-    clearance: float  # the sensor's least height above the ground
     spacing: float  # of the stations that they were gridded from, or 0
     scatter: np.ndarray  # variance of the sensor's elevation, where a value is a mean of several
 
@@ -91,7 +90,7 @@ class Problem:
     samples: Samples
     body: Body
     neighbours: Sequence[Body]  # fitted along with it
-    subtracted: Sequence[Body]  # far better bodies under other peaks, held as they are
+    subtracted: Sequence[Body]  # held as they are
     azimuth: float  # along which the samples run
     reach: tuple[float, float]  # the least and greatest x to use
     peak: Peak | None = None  # which the body must explain

@@ -7,7 +7,7 @@ import pytest
 
 from helpers.folders import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -20,7 +20,7 @@ def anchors(page):
 
 
 def test_the_python_example_prints_what_it_says(capsys):
-    page = ROOT / "docs" / "python.md"
+    page = ROOT / "docs" / "guides" / "scripting.md"
     exec("\n".join(blocks(page, "python")), {})
     assert capsys.readouterr().out == blocks(page, "text")[0]
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .errors import PlumblineError
 
 
-def with_nan_blanks(values: ArrayLike) -> np.ndarray:
+def nodata_as_nan(values: ArrayLike) -> np.ndarray:
     """A copy in floats, with NaN for whatever is masked or infinite."""
     data = np.asarray(np.ma.filled(np.ma.asarray(values, float), np.nan))
     return np.where(np.isfinite(data), data, np.nan)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .array_input import require_cell_and_height, with_nan_blanks
+from .array_input import nodata_as_nan, require_cell_and_height
 from .basement.estimate import Method, constrained, fill_of
 from .basement.remarks import warnings_about
 from .basement.wells import Well, WellCheck
@@ -24,7 +24,7 @@ class Basement:
     ----------
     depth, depth_sd
         The depth below ground and its standard deviation, in metres and in the shape of the data.
-        They are NaN on blanks, and where the data hold no signal.
+        They are NaN on no-data, and where the data hold no signal.
     wells
         For each well that was used, the depth that the map gives there without it.
     notes
@@ -70,12 +70,12 @@ def depth_to_basement(
 
     For gravity, the floor is corrected by `Δz = −Δg / (2πG Δρ(z))` until its anomaly fits. At each
     step the regional and the contrast are fitted with it, to the wells and to any sign of bare
-    basement. With neither, the depths are a least thickness, and a note says so.
+    basement. With neither, the depths are a minimum thickness, and a note says so.
 
     Parameters
     ----------
     values
-        The anomaly in nT or mGal, with NaN for blanks: a grid of square cells, or one row of
+        The anomaly in nT or mGal, with NaN for no-data: a grid of square cells, or one row of
         evenly spaced samples. It needs at least 24 each way, or 12 for gravity.
     cell
         The distance between values, in metres.
@@ -105,14 +105,12 @@ def depth_to_basement(
     Spector and Grant (1970), Geophysics 35.
     Bott (1960), Geophysical Journal of the Royal Astronomical Society 3.
     """
-    data = with_nan_blanks(values)
+    data = nodata_as_nan(values)
     if data.ndim not in (1, 2):
         raise PlumblineError(f"The values have {data.ndim} axes. Give a grid, or one row.")
     require_cell_and_height(cell, height)
     fill = fill_of(field, density, halving_depth)
-    given = _like(
-        data, "regional", with_nan_blanks(0 if regional is None or not fill else regional)
-    )
+    given = _like(data, "regional", nodata_as_nan(0 if regional is None or not fill else regional))
     grid = np.atleast_2d(data) - given
     found = Method(fill, regional is None).on_array(grid, cell, height)
     usable, notes = [], warnings_about([found]) * field.magnetic

@@ -14,6 +14,8 @@ _CONTRASTS = (10, 10_000)  # kg/m³: less is surely in g/cm³, and nothing burie
 
 
 class FieldType(IntEnum):
+    """The kind of data."""
+
     GRAVITY = 0
     MAGNETIC = 1
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .array_input import with_nan_blanks
+from .array_input import nodata_as_nan
 from .errors import PlumblineError
 from .field import Field
 from .filtering.fourier import FourierFilter, require_size
@@ -43,7 +43,7 @@ def filter_grid(
     Parameters
     ----------
     values
-        The anomaly in nT or mGal, with NaN for blanks. Rows run from north to south and columns
+        The anomaly in nT or mGal, with NaN for no-data. Rows run from north to south and columns
         from west to east, at least 8 of each.
     cell
         The distance between values in metres, or a pair: between rows, and between columns.
@@ -67,7 +67,7 @@ def filter_grid(
     Blakely (1995), Potential Theory in Gravity and Magnetic Applications, chapter 12.
     Miller and Singh (1994), Journal of Applied Geophysics 32.
     """
-    data = with_nan_blanks(values)
+    data = nodata_as_nan(values)
     if data.ndim != 2:
         raise PlumblineError(f"The values have {data.ndim} axes. Give a grid of rows and columns.")
     require_size(data.shape)

@@ -201,7 +201,7 @@ def make_profile(
             "Use a longer line"
         )
     if not np.isfinite(data).all():
-        raise LineError("it has blank values. Split it at the blanks, or fill them")
+        raise LineError("it has missing values. Split it at the gaps, or fill them")
     if not 0 < step < np.inf:
         raise LineError(f"its sample spacing is {step:g}. Give a positive one")
 

@@ -11,10 +11,14 @@ from .errors import PlumblineError
 from .field import Field
 from .profile import Profile
 
-FABRIC = "basement"  # a `body` in stored layers: no estimate of its own, but the basement's depth
+BASEMENT_TEXTURE = (
+    "basement"  # a `body` in stored layers: no estimate of its own, but the basement's depth
+)
 
 
 class Shape(Enum):
+    """The ideal shape that a source is most like."""
+
     CONTACT = "contact"
     SHEET = "sheet"
     CYLINDER = "cylinder"
@@ -43,6 +47,8 @@ def shape_of(index: float, field: Field) -> Shape:
 
 
 class Quality(IntEnum):
+    """The grade of a source. Fair and good ones are trusted."""
+
     POOR = 0
     FAIR = 1
     GOOD = 2
@@ -73,7 +79,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Source:
-    """Lengths are metres, and `_sd` is one deviation. What the method cannot know is None."""
+    """One source. Lengths are metres, `_sd` is a standard deviation, and unknowns are None."""
 
     distance: float  # along the line
     depth: float  # below the sensor at `distance`
@@ -116,7 +122,7 @@ class Source:
     @property
     def is_fabric(self) -> bool:
         """Whether its depth is the basement's, with no shape fitted."""
-        return self.body == FABRIC
+        return self.body == BASEMENT_TEXTURE
 
     def elevation(self, profile: Profile) -> float:
         return profile.at(profile.sensor, self.distance) - self.depth

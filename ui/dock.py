@@ -142,10 +142,10 @@ class ProfileDock(QgsDockWidget):
             "Pick line", "mActionSelect", "Click a line of a layer on the map."
         )
         typed = self.toolbar.menu("Line", "mActionMoveFeatureLine", "Place the line by numbers.")
-        self.type_ends = typed.addAction("Type its ends…")
-        self.step_left = typed.addAction("Step to its left")
-        self.step_right = typed.addAction("Step to its right")
-        self.set_step = typed.addAction("Length of a step…")
+        self.type_ends = typed.addAction("Type the end coordinates…")
+        self.step_left = typed.addAction("Shift the line to its left")
+        self.step_right = typed.addAction("Shift the line to its right")
+        self.set_step = typed.addAction("Distance of a shift…")
         among = "of the line layer, or of its selected lines if there are any."
         self.previous = self.toolbar.button(
             "Previous", "mActionArrowLeft", f"The previous line {among}"
@@ -154,7 +154,7 @@ class ProfileDock(QgsDockWidget):
         self.undo = self.toolbar.button(
             "Undo", "mActionUndo", "Take back a change of the line, a tick or the model."
         )
-        self.redo = self.toolbar.button("Redo", "mActionRedo", "Make it again.")
+        self.redo = self.toolbar.button("Redo", "mActionRedo", "Repeat the change that was undone.")
         self.clear = self.toolbar.button(
             "Clear", "mActionRemove", "Take the line off the map. A kept line stays kept."
         )

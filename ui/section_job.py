@@ -132,7 +132,7 @@ def section_job(line: MapLine, settings: Settings, project: QgsProject) -> Calla
                 notes.append(_left_out(name, error))
         for raster in filter(None, (sampler.raster, sampler.dem)):
             notes.extend(
-                f"cells of {value:g} count as blanks" for value in raster.undeclared_blanks
+                f"cells of {value:g} count as no-data" for value in raster.undeclared_nodata
             )
         notes[:0] = [doubt.warning for doubt in sampled.doubts]
         view = section_view(analyses, sampler, geology, wells, mapped, structures)

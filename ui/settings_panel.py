@@ -39,11 +39,11 @@ _SHORTER = {
     "DECLINATION": "Declination (°)",
     "DEM": "Ground (DEM)",
     "LINES": "Line layer",
-    "ID_FIELD": "Named by",
+    "ID_FIELD": "Line name field",
 }
 _DENSITY_STEP = 50.0  # kg/m³: less hardly changes a body
 _PROPOSED = "Proposed from the data."
-_UNTOLD = "The data do not tell their kind: check it."
+_UNTOLD = "The kind of data could not be detected: check it."
 
 
 class SettingsPanel(QScrollArea):
@@ -99,7 +99,7 @@ class SettingsPanel(QScrollArea):
             for name, definitions in own.items()
         }
         self._labelled = [*chain(*own.values()), *common.values(), *model_parameters()]
-        self._angles = _folded("Or the main field's angles", angles)
+        self._angles = _folded("Main field direction", angles)
         advanced = _folded("Advanced", *self._options.values(), self._assumption, sampling)
         facts = (kind, self.hint, height, self._density, self._date, self._angles)
         self.setWidget(_column(data, *facts, context, self._wells, lines, advanced, margin=4))
@@ -246,7 +246,7 @@ def _definitions() -> list[Parameter]:
     """The toolbox's, with labels that fit. The date is a number: stored settings hold no text."""
     year = "Such as 1990 or 1990.5. IGRF-14 then gives the main field, unless you give its angles."
     wells = "Points where the depth to basement is known. They tie “Map the basement”."
-    cover = f"Than the basement, for “Map the basement”. Typically {TYPICAL_CONTRASTS}."
+    cover = f"The contrast for “Map the basement”. Typically {TYPICAL_CONTRASTS}."
     definitions = [
         *common_parameters(),
         density_parameter(),
@@ -254,7 +254,7 @@ def _definitions() -> list[Parameter]:
         number("SURVEY_DATE", "Year of the survey", year, least=FIRST_YEAR, most=LAST_YEAR),
         explained(QgsProcessingParameterVectorLayer("WELLS", "Wells"), wells),
         explained(
-            QgsProcessingParameterField("WELL_FIELD", "Their depth to basement"),
+            QgsProcessingParameterField("WELL_FIELD", "Depth field of the wells"),
             "In metres below the ground, and 0 for outcrop.",
         ),
         explained(

@@ -130,9 +130,9 @@ def require_size(shape: tuple[int, ...], least: int = MIN_CELLS) -> None:
 
 
 def require_data(known: np.ndarray, each_way: int = MIN_CELLS) -> None:
-    """`known` are the cells that are not blank."""
+    """`known` are the cells that have data."""
     if not known.any():
-        raise PlumblineError("Every cell is blank. Check the band, the no-data value and any area.")
+        raise PlumblineError("No cell has data. Check the band, the no-data value and any area.")
     least = each_way if len(known) == 1 else each_way**2 // 2
     if (count := np.count_nonzero(known)) < least:
         raise PlumblineError(

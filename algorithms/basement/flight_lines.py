@@ -14,9 +14,9 @@ from ..profile import Profile
 from ..runtime.cancelling import checkpoint
 from ..sampling.gridding import minimum_curvature
 from .depth_map import MIN_CELLS, DepthMap, Progress
-from .fitted import fitted
 from .magnetic import error_model, logarithmic_depth
 from .statistics import NODE
+from .weights import load_weights
 
 _LEAST_LINES = 3.5  # side by side, for the ground between them to be mapped
 _CELLS_PER_LINE = 4  # the usual rule for gridding
@@ -107,7 +107,7 @@ def with_line_detail(
     if not parts:
         return found
     places, level, scale = map(np.concatenate, zip(*parts))
-    weight = (np.exp(scale) * fitted("traverse")["deviation"][0]) ** -2
+    weight = (np.exp(scale) * load_weights("traverse")["deviation"][0]) ** -2
     sums = _node_sums(found, grid, places, [np.ones(len(places)), weight, weight * level])
     count, weight, total = (ndimage.gaussian_filter(each, 0.6) + 1e-12 for each in sums)
     # Lines over the same rocks err together, so many count for no more than one.

@@ -12,10 +12,10 @@ from ..runtime.blas import single_threaded
 from ..sampling.grid import WindowReader
 from ..sampling.pyramid import double, resampled
 from .depth_map import MIN_CELLS, DepthMap, ErrorPart, Progress, require_data
-from .fitted import fitted
 from .network import predict
 from .statistics import NODE, level_statistics
 from .tiles import tiles
+from .weights import load_weights
 
 # Nodes along a tile, and those that it shares with the next. A grid's tile needs about 300 MB.
 _TILING = {"grid": (224, 64), "traverse": (4096, 1024)}
@@ -46,7 +46,7 @@ def magnetic_basement(
     if not (seen := sums[2] > 0).any():
         raise PlumblineError("The data have one value throughout, and no anomaly. Check the band.")
     depth, scale = np.exp(sums[:2] / np.where(seen, sums[2], 1))
-    spread = np.where(seen, scale * fitted(form)["deviation"][0], _UNKNOWN)
+    spread = np.where(seen, scale * load_weights(form)["deviation"][0], _UNKNOWN)
     return error_model(form, depth, spread, cell, known)
 
 
@@ -56,7 +56,7 @@ def error_model(
     """From each node's depth in cells, and the deviation of its logarithm."""
     unresolved = np.interp(-depth, np.negative(_RESOLVED), (0, 0.5))
     spread = np.maximum(spread, unresolved) * depth / (depth + 1)
-    numbers, usual = fitted(form), max(float(np.median(depth)), 1.0)
+    numbers, usual = load_weights(form), max(float(np.median(depth)), 1.0)
     errors = tuple(
         ErrorPart((spread * share**0.5).astype(np.float32), float(reach) * usual)
         for share, reach in zip(numbers["error.shares"], numbers["error.reaches"])
@@ -96,7 +96,7 @@ def _from_the_signal(levels: list[np.ndarray], form: str) -> tuple[int, np.ndarr
     """
     tried: list[tuple[float, int, np.ndarray]] = []
     for skipped in range(max(len(levels) - 2, 1)):
-        answers = np.dstack(predict(levels[skipped:], fitted(form)))
+        answers = np.dstack(predict(levels[skipped:], load_weights(form)))
         depth, scale = np.exp(np.quantile(answers, 0.25, axis=(0, 1)))
         if depth < _SHALLOW or (depth < _DEEPEST[form] and scale < _SURE):
             return (skipped, answers) if scale < _SURE or not tried else tried[0][1:]

@@ -22,7 +22,7 @@ def warnings_about(maps: Sequence[DepthMap]) -> list[str]:
         return notes
     blank, shallow, airborne, loose = np.hstack([_symptoms(found) for found in maps]).mean(axis=1)
     said = {
-        f"{blank:.0%} of the result is blank, as the data there hold no signal of a basement "
+        f"{blank:.0%} of the result is no-data, as the data there hold no signal of a basement "
         "above their noise.": blank,
         f"On {shallow:.0%} of the result the basement is shallower than the data resolve. Read "
         "the depth there as “at most”, or use data that are more closely spaced.": shallow,

@@ -1,7 +1,7 @@
 """What the wavelet energy shows around each node, as numbers with no unit, size or direction.
 
 How fast the energy falls toward small dilations gives the depth, but only for a known structural
-index. How sparse and how directional it is tell dykes from contacts and from fabric, and so stand
+index. How sparse and how directional it is tell dykes from contacts and from texture, and so stand
 in for that index.
 """
 
@@ -54,7 +54,7 @@ def _describe(sums: np.ndarray, flight: np.ndarray | None) -> np.ndarray:
     nearby = np.log(resampled(blur, total, shape) / resampled(blur, share, shape))
     usual = resampled(widen, level * weight, shape) / resampled(widen, share, shape)
     grain = 2 * (by_wavelet(GRAIN_COS) + 1j * by_wavelet(GRAIN_SIN)) / total
-    likeness = sums[..., SHARED] / (np.sqrt(total[..., ::2]) * np.sqrt(total[..., 1::2]))
+    correlation = sums[..., SHARED] / (np.sqrt(total[..., ::2]) * np.sqrt(total[..., 1::2]))
 
     known = np.minimum(5 * weight, 1)
     both = np.minimum(known[..., 1:], known[..., :-1])
@@ -65,7 +65,7 @@ def _describe(sums: np.ndarray, flight: np.ndarray | None) -> np.ndarray:
         known * (level - nearby),
         known * (level - usual) / 2,
         known * np.log(np.maximum(level - by_wavelet(LOG_ENERGY) / share, 0) + 0.2),  # sparseness
-        known[..., ::2] * np.log(np.maximum(1 - likeness, 0) * 10 + 0.02),
+        known[..., ::2] * np.log(np.maximum(1 - correlation, 0) * 10 + 0.02),
     ]
     if flight is not None:
         statistics += [

@@ -66,7 +66,7 @@ def doubts_of_label(label: Label, field: Field | None) -> list[Doubt]:
 
 
 def doubts_of_values(rows: np.ndarray, step: float, field: Field) -> list[Doubt]:
-    """`rows` hold samples `step` metres apart along their last axis, with NaN for blanks."""
+    """`rows` hold samples `step` metres apart along their last axis, with NaN for no-data."""
     known = rows[np.isfinite(rows)]
     if typically_within(known, OBSERVED_GRAVITY):
         cause = "The values are about 980,000, as observed gravity is in mGal"
@@ -92,7 +92,7 @@ def doubts_of_values(rows: np.ndarray, step: float, field: Field) -> list[Doubt]
     return []
 
 
-def gravest(doubts: list[Doubt]) -> list[Doubt]:
+def most_severe(doubts: list[Doubt]) -> list[Doubt]:
     """Of those that give the same note, only the first that rates lowest."""
     kept: dict[str, Doubt] = {}
     for doubt in sorted(doubts, key=lambda doubt: doubt.at_best):

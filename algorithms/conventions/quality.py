@@ -65,11 +65,11 @@ def by_errors_and_setting(
     depth_sd: np.ndarray,
     si_sd: np.ndarray,
     above: np.ndarray,
-    relief: np.ndarray,
+    height_range: np.ndarray,
 ) -> None:
     """The rules of `review` that hold on a map, for many sources whose errors span every shape.
 
-    `depth` is below the sensor, `above` is above the ground, and `relief` is in depths.
+    `depth` is below the sensor, `above` is above the ground, and `height_range` in depths.
     """
     poor = ~(depth_sd <= FAIR_DEPTH_SD * size)
     loose = depth_sd > GOOD_DEPTH_SD * np.maximum(depth, size / 4)
@@ -77,7 +77,9 @@ def by_errors_and_setting(
     notes.add(loose & ~poor, "depth loosely constrained", Quality.FAIR)
     notes.add(si_sd > GOOD_INDEX_SD, "shape uncertain")
     notes.add(above > 0, "above ground", Quality.FAIR, above > 2 * depth_sd + _GROUND_SLACK * depth)
-    notes.add(relief > _LEVEL, "uneven sensor height ignored", Quality.FAIR, relief > _RUGGED)
+    notes.add(
+        height_range > _LEVEL, "uneven sensor height ignored", Quality.FAIR, height_range > _RUGGED
+    )
 
 
 def by_skew(source: Source, skew: float) -> Source:
@@ -143,9 +145,11 @@ def _by_bend(profile: Profile, source: Source) -> Source:
 
 
 def _by_sensor_height(profile: Profile, source: Source) -> Source:
-    relief = np.ptp(profile.sensor[profile.span(source.distance, 2 * source.size)]) / source.size
-    if relief > _LEVEL:
+    height_range = (
+        np.ptp(profile.sensor[profile.span(source.distance, 2 * source.size)]) / source.size
+    )
+    if height_range > _LEVEL:
         return source.doubted(
-            "uneven sensor height ignored", Quality.POOR if relief > _RUGGED else Quality.FAIR
+            "uneven sensor height ignored", Quality.POOR if height_range > _RUGGED else Quality.FAIR
         )
     return source

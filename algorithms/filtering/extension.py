@@ -38,7 +38,7 @@ def border_plane(values: np.ndarray) -> np.ndarray:
     return level + fit[0] + np.add.outer(fit[1] * rows, fit[2] * columns)
 
 
-def fill_blanks(values: np.ndarray, levels: int, tension: float = _TENSION) -> np.ndarray:
+def fill_nodata(values: np.ndarray, levels: int, tension: float = _TENSION) -> np.ndarray:
     """A spline in tension (Smith and Wessel 1990), on `levels` ever coarser grids.
 
     It falls to zero about `_BAND` cells of the coarsest grid from the data, and wraps at the edges.
@@ -51,7 +51,7 @@ def fill_blanks(values: np.ndarray, levels: int, tension: float = _TENSION) -> n
     if levels > 1:
         share = halved(known.astype(float))
         means = halved(grid) / np.where(share > 0, share, np.nan)
-        coarse = fill_blanks(means, levels - 1, 4 * tension)
+        coarse = fill_nodata(means, levels - 1, 4 * tension)
         grid = np.where(known, grid, resampled(double, coarse, grid.shape))
     band = ndimage.maximum_filter(known, 2 * _BAND + 1) & ~known
     grid[band] += _relaxation(grid, band, tension)

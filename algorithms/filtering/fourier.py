@@ -19,7 +19,7 @@ from scipy.interpolate import RectBivariateSpline
 from ..errors import PlumblineError
 from ..runtime.cancelling import checkpoint
 from ..sampling.grid import WindowReader
-from .extension import border_plane, fade_margins, fill_blanks
+from .extension import border_plane, fade_margins, fill_nodata
 from .geometry import GeometryLattice
 from .operators import Operator
 
@@ -85,7 +85,7 @@ class FourierFilter:
             values = residual[inner]
             if (known := np.isfinite(values)).any():
                 rows, columns = map(np.arange, corner, corner + size)
-                padded = fade_margins(fill_blanks(residual, levels), (margin // 2, margin // 2))
+                padded = fade_margins(fill_nodata(residual, levels), (margin // 2, margin // 2))
                 parts = self._components(padded, inner, rows, columns)
                 for part, spline in zip(parts, filtered_regional):
                     part += spline(rows, columns)
@@ -156,12 +156,12 @@ class FourierFilter:
 def _extended(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, tuple[slice, ...]]:
     """The regional plane; the rest, filled and padded; and where the data lie in that."""
     if not np.isfinite(values).any():
-        raise PlumblineError("Every cell of the grid is blank. Check its band and no-data value.")
+        raise PlumblineError("No cell of the grid has data. Check its band and no-data value.")
     plane = border_plane(values)
     margins = [max(round(_PADDING * length), _LEAST_PADDING) for length in values.shape]
     shape = [fft.next_fast_len(n + 2 * margin, True) for n, margin in zip(values.shape, margins)]
     inner = tuple(slice(margin, margin + n) for n, margin in zip(values.shape, margins))
     padded = np.full(shape, np.nan)
     padded[inner] = values - plane
-    padded = fill_blanks(padded, levels=min(shape).bit_length() - 3)
+    padded = fill_nodata(padded, levels=min(shape).bit_length() - 3)
     return plane, fade_margins(padded, (margins[0], margins[1])), inner

@@ -15,6 +15,8 @@ STABLE_INCLINATION = 15.0  # degrees; reduction to the pole is exact from here, 
 
 
 class Filter(IntEnum):
+    """What `filter_grid` computes."""
+
     REDUCTION_TO_POLE = 0
     VERTICAL_DERIVATIVE = 1
     TILT = 2

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.special import gammaincc
 
 from ..runtime.cancelling import checkpoint
-from ..source import FABRIC, Shape
+from ..source import BASEMENT_TEXTURE, Shape
 from .plane import headings, long_axis, nearest, round_length, tree_of
 from .source_table import SourceTable
 
@@ -66,9 +66,9 @@ def link_sources(
     """
     spacing = spacing or line_spacing(table)
     elongated = ~np.isin(table.shape, _COMPACT)
-    fabric, trending = table.body == FABRIC, np.isfinite(table.strike)
-    if (fabric & trending).any():  # a raster showed which parts of the basement are linear
-        elongated &= trending | ~fabric
+    texture, trending = table.body == BASEMENT_TEXTURE, np.isfinite(table.strike)
+    if (texture & trending).any():  # a raster showed which parts of the basement are linear
+        elongated &= trending | ~texture
     chains, gaps = [], []
     methods = sorted(set(table.method[elongated]))
     for done, method in enumerate(methods):  # merged layers hold each body once for each method

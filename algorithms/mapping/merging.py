@@ -32,13 +32,13 @@ _PLUNGE = 0.05  # the slope along a body that passes unremarked
 _WITNESS_REACH = 1.5  # line spacings, which takes in the next line on each side
 _IN_ROW = 0.3  # step across the strike over that along it, about 17°
 _OWN_STRETCH = 0.7  # share of the way to the next line
-_GRAZED = 1.5  # depths from a compact body at which a line takes it for a long one
+_FLANK_DISTANCE = 1.5  # depths from a compact body at which a line takes it for a long one
 _HALF_WIDTH = 0.75  # depths; two sure sources any closer would make one anomaly
 _SPREAD = 0.1  # widening along the strike, for an error of about 6° in it
 
 
 @dataclass(frozen=True, eq=False)
-class Sighting:
+class Detection:
     """A source as one line saw it. Azimuths are from true north, like the source's own."""
 
     source: Source
@@ -76,41 +76,41 @@ class Sighting:
         return heading(strike + self.north)
 
 
-def merge_sightings(sightings: Sequence[Sighting], spacing: float) -> dict[int, Source]:
+def merge_detections(detections: Sequence[Detection], spacing: float) -> dict[int, Source]:
     """The sources to keep, by index. Those that other lines contradict are marked down."""
-    if not sightings:
+    if not detections:
         return {}
-    tree = tree_of(np.array([sighting.place for sighting in sightings]))
+    tree = tree_of(np.array([detection.place for detection in detections]))
 
     def around(index: int) -> list[int]:
         checkpoint()
-        reach = 2 * (spacing + sightings[index].source.size)
+        reach = 2 * (spacing + detections[index].source.size)
         return list(tree.query_ball_point(tree.data[index], reach))
 
     sources = {
-        index: _judged(own, [sightings[i] for i in around(index)], spacing)
-        for index, own in enumerate(sightings)
+        index: _cross_checked(own, [detections[i] for i in around(index)], spacing)
+        for index, own in enumerate(detections)
         if own.crossing >= _LEAST_CROSSING
     }
     kept: dict[int, Source] = {}
-    queue = [(_rank(sightings[index], source), index) for index, source in sources.items()]
+    queue = [(_rank(detections[index], source), index) for index, source in sources.items()]
     heapq.heapify(queue)
     while queue:
         _, index = heapq.heappop(queue)
         if (source := sources.pop(index, None)) is None:
             continue
-        own, near = sightings[index], around(index)
-        if any(i in kept and _same_place(sightings[i], own, spacing) for i in near):
+        own, near = detections[index], around(index)
+        if any(i in kept and _same_place(detections[i], own, spacing) for i in near):
             continue
         kept[index] = source
         # Its family goes on along the body, or two equally good families would take turns.
         for i in near:
-            if i in sources and _follows(own, sightings[i]):
-                heapq.heappush(queue, (_rank(sightings[i], sources[i], _LOYALTY), i))
+            if i in sources and _follows(own, detections[i]):
+                heapq.heappush(queue, (_rank(detections[i], sources[i], _LOYALTY), i))
     return dict(sorted(kept.items()))
 
 
-def _judged(own: Sighting, others: list[Sighting], spacing: float) -> Source:
+def _cross_checked(own: Detection, others: list[Detection], spacing: float) -> Source:
     """The source, in the light of what other lines saw of the same body."""
     # A user draws a line across a body; these lines meet it at any angle, and then read too deep.
     if own.unoriented:
@@ -132,7 +132,7 @@ def _judged(own: Sighting, others: list[Sighting], spacing: float) -> Source:
     return own.source.doubted("other lines give another depth", at_best)
 
 
-def _vote(own: Sighting, other: Sighting) -> int:
+def _vote(own: Detection, other: Detection) -> int:
     """1 if the other is clearly deeper, −1 if it is clearly shallower, and 0 if they agree."""
     depths = own.source.depth, other.source.depth
     error = math.hypot(own.source.depth_sd or 0.0, other.source.depth_sd or 0.0)
@@ -140,22 +140,22 @@ def _vote(own: Sighting, other: Sighting) -> int:
     return 0 if abs(depths[1] - depths[0]) <= allowed else 1 if depths[1] > depths[0] else -1
 
 
-def _rank(sighting: Sighting, source: Source, bonus: float = 0.0) -> tuple[bool, float]:
+def _rank(detection: Detection, source: Source, bonus: float = 0.0) -> tuple[bool, float]:
     """Lowest for the sighting to keep, in degrees of obliqueness."""
     error = 1.0 if source.depth_sd is None else source.depth_sd / source.size
-    # A fit to the whole anomaly knows more than a line that grazes it.
-    bonus += _LOYALTY * sighting.compact
-    return not source.trusted, 90 - sighting.crossing + _DEGREES_PER_ERROR * error - bonus
+    # A fit to the whole anomaly knows more than a line over its flank.
+    bonus += _LOYALTY * detection.compact
+    return not source.trusted, 90 - detection.crossing + _DEGREES_PER_ERROR * error - bonus
 
 
-def _follows(one: Sighting, other: Sighting) -> bool:
+def _follows(one: Detection, other: Detection) -> bool:
     """Whether `other` is what the next lines of the same family saw along the same body."""
     seen = (other.place - one.place) / one.along
     in_row = abs(seen.imag) < _IN_ROW * abs(seen.real)
     return in_row and one.direction == other.direction and not (one.compact or other.compact)
 
 
-def _same_place(kept: Sighting, other: Sighting, spacing: float) -> bool:
+def _same_place(kept: Detection, other: Detection, spacing: float) -> bool:
     if kept.line == other.line and not (kept.compact and other.compact):
         return False  # the estimator has told them apart
     # Most of the way to the next line of its family, which has its own source.
@@ -163,14 +163,14 @@ def _same_place(kept: Sighting, other: Sighting, spacing: float) -> bool:
     return _same_body(kept, other, 0.0 if kept.direction == other.direction else reach)
 
 
-def _same_body(one: Sighting, other: Sighting, reach: float) -> bool:
+def _same_body(one: Detection, other: Detection, reach: float) -> bool:
     """Whether `other` is the body of `one` again, at most `reach` along its strike."""
     step = other.place - one.place
     shallow, deep = sorted((one.source.size, other.source.size))
     if deep > _SAME_BODY * shallow and not other.doubtful:
         return False
     if one.compact:
-        return abs(step) < (1.0 if other.compact else _GRAZED) * shallow
+        return abs(step) < (1.0 if other.compact else _FLANK_DISTANCE) * shallow
     if other.compact:
         return abs(step) < shallow
     turned = abs(turn(math.degrees(cmath.phase(one.along / other.along)), 180))

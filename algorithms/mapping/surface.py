@@ -21,11 +21,13 @@ _PEERS, _BLOCKS, _BATCH = 16, 24, 20_000
 _LEAST_ERROR, _UNKNOWN_ERROR = 0.01, 0.15  # as shares of the depth
 _OUTLIER = 4.685  # standard deviations at which Tukey's weight reaches zero
 _MAD_TO_SD = 1.4826  # for a normal variable
-_RELIEF = 0.1  # the share by which depth may change unseen, a typical hole away from any source
+_UNSEEN_CHANGE = (
+    0.1  # the share by which depth may change unseen, a typical hole away from any source
+)
 _LEAST_SIZE = 0.1  # as a share of the median depth
 _REACH = 1.25  # typical holes: enough to close most, and little beyond the last source
 _UNSEEN_SHARE = 0.5  # of the variance of the depths around, which a hole may hide as well
-_LEAST_TO_JUDGE = 5  # sources; among fewer, none can be outvoted
+_LEAST_FOR_OUTLIERS = 5  # sources; among fewer, none can be outvoted
 _ROUNDS = 4  # of weighing; trust settles in a few
 _LEAST_SCATTER = 0.04  # as a share of the depth, or clean data would make outliers of ripples
 _BLOCKS_PER_WIDTH = 4  # small enough that averaging blurs nothing that the planes keep
@@ -61,7 +63,7 @@ class Surface:
         self.hole = typical_hole(place) or 2 * float(self._size(depth).max())
         self.max_distance = max_distance or round_length(_REACH * self.hole)
         variance = self._variances(depth, depth_sd)
-        trust, scatter = self._judge(place, depth, variance)
+        trust, scatter = self._robust_weights(place, depth, variance)
         self.outliers = trust == 0
 
         kept = ~self.outliers
@@ -86,8 +88,8 @@ class Surface:
         return result.reshape(2, *places.shape)
 
     def _estimate(self, places: np.ndarray, away: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        depth, variance, relief = self._smoother.at(places)
-        unseen = (_UNSEEN_SHARE * relief + (_RELIEF * self._size(depth)) ** 2) * (
+        depth, variance, depth_variance = self._smoother.at(places)
+        unseen = (_UNSEEN_SHARE * depth_variance + (_UNSEEN_CHANGE * self._size(depth)) ** 2) * (
             away / self.hole
         ) ** 2
         return depth, np.sqrt(variance + unseen)
@@ -103,12 +105,12 @@ class Surface:
         stand_in = max(_UNKNOWN_ERROR, float(np.median(depth_sd[known] / size[known]))) * size
         return np.maximum(np.where(known, depth_sd, stand_in), _LEAST_ERROR * size) ** 2
 
-    def _judge(
+    def _robust_weights(
         self, place: np.ndarray, depth: np.ndarray, variance: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """Each source's trust from 0 to 1, and its neighbours' variance beyond their errors."""
         count = len(place)
-        if count < _LEAST_TO_JUDGE:
+        if count < _LEAST_FOR_OUTLIERS:
             return np.ones(count), np.zeros(count)
         batches = np.array_split(np.arange(count), -(-count // _BATCH))
         tree, found = tree_of(place), []
@@ -152,8 +154,8 @@ class _Smoother:
         depth, misfit, weight = _planes(self._blocks, index, closeness, places)
         # The sources' errors share a cause, such as a wrong shape, and do not average away.
         variance = (weight * (self._variance[index] + misfit**2)).sum(axis=1)
-        relief = (weight * (self._blocks.depth[index] - depth[:, None]) ** 2).sum(axis=1)
-        return depth, variance, relief
+        depth_variance = (weight * (self._blocks.depth[index] - depth[:, None]) ** 2).sum(axis=1)
+        return depth, variance, depth_variance
 
 
 def _best_width(sources: _Points, variance: np.ndarray, hole: float) -> float:

@@ -54,7 +54,7 @@ def make_traverse(
     notes = []
     rows = np.arange(len(places))
     if order is not None and not np.isfinite(order).all():
-        notes.append("ordered by position, as the order field has blanks")
+        notes.append("ordered by position, as the order field has empty values")
     elif order is not None and len(np.unique(order)) < len(np.unique(places)) / _MOST_TIES:
         notes.append("ordered by position, as the order field hardly changes")
     elif order is not None:
@@ -72,7 +72,7 @@ def make_traverse(
         rows, values, elevations = rows[path], values[path], elevations[path]
 
     if 0 < (known := np.isfinite(elevations)).sum() < len(rows):
-        notes.append("blank elevations interpolated")
+        notes.append("missing elevations interpolated")
         distance = np.append(0, np.cumsum(np.abs(np.diff(places[rows]))))
         elevations = np.interp(distance, distance[known], elevations[known])
     pieces = split_at_gaps(places[rows])

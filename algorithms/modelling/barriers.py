@@ -1,7 +1,7 @@
 """Keeps a fit's polygons valid: none crosses itself, enters another, or rises from the ground.
 
-A logarithmic barrier pushes back where a gap has closed to a small share of the sketch's. What the
-sketch itself has touching or overlapping is left free.
+A logarithmic barrier pushes back where a gap has closed to a small share of its first width. What
+the starting model has touching or overlapping is left free.
 """
 
 from __future__ import annotations
@@ -13,8 +13,8 @@ import numpy as np
 from .polygons import TOUCHING, crossings, nearest_on_edges, overlap, signed_area
 from .unknowns import Unknowns
 
-_ONSET = 0.25  # of the sketch's gap, or of the nearby depth if that is less
-_STIFFNESS = 3.0  # prior deviations for each factor e by which the gap closes further
+_ONSET = 0.25  # of the starting gap, or of the nearby depth if that is less
+_BARRIER_WEIGHT = 3.0  # prior deviations for each factor e by which the gap closes further
 
 
 class Barriers:
@@ -92,4 +92,4 @@ class Barriers:
             np.add.at(gradients, (rows, starts[edges]), (1 - share) * push)
             np.add.at(gradients, (rows, ends[edges]), share * push)
         closed = np.append(self._onsets[near] / gaps, self._cover_onsets[low] / covers)
-        return _STIFFNESS * np.log(closed), _STIFFNESS * gradients
+        return _BARRIER_WEIGHT * np.log(closed), _BARRIER_WEIGHT * gradients

@@ -54,7 +54,7 @@ def _rock_fault(body: Body, observations: Observations) -> str:
     for name in PROPERTIES:
         value = getattr(body, name)
         if value is not None and not math.isfinite(value):
-            return f"its {name} is not a number. Correct it, or leave it blank"
+            return f"its {name} is not a number. Correct it, or leave it empty"
         if value is not None and abs(value) > _MOST.get(name, math.inf):
             return f"no rock has a {name} of {value:g}. Give kg/m³, SI and A/m"
     kinds = [readings.field.magnetic for readings in observations.readings]
@@ -66,7 +66,7 @@ def _rock_fault(body: Body, observations: Observations) -> str:
     if abs(body.rem_incl or 0) > 90:
         return "its rem_incl is beyond ±90°. Correct it"
     if body.strike_len is not None and not 0 < body.strike_len < _LONGEST:
-        return f"its strike_len is {body.strike_len:g} m. Leave it blank for an endless body"
+        return f"its strike_len is {body.strike_len:g} m. Leave it empty for an endless body"
     if abs(skew_of(body, observations.azimuth_over(body.points))) > _MOST_SKEW:
         return "it strikes along the line. Correct its strike, or draw the line across it"
     known = {SHAPE, *PROPERTIES, *range(1, len(body.corners) + 1)}

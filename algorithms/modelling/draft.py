@@ -60,7 +60,7 @@ _ROUGH_STEPS = 20  # of the fits between two additions
 
 
 @dataclass(frozen=True, eq=False)
-class _Offer:
+class _Candidates:
     """The shapes that one body might have."""
 
     body: Body  # of unit contrast
@@ -84,24 +84,24 @@ def drafted(
     first = _Pursuit(thinned, thinned.readings[0], density)
     with single_threaded():
         strongest = sorted(sources, key=lambda source: -(source.amplitude or 0))[:_MOST_SOURCES]
-        sketch = first.from_sources(strongest, list(given))
+        initial = first.from_sources(strongest, list(given))
         least = min((source.depth for source in strongest), default=0.0)
-        bodies = list(sketch)
+        bodies = list(initial)
         for readings in thinned.readings:
             pursuit = _Pursuit(thinned, readings, density)
             if readings is not first.readings:
                 bodies = pursuit.with_contrasts(bodies)
-                sketch = [replace(old, density=new.density) for old, new in zip(sketch, bodies)]
+                initial = [replace(old, density=new.density) for old, new in zip(initial, bodies)]
             room = MOST_DRAFTED - 2 * (readings is not thinned.readings[-1])
             while len(bodies) < room:
                 if fit and bodies:
-                    bodies = pursuit.fit(sketch, bodies)[1]
-                if (more := pursuit.from_residual(bodies, sketch, least)) is None:
+                    bodies = pursuit.fit(initial, bodies)[1]
+                if (more := pursuit.from_residual(bodies, initial, least)) is None:
                     break
-                sketch, bodies = [*sketch, more], [*bodies, more]
+                initial, bodies = [*initial, more], [*bodies, more]
                 bodies = bodies if fit else pursuit.with_contrasts(bodies)
             if fit and bodies:
-                sketch, bodies = pursuit.refined(sketch, bodies)
+                initial, bodies = pursuit.refined(initial, bodies)
     needed = [n for n in range(len(given), len(bodies)) if _shows(bodies[n], thinned)]
     if not needed and not given:
         raise LineError("no anomaly on it stands above the noise. Draw the bodies yourself")
@@ -109,10 +109,10 @@ def drafted(
     named = list(bodies[: len(given)])
     for number in order:
         named.append(replace(bodies[number], name=unused_name("Body", named)))
-    sketch = [*sketch[: len(given)], *(sketch[number] for number in order)]
+    initial = [*initial[: len(given)], *(initial[number] for number in order)]
     model = computed(named, observations)
     return (
-        fitted(model, [replace(_with_likely_rock(s), name=b.name) for s, b in zip(sketch, named)])
+        fitted(model, [replace(_with_likely_rock(s), name=b.name) for s, b in zip(initial, named)])
         if fit
         else model
     )
@@ -131,12 +131,14 @@ class _Pursuit:
         self._data = readings.detrended(readings.values)
 
     def from_sources(self, sources: Sequence[Source], given: list[Body]) -> list[Body]:
-        offers = [self._offer_of(source) for source in sources]
+        all_candidates = [self._candidates_of(source) for source in sources]
         chosen: dict[int, Body] = {}
         while len(chosen) + len(given) < MOST_DRAFTED - 2:
             bodies = [*given, *chosen.values()]
             found = {
-                n: self._best(o, bodies, bodies, 0) for n, o in enumerate(offers) if n not in chosen
+                n: self._best(o, bodies, bodies, 0)
+                for n, o in enumerate(all_candidates)
+                if n not in chosen
             }
             if not (useful := {n: best for n, best in found.items() if best}):
                 break
@@ -144,14 +146,14 @@ class _Pursuit:
             chosen[number] = useful[number][1]
             for number in list(chosen):  # each was sized without the later ones
                 others = [*given, *(body for n, body in chosen.items() if n != number)]
-                if again := self._best(offers[number], others, others, 0):
+                if again := self._best(all_candidates[number], others, others, 0):
                     chosen[number] = again[1]
         bodies = [*given, *chosen.values()]
         return self.with_contrasts(bodies)
 
-    def refined(self, sketch: list[Body], bodies: list[Body]) -> tuple[list[Body], list[Body]]:
+    def refined(self, initial: list[Body], bodies: list[Body]) -> tuple[list[Body], list[Body]]:
         """Both again, after a fit. The strongest bodies get more corners, where that pays."""
-        power, bodies = self.fit(sketch, bodies)
+        power, bodies = self.fit(initial, bodies)
         for number in np.argsort([-np.ptp(self._curve(body)) for body in bodies])[:_MOST_REFINED]:
             if power ** (1 / len(self._fitted_to.readings)) < _CLOSE_ENOUGH[1] ** 2:
                 break
@@ -160,22 +162,22 @@ class _Pursuit:
                 continue
             finer = [
                 [subdivided(b, np.full(len(b.corners), n == number)) for n, b in enumerate(own)]
-                for own in (sketch, bodies)
+                for own in (initial, bodies)
             ]
             less, bent = self.fit(*finer)
             if math.log(power / less) * _INDEPENDENT / 2 > _GAIN[1]:
-                sketch, bodies, power = finer[0], bent, less
-        return sketch, bodies
+                initial, bodies, power = finer[0], bent, less
+        return initial, bodies
 
-    def fit(self, sketch: list[Body], bodies: list[Body]) -> tuple[float, list[Body]]:
+    def fit(self, initial: list[Body], bodies: list[Body]) -> tuple[float, list[Body]]:
         """The product of the mean square misfits, and the bodies."""
-        unknowns = Unknowns(list(map(_with_likely_rock, sketch)), self._fitted_to)
+        unknowns = Unknowns(list(map(_with_likely_rock, initial)), self._fitted_to)
         bodies = unknowns.bodies(solve(unknowns, unknowns.state_of(bodies), _ROUGH_STEPS))
         every = zip(residuals_of(bodies, self._fitted_to), self._fitted_to.readings)
         powers = [np.mean((miss / own.anomaly_range) ** 2) for miss, own in every]
         return float(np.prod(np.add(powers, _CLOSE_ENOUGH[0] ** 2))), bodies
 
-    def from_residual(self, bodies: list[Body], sketch: list[Body], least: float) -> Body | None:
+    def from_residual(self, bodies: list[Body], initial: list[Body], least: float) -> Body | None:
         """`least` is the depth below the sensor of the shallowest source."""
         readings, observations = self.readings, self.observations
         residual = residuals_of(bodies, replace(observations, readings=(readings,)))[0]
@@ -189,8 +191,8 @@ class _Pursuit:
                 sizes = product(_WIDTHS[1:5], _HEIGHTS[1::2], _DIPS[1::2])
                 shapes += [_slab(top, w * depth, h * depth, _lean(dip)) for w, h, dip in sizes]
         body = Body("", (), origin=FROM_RESIDUAL)
-        offer = self._offer(body, np.array(shapes), np.zeros(len(shapes)), least)
-        best = self._best(offer, bodies, [*bodies, *sketch], 1)
+        candidates = self._candidates(body, np.array(shapes), np.zeros(len(shapes)), least)
+        best = self._best(candidates, bodies, [*bodies, *initial], 1)
         return best and best[1]
 
     def with_contrasts(self, bodies: list[Body]) -> list[Body]:
@@ -220,11 +222,11 @@ class _Pursuit:
         return self.readings.detrended(anomaly_of(body, self.readings, self.observations))
 
     def _best(
-        self, offer: _Offer, bodies: list[Body], obstacles: list[Body], kind: int
+        self, candidates: _Candidates, bodies: list[Body], obstacles: list[Body], kind: int
     ) -> tuple[float, Body] | None:
         """Its gain in log odds, and the body. The contrasts of the others may change with it."""
         checkpoint()
-        data, curves, span = self._data, offer.curves, self.readings.anomaly_range
+        data, curves, span = self._data, candidates.curves, self.readings.anomaly_range
         if shown := [self._curve(body) for body in bodies if body.shows_in(self._magnetic)]:
             basis = np.linalg.qr(np.array(shown).T)[0]
             data, curves = data - basis @ (basis.T @ data), curves - curves @ basis @ basis.T
@@ -236,29 +238,29 @@ class _Pursuit:
         floor = len(data) * (_CLOSE_ENOUGH[0] * span) ** 2
         gains = np.log((power + floor) / (power - contrasts * products + floor))
         likely, spread = (self._density, _GIVEN) if self._density else _LIKELY[self._magnetic]
-        gains = gains * min(len(data), _INDEPENDENT) / 2 - offer.costs
+        gains = gains * min(len(data), _INDEPENDENT) / 2 - candidates.costs
         gains -= (np.log(abs(contrasts) / likely + 1e-30) / spread) ** 2 / 2
-        gains -= _OTHER_SIGN * (contrasts * (offer.polarity or int(self._magnetic)) < 0)
-        gains -= (contrasts * offer.trends / (_HIDDEN * span)) ** 2 / 2
+        gains -= _OTHER_SIGN * (contrasts * (candidates.polarity or int(self._magnetic)) < 0)
+        gains -= (contrasts * candidates.trends / (_HIDDEN * span)) ** 2 / 2
         if self._magnetic:
             gains -= np.log(np.maximum(-contrasts / _HOST, 1)) ** 2 * _OTHER_SIGN
-        if offer.amplitude:
-            ratios = abs(contrasts) * np.ptp(offer.curves, axis=1) / offer.amplitude
+        if candidates.amplitude:
+            ratios = abs(contrasts) * np.ptp(candidates.curves, axis=1) / candidates.amplitude
             gains -= np.log1p((np.log(ratios + 1e-30) / _AMPLITUDE) ** 2) * _OTHER_SIGN
         # A magnetic basement is the host of the other bodies.
         solid = [
             b.points for b in obstacles if not (b.origin == BASEMENT and b.suscept is not None)
         ]
         for number in np.argsort(-gains)[: np.sum(gains > _GAIN[kind])]:
-            shape = offer.shapes[number]
+            shape = candidates.shapes[number]
             grown = shape.mean() + _GAP * (shape - shape.mean())
             if not any(overlap(grown, other) for other in solid):
-                body = replace(offer.body, corners=tuple(shape.tolist()))
+                body = replace(candidates.body, corners=tuple(shape.tolist()))
                 if not fault_of(body := self._sized(body, contrasts[number]), self.observations):
                     return float(gains[number]), body
         return None
 
-    def _offer_of(self, source: Source) -> _Offer:
+    def _candidates_of(self, source: Source) -> _Candidates:
         readings, size = self.readings, max(source.size, self.readings.step)
         place = complex(source.distance, np.interp(source.distance, readings.x, readings.sensor))
         place -= 1j * source.depth
@@ -273,8 +275,8 @@ class _Pursuit:
         body = replace(body, strike_len=source.width or size if compact else length)
         shapes, costs = zip(*self._shapes(source, place, size, azimuth))
         polarity = 0 if source.shape is Shape.CONTACT else source.polarity
-        offer = self._offer(body, np.array(shapes), np.array(costs), size)
-        return replace(offer, polarity=polarity, amplitude=source.amplitude)
+        candidates = self._candidates(body, np.array(shapes), np.array(costs), size)
+        return replace(candidates, polarity=polarity, amplitude=source.amplitude)
 
     def _length_at(self, distance: float, size: float, width: float, normal: float) -> float | None:
         for profile in self.observations.profiles:
@@ -313,7 +315,9 @@ class _Pursuit:
             for taper in () if self._magnetic else _TAPERS:
                 yield _slab(top, width, height, 0.0, taper), min(leans.values())
 
-    def _offer(self, body: Body, shapes: np.ndarray, costs: np.ndarray, size: float) -> _Offer:
+    def _candidates(
+        self, body: Body, shapes: np.ndarray, costs: np.ndarray, size: float
+    ) -> _Candidates:
         """The shapes are first lowered to lie below the ground."""
         checkpoint()
         observations, starts, ends = self.observations, shapes.ravel(), following(shapes).ravel()
@@ -326,7 +330,7 @@ class _Pursuit:
         trends, depths = self.readings.trend(curves), observations.depths(shapes)
         limit = np.maximum(min(_DEEPEST, _TALLEST * observations.length), 2 * depths.min(axis=1))
         costs = costs + (np.log(np.maximum(depths.max(axis=1) / limit, 1)) / _BEYOND) ** 2 / 2
-        return _Offer(body, shapes, curves - trends, abs(trends).max(axis=1), costs)
+        return _Candidates(body, shapes, curves - trends, abs(trends).max(axis=1), costs)
 
 
 def _shows(body: Body, observations: Observations) -> bool:

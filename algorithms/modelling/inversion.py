@@ -39,19 +39,21 @@ _NOISE_FLOOR = 1e-3  # of the anomaly's range: no polygon describes rock better
 _LEAST_INDEPENDENT = 25  # readings that a line counts as, however smooth its residual
 
 
-def fitted(model: SectionModel, sketch: Sequence[Body] | None = None) -> SectionModel:
-    """With the errors of its sound bodies, which stay near themselves or near their `sketch`."""
+def fitted(model: SectionModel, initial: Sequence[Body] | None = None) -> SectionModel:
+    """With the errors of its sound bodies, which stay near themselves or near `initial`."""
     if not (sound := model.sound):
         return model
     observations = model.observations.thinned(MOST_STATIONS)
     with single_threaded():
-        unknowns = Unknowns([(sketch or model.bodies)[n] for n in sound], observations)
+        unknowns = Unknowns([(initial or model.bodies)[n] for n in sound], observations)
         state = solve(unknowns, unknowns.state_of([model.bodies[n] for n in sound]))
         found = unknowns.bodies(state)
         errors = dict(zip(sound, _errors_of(found, unknowns)))
         for place, number in enumerate(sound):
-            if found[place].origin and (rival := _weaker_rival(found, place, observations)):
-                errors[number] = widened(errors[number], found[place], rival, observations)
+            if found[place].origin and (
+                alternative := _weaker_alternative(found, place, observations)
+            ):
+                errors[number] = widened(errors[number], found[place], alternative, observations)
     changed = dict(zip(sound, found))
     bodies = [changed.get(number, body) for number, body in enumerate(model.bodies)]
     every = tuple(errors.get(n, Errors()) for n in range(len(bodies)))
@@ -67,7 +69,7 @@ def _errors_of(found: Sequence[Body], unknowns: Unknowns) -> list[Errors]:
         bent.append(edges > _LONG * np.minimum(depths, following(depths)))
     if sum(len(own) + own.sum() for own in bent) > _MOST_BENT:  # such a model is supple enough
         bent = [own & False for own in bent]
-    supple = Unknowns(list(map(subdivided, unknowns.sketch, bent)), observations, _ROUGHNESS)
+    supple = Unknowns(list(map(subdivided, unknowns.initial, bent)), observations, _ROUGHNESS)
     state = solve(supple, supple.state_of(list(map(subdivided, found, bent))), _BENDING_STEPS)
     residuals = residuals_of(supple.bodies(state), observations)
     noise = list(map(noise_of, residuals, observations.readings))
@@ -75,7 +77,7 @@ def _errors_of(found: Sequence[Body], unknowns: Unknowns) -> list[Errors]:
     return errors_at(supple, state, residuals, noise, list(zip(found, places)))
 
 
-def _weaker_rival(found: list[Body], number: int, observations: Observations) -> Body | None:
+def _weaker_alternative(found: list[Body], number: int, observations: Observations) -> Body | None:
     """A larger body of a much weaker contrast, if one fits about as well.
 
     No one has chosen the contrast of a drafted body, and its trade with size is far from linear.
@@ -88,15 +90,15 @@ def _weaker_rival(found: list[Body], number: int, observations: Observations) ->
     }
     if not weaker or body.locked.all():
         return None
-    sketch = list(found)
-    sketch[number] = replace(body, fixed=body.fixed | set(weaker), **weaker)
-    unknowns = Unknowns(sketch, observations)
-    rivals = unknowns.bodies(solve(unknowns, np.zeros(unknowns.count), 2 * _BENDING_STEPS))
+    initial = list(found)
+    initial[number] = replace(body, fixed=body.fixed | set(weaker), **weaker)
+    unknowns = Unknowns(initial, observations)
+    alternatives = unknowns.bodies(solve(unknowns, np.zeros(unknowns.count), 2 * _BENDING_STEPS))
     pairs = zip(
-        *(residuals_of(own, observations) for own in (found, rivals)), observations.readings
+        *(residuals_of(own, observations) for own in (found, alternatives)), observations.readings
     )
     worse = sum((new @ new - old @ old) / noise_of(old, own) ** 2 for old, new, own in pairs)
-    return rivals[number] if worse < _AS_GOOD else None
+    return alternatives[number] if worse < _AS_GOOD else None
 
 
 def residuals_of(bodies: Sequence[Body], observations: Observations) -> list[np.ndarray]:
@@ -109,8 +111,8 @@ def residuals_of(bodies: Sequence[Body], observations: Observations) -> list[np.
 def noise_of(residual: np.ndarray, readings: Readings) -> float:
     """The deviation of white noise that would hide as much as this correlated residual does."""
     power = float(residual @ residual) + 1e-30
-    likeness = float(np.clip(residual[1:] @ residual[:-1] / power, 0, 0.999))
-    run = min((1 + likeness) / (1 - likeness), max(len(residual) / _LEAST_INDEPENDENT, 1))
+    correlation = float(np.clip(residual[1:] @ residual[:-1] / power, 0, 0.999))
+    run = min((1 + correlation) / (1 - correlation), max(len(residual) / _LEAST_INDEPENDENT, 1))
     return max(np.sqrt(run * power / len(residual)), _NOISE_FLOOR * readings.anomaly_range)
 
 
@@ -129,7 +131,7 @@ def solve(unknowns: Unknowns, state: np.ndarray, steps: int = _STEPS) -> np.ndar
     hopeful = _HOPEFUL_STEPS * (not state.any())
     for step in range(steps):
         noise, nodes = list(map(noise_of, residuals, observations.readings)), unknowns.places(state)
-        if step < hopeful:  # or a poor sketch would pass its own misfit off as noise, and stay
+        if step < hopeful:  # or a poor start would pass its own misfit off as noise, and stay
             ranges = (readings.anomaly_range for readings in observations.readings)
             noise = [min(level, _HOPED_FOR * own) for level, own in zip(noise, ranges)]
         penalties, gradients = barriers.penalties(nodes)
@@ -149,8 +151,8 @@ def solve(unknowns: Unknowns, state: np.ndarray, steps: int = _STEPS) -> np.ndar
                 held = np.eye(len(nodes))[offenders]
                 held = unknowns.by_state(np.vstack([held, 1j * held]), nodes)
                 moves, slack = held @ (trial - state), held @ cho_solve(factored, held.T)
-                stiffness = _HOLD * (moves @ moves) / max(moves @ slack @ moves, 1e-30)
-                normal, damping = normal + stiffness * held.T @ held, 1.5 * damping + 0.1
+                penalty = _HOLD * (moves @ moves) / max(moves @ slack @ moves, 1e-30)
+                normal, damping = normal + penalty * held.T @ held, 1.5 * damping + 0.1
                 continue
             bodies = unknowns.bodies(trial)
             misses = residuals_of(bodies, observations)

@@ -23,7 +23,7 @@ class Errors:
     of: Mapping[str, float] = field(default_factory=dict)  # top, bottom, dip and the properties
     # Metres across the edge that starts at each corner, at its two ends; 0 where it is locked.
     edges: tuple[tuple[float, float] | None, ...] = ()
-    unconstrained: tuple[str, ...] = ()  # free, but set by the sketch more than by the data
+    unconstrained: tuple[str, ...] = ()  # free, but set by the prior more than by the data
 
 
 class Curves(NamedTuple):

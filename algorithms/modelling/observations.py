@@ -18,7 +18,7 @@ _INTENSITIES = (10_000, 100_000)  # nT: well around the Earth's 22,000 to 67,000
 
 
 class Regional(IntEnum):
-    """The number of terms of its polynomial."""
+    """The regional field of a model, as the number of terms of its polynomial."""
 
     NONE = 0
     CONSTANT = 1

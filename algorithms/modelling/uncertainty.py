@@ -26,7 +26,7 @@ from .unknowns import Unknowns
 
 _DRAWS = 400
 _UNCONSTRAINED = 0.7  # of the prior's deviation: the data have not even halved its variance
-_RIVAL_AT = 1.2  # deviations
+_ALTERNATIVE_AT = 1.2  # deviations
 _LENGTHS = 6  # correlation lengths, from one sample to a quarter of the line
 _RATIOS = (0.0, *np.logspace(-1, 6, 8))  # of correlated power to white, at long wavelengths
 _SLOPES = (1, 2, 8)  # of Matérn spectra: from rough noise to nearly Gaussian
@@ -51,7 +51,7 @@ def errors_at(
 ) -> list[Errors]:
     """Of each `reported` body, where the fitted `state` is the best estimate of the truth."""
     if not unknowns.count:
-        return [Errors() for _ in unknowns.sketch]
+        return [Errors() for _ in unknowns.initial]
     identity = np.eye(unknowns.count)
     normal, scatter = identity.copy(), identity.copy()
     every = zip(unknowns.jacobians(state), residuals, noise, unknowns.observations.readings)
@@ -123,15 +123,15 @@ def _deviations(unknowns: Unknowns, states: np.ndarray, reported: Reported) -> l
     return found
 
 
-def widened(errors: Errors, body: Body, rival: Body, observations: Observations) -> Errors:
-    """So that a `rival` with the same corners, which fits as well, lies within its errors."""
-    own, other = ({**vars(each), **measures_of(each, observations)} for each in (body, rival))
+def widened(errors: Errors, body: Body, alternative: Body, observations: Observations) -> Errors:
+    """So that an `alternative` of the same corners, which fits as well, lies within its errors."""
+    own, other = ({**vars(each), **measures_of(each, observations)} for each in (body, alternative))
     numbers = {
-        name: max(error, float(abs(other[name] - own[name])) / _RIVAL_AT)
+        name: max(error, float(abs(other[name] - own[name])) / _ALTERNATIVE_AT)
         for name, error in errors.of.items()
     }
-    moves, normals = rival.points - body.points, outward_normals(body.points)
-    across = abs((np.array([moves, following(moves)]) * normals.conj()).real).T / _RIVAL_AT
+    moves, normals = alternative.points - body.points, outward_normals(body.points)
+    across = abs((np.array([moves, following(moves)]) * normals.conj()).real).T / _ALTERNATIVE_AT
     edges = [
         ends and (max(ends[0], first), max(ends[1], second))
         for ends, (first, second) in zip(errors.edges, across.tolist())

@@ -1,7 +1,7 @@
-"""What a fit may change, and the Gaussian prior that holds it near the sketch.
+"""What a fit may change, and the Gaussian prior that holds it near the starting model.
 
 The unknowns are the free coordinates of the nodes (a corner that bodies share is one node), then
-the free properties. They are the sketch's values plus `factor @ state`, so that the state's prior
+the free properties. They are the starting values plus `factor @ state`, so that the state's prior
 is the standard normal distribution.
 """
 
@@ -19,7 +19,7 @@ from .observations import Observations
 from .polygons import TOUCHING, following, lean, signed_area
 from .prisms import anomaly_of, edge_anomalies
 
-# How far off a sketch may be, as standard deviations.
+# How far off a starting model may be, as standard deviations.
 _SHIFT = 0.6  # sideways, in depths of its top
 _SHEAR = 0.7  # of its lean: about 35° of dip
 _WIDTH = 0.5  # of its width
@@ -36,36 +36,36 @@ _SPREADS = {  # of a logarithm, or in degrees
     "rem_decl": 30.0,
     "strike": 10.0,
 }
-_TYPICAL = {"density": 300.0, "suscept": 0.01, "remanence": 0.5}  # for one that is sketched as 0
-_LINEAR_BELOW = 0.2  # of a sketched contrast: its scale is linear there, so its sign can change
+_TYPICAL = {"density": 300.0, "suscept": 0.01, "remanence": 0.5}  # for one that starts at 0
+_LINEAR_BELOW = 0.2  # of a starting contrast: its scale is linear there, so its sign can change
 _NUDGE = 1e-5  # of a deviation or a depth, for derivatives
 
 
 class Property(NamedTuple):
     body: int
     name: str
-    sketched: float
+    start: float
 
     @property
     def _unit(self) -> float:
-        return _LINEAR_BELOW * abs(self.sketched) or _TYPICAL[self.name]
+        return _LINEAR_BELOW * abs(self.start) or _TYPICAL[self.name]
 
     def change(self, value: float) -> float:
         if self.name in CONTRASTS:
-            return float(np.arcsinh(value / self._unit) - np.arcsinh(self.sketched / self._unit))
+            return float(np.arcsinh(value / self._unit) - np.arcsinh(self.start / self._unit))
         if self.name == "strike_len":
-            return float(np.log(value / self.sketched))
-        return value - self.sketched
+            return float(np.log(value / self.start))
+        return value - self.start
 
     def value(self, change: np.ndarray | float) -> np.ndarray:
         if self.name in CONTRASTS:
-            level = np.arcsinh(self.sketched / self._unit) + np.clip(change, -30, 30)
+            level = np.arcsinh(self.start / self._unit) + np.clip(change, -30, 30)
             return self._unit * np.sinh(level)
         if self.name == "strike_len":
-            return self.sketched * np.exp(np.clip(change, -10, 10))
+            return self.start * np.exp(np.clip(change, -10, 10))
         if self.name == "rem_incl":
-            return np.asarray(np.clip(self.sketched + change, -90, 90))
-        return np.asarray(self.sketched + change)
+            return np.asarray(np.clip(self.start + change, -90, 90))
+        return np.asarray(self.start + change)
 
 
 class Unknowns:
@@ -75,22 +75,22 @@ class Unknowns:
     """
 
     def __init__(
-        self, sketch: Sequence[Body], observations: Observations, roughness: float = 0.0
+        self, initial: Sequence[Body], observations: Observations, roughness: float = 0.0
     ) -> None:
-        self.sketch, self.observations, self._roughness = sketch, observations, roughness
-        corners = np.concatenate([body.points for body in sketch])
+        self.initial, self.observations, self._roughness = initial, observations, roughness
+        corners = np.concatenate([body.points for body in initial])
         first = (abs(corners[:, None] - corners) <= TOUCHING).argmax(axis=1)
         kept, node_of = np.unique(first, return_inverse=True)
         self.nodes = corners[kept]
-        self.rings = np.split(node_of, np.cumsum([len(body.corners) for body in sketch])[:-1])
+        self.rings = np.split(node_of, np.cumsum([len(body.corners) for body in initial])[:-1])
         self.locked = np.zeros(len(kept), bool)
-        self.locked[node_of[np.concatenate([body.locked for body in sketch])]] = True
+        self.locked[node_of[np.concatenate([body.locked for body in initial])]] = True
         self.outcrops = (abs(observations.depths(self.nodes)) <= TOUCHING) & ~self.locked
         self._free_x = np.flatnonzero(~self.locked)
         self._free_z = np.flatnonzero(~self.locked & ~self.outcrops)
         self.properties = [
             Property(number, name, getattr(body, name))
-            for number, body in enumerate(sketch)
+            for number, body in enumerate(initial)
             for name in PROPERTIES
             if self._is_free(body, name)
         ]
@@ -106,7 +106,7 @@ class Unknowns:
 
     def _prior_factor(self) -> np.ndarray:
         precisions = np.zeros((2, len(self.nodes), len(self.nodes)))
-        for body, ring in zip(self.sketch, self.rings):
+        for body, ring in zip(self.initial, self.rings):
             for precision, covariance in zip(
                 precisions, _covariances(body, self.observations, self._roughness)
             ):
@@ -120,10 +120,10 @@ class Unknowns:
         return np.asarray(block_diag(*blocks, spreads))
 
     def state_of(self, bodies: Sequence[Body]) -> np.ndarray:
-        """Of the sketch's bodies in other places."""
+        """Of the starting bodies in other places."""
         moves = np.zeros_like(self.nodes)
-        for body, sketched, ring in zip(bodies, self.sketch, self.rings):
-            moves[ring] = body.points - sketched.points
+        for body, start, ring in zip(bodies, self.initial, self.rings):
+            moves[ring] = body.points - start.points
         changes = [own.change(getattr(bodies[own.body], own.name)) for own in self.properties]
         every = np.concatenate([moves.real[self._free_x], moves.imag[self._free_z], changes])
         return solve_triangular(self.factor, every) if self.count else every
@@ -144,12 +144,12 @@ class Unknowns:
 
     def bodies(self, state: np.ndarray) -> list[Body]:
         nodes = self.places(state)
-        changed: list[dict] = [{} for _ in self.sketch]
+        changed: list[dict] = [{} for _ in self.initial]
         for own, change in zip(self.properties, self.changes(state)):
             changed[own.body][own.name] = float(own.value(change))
         return [
             replace(body, corners=tuple(nodes[ring].tolist()), **values)
-            for body, ring, values in zip(self.sketch, self.rings, changed)
+            for body, ring, values in zip(self.initial, self.rings, changed)
         ]
 
     def by_state(

@@ -26,7 +26,7 @@ from .parts.anomalies import Anomaly, complex_transform, find_anomalies
 from .parts.clutter import Clutter, deviation
 from .parts.contact_equations import Solution
 from .parts.gradients import Gradients, gradients
-from .parts.verdict import beyond, conclude, with_contrast
+from .parts.grading import beyond, conclude, with_contrast
 
 THICK = 4.0  # bottom over top, from which the paper finds index −1 to work
 _LEAST_DENSITY = 5.0  # kg/m³; a smaller number was meant as g/cm³

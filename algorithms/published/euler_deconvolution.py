@@ -27,7 +27,7 @@ from ..wavelets.noise import coefficient_noise, white_noise
 from ..wavelets.transform import Spectrum
 from .parts.clutter import Clutter, deviation
 from .parts.gradients import Gradients, gradients
-from .parts.verdict import FAINTEST, beyond, conclude, with_contrast
+from .parts.grading import FAINTEST, beyond, conclude, with_contrast
 
 HIGHEST_INDEX = 3.0  # a magnetic sphere's
 _LEAST_SAMPLES = 6  # spacings in a window
@@ -132,7 +132,7 @@ def euler_deconvolution(
         for cluster in _clusters(level, width, structural_index, float(floor), deepest):
             checkpoint()
             part = level.window(cluster.distance, width / 2)
-            if answer := _judged(profile, part, cluster, structural_index, clutter):
+            if answer := _graded(profile, part, cluster, structural_index, clutter):
                 answers.append(answer)
     return conclude(profile, _best_windows(answers))
 
@@ -228,7 +228,7 @@ def _equations(part: Gradients, distance: float, index: float) -> _Equations:
     return _Equations(terms, x * part.gradient.real + index * values, part.height)
 
 
-def _judged(
+def _graded(
     profile: Profile, part: Gradients, cluster: _Cluster, index: float, clutter: Clutter
 ) -> _Answer | None:
     distance, depth, points = cluster.distance, cluster.depth, part.x + 1j * part.height
@@ -237,11 +237,11 @@ def _judged(
     equations = _equations(part, distance, index)
     (fixed, gain), (free, free_gain) = equations.solve(False), equations.solve(True)
     slopes, levels = clutter.waves(1, points), clutter.waves(0, points)
-    relief = float(np.std(part.gradient))
-    if _contrast(relief, slopes) < FAINTEST:
+    gradient_sd = float(np.std(part.gradient))
+    if _contrast(gradient_sd, slopes) < FAINTEST:
         return None
     waves = (points - complex(distance, -depth)) * slopes + index * levels
-    floor = _ROUNDING * relief * depth
+    floor = _ROUNDING * gradient_sd * depth
     calm = clutter.calm(distance, waves, equations.terms, equations.target, floor)
     waves *= calm
     noise, free_noise, index_sd, gap_sd = deviation(
@@ -275,13 +275,13 @@ def _judged(
         source = source.doubted("too faint to check the index", at_best)
     width = float(np.ptp(part.x))
     vagueness = math.hypot(excess * free_noise, _WIDTH_COST * width) / depth
-    clear = with_contrast(source, _contrast(relief, calm * slopes))
+    clear = with_contrast(source, _contrast(gradient_sd, calm * slopes))
     return _Answer(clear, width, vagueness) if clear else None
 
 
-def _contrast(relief: float, waves: np.ndarray) -> float:
-    """The peak of an anomaly's gradient, about twice its `relief`, over the clutter's."""
-    return float(2 * relief / np.sqrt(np.sum(np.var(waves, axis=1))))
+def _contrast(gradient_sd: float, waves: np.ndarray) -> float:
+    """The peak of an anomaly's gradient, about twice `gradient_sd`, over the clutter's."""
+    return float(2 * gradient_sd / np.sqrt(np.sum(np.var(waves, axis=1))))
 
 
 def _sphere(

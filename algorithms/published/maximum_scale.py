@@ -20,9 +20,9 @@ from ..field import Field
 from ..profile import Profile
 from ..source import Quality, Shape, Source
 from .parts.clutter import Clutter, deviation
-from .parts.likeness import Likeness, source_of_peak, stretch
+from .parts.grading import beyond, conclude, with_contrast
 from .parts.peak_scales import Curve, Filter, Peak, PeakScales, Template, by_room, template
-from .parts.verdict import beyond, conclude, with_contrast
+from .parts.shape_matching import ShapeMatch, source_of_peak, stretch
 
 HIGHEST_ORDER = 4  # the data's sixth derivative is then used, and is mostly noise
 _FINEST_SECOND = 2.2  # spacings; a finer second peak needs wavelengths that the samples lack
@@ -198,7 +198,7 @@ def _from_two(
     part = stretch(curve, peak, depth, clutter)
     if part is None:
         return None
-    like = Likeness(part, ratios.templates[shape], depth)
+    like = ShapeMatch(part, ratios.templates[shape], depth)
     calm = like.calm(clutter)
 
     first, change = (calm[:, 0] * waves for waves in (peak.waves, partner.waves - peak.waves))

@@ -18,9 +18,9 @@ from ..field import Field
 from ..profile import Profile
 from ..source import Quality, Shape, Source
 from .parts.clutter import Clutter, deviation
-from .parts.likeness import source_of_peak
+from .parts.grading import conclude, looseness, rank
 from .parts.peak_scales import Curve, Filter, Peak, PeakScales, by_room, template
-from .parts.verdict import conclude, looseness, rank
+from .parts.shape_matching import source_of_peak
 
 HIGHEST_NORMALIZATION = 1.5  # higher parts neighbours better, and bears less noise
 _PAPERS_SHAPES = (Shape.SPHERE, Shape.CYLINDER, Shape.SHEET)

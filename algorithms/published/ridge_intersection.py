@@ -22,8 +22,8 @@ from ..wavelets.transform import Transform, Wavelet, wavelet_transform
 from .parts.anomalies import Anomaly, complex_transform, find_anomalies
 from .parts.clutter import Clutter, deviation
 from .parts.coefficients import coefficients_at
+from .parts.grading import conclude, with_contrast, with_index
 from .parts.power_law import ROUNDING
-from .parts.verdict import conclude, with_contrast, with_index
 
 HIGHEST_ORDER = 5  # each order amplifies the noise more
 _WIDEST_LEAN = 4.0  # |m|; flatter lines are faint, and belong as much to the neighbours

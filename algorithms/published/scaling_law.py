@@ -20,8 +20,8 @@ from .parts.anomalies import Anomaly, complex_transform, find_anomalies
 from .parts.clutter import Clutter
 from .parts.dips import DipRoute, dip_by
 from .parts.extent import Extent, invert
+from .parts.grading import beyond, conclude, with_contrast, with_index
 from .parts.power_law import PowerLaw, ranges_of
-from .parts.verdict import beyond, conclude, with_contrast, with_index
 
 LOWEST_ORDER, HIGHEST_ORDER = 0.1, 6.0  # below, the regional rules; above, the noise
 _MOST_INDEX_SD = 0.3  # for angles: the next index would turn the phase by 90°

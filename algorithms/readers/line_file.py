@@ -66,7 +66,7 @@ def _join_flights(readings: Readings) -> None:
         flights.setdefault(replace(name, flight="") if name.id else name, []).append(rows)
     if not flights:
         return
-    readings.clear_blanks()
+    readings.clear_nodata()
     names: list[LineName] = []
     line = readings.line.copy()
     for name, parts in flights.items():

@@ -21,7 +21,7 @@ _LONGEST_LIST = 100_000  # of dimensions, attributes or variables, and of a name
 
 @dataclass(frozen=True, eq=False)
 class OldGmtGrid:
-    values: np.ndarray  # north row first, with NaN for blanks
+    values: np.ndarray  # north row first, with NaN for no-data
     geotransform: tuple[float, ...]
     unit: Unit | None
 

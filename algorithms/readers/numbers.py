@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import PlumblineError
 
-_BLANKS = frozenset(
+_NODATA = frozenset(
     ("", "-", "--", ".", "?", "na", "n/a", "n.a.", "nan", "null", "none", "nodata", "#n/a", "\\n")
 )
 _SIGNS = str.maketrans("−–‐", "---")
@@ -40,8 +40,8 @@ def is_number(cell: str) -> bool:
     return bool(_marks(_tidy(cell)))
 
 
-def is_blank(cell: str) -> bool:
-    return _tidy(cell).strip("*").casefold() in _BLANKS
+def is_nodata(cell: str) -> bool:
+    return _tidy(cell).strip("*").casefold() in _NODATA
 
 
 def lenient_number(cell: str, usual_mark: str | None = None) -> float:
@@ -87,7 +87,7 @@ class NumberReader:
         self._mark: str | None = None
 
     def read(self, cells: Sequence[str], rows: Sequence[int]) -> np.ndarray:
-        """The numbers, with NaN for blanks. `rows` say where each cell is, for messages."""
+        """The numbers, with NaN for no-data. `rows` say where each cell is, for messages."""
         text = "\0".join(cells)
         if self._mark is None and ("," in text or ("." in text and self._usual_mark != ".")):
             shown = (_marks(_tidy(cell)) for cell in cells if "," in cell or "." in cell)
@@ -109,7 +109,7 @@ class NumberReader:
         except ValueError:
             tidy = _tidy(cell)
         marks = _marks(tidy)
-        if not marks and is_blank(tidy):
+        if not marks and is_nodata(tidy):
             return math.nan
         where = f"{self._row_word} {row}: “{cell.strip()[:40]}” in “{self._name}”"
         if not marks:

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..errors import PlumblineError
-from ..sampling.blanks import (
-    FIELD_BLANKS,
-    PLACE_BLANKS,
-    SHORT_BLANKS,
-    blank_rows,
+from ..sampling.nodata import (
+    FIELD_NODATA,
+    PLACE_NODATA,
+    SHORT_NODATA,
     far_zeros,
     leaping_rows,
+    nodata_rows,
 )
 from .labels import Label
 from .units import Unit
@@ -34,7 +34,7 @@ class LineName:
 
 @dataclass(eq=False)
 class Readings:
-    """One entry for each row, with NaN for blanks. Coordinates are in the input's own CRS."""
+    """One entry for each row, with NaN for no-data. Coordinates are in the input's own CRS."""
 
     x: np.ndarray
     y: np.ndarray
@@ -48,20 +48,20 @@ class Readings:
     label: Label = field(default_factory=Label)  # of the values, as their file has it
     _cleared: bool = False
 
-    def clear_blanks(self) -> None:
+    def clear_nodata(self) -> None:
         """Turn numbers that stand for a blank, such as −99999, into NaN."""
         if self._cleared:
             return
         self._cleared = True
         for what, numbers, blanks, short in (
-            ("X", self.x, PLACE_BLANKS, ()),
-            ("Y", self.y, PLACE_BLANKS, ()),
-            ("Values", self.values, FIELD_BLANKS, SHORT_BLANKS),
-            ("Elevations", self.elevations, FIELD_BLANKS, SHORT_BLANKS),
-            ("Heights", self.clearances, FIELD_BLANKS, SHORT_BLANKS),
+            ("X", self.x, PLACE_NODATA, ()),
+            ("Y", self.y, PLACE_NODATA, ()),
+            ("Values", self.values, FIELD_NODATA, SHORT_NODATA),
+            ("Elevations", self.elevations, FIELD_NODATA, SHORT_NODATA),
+            ("Heights", self.clearances, FIELD_NODATA, SHORT_NODATA),
         ):
             if numbers is not None:
-                self._clear(what, numbers, blank_rows(numbers, blanks))
+                self._clear(what, numbers, nodata_rows(numbers, blanks))
                 self._clear(what, numbers, leaping_rows(numbers, np.isin(numbers, short)))
         # A receiver with no fix writes 0, which a local grid may also pass through.
         lost = np.union1d(*(far_zeros(axis, self.x, self.y) for axis in (self.x, self.y)))
@@ -81,7 +81,7 @@ class Readings:
             ("Distances", self.x, distance),
         ):
             if numbers is not None and unit and unit.factor != 1:
-                self.clear_blanks()  # a factor would disguise them
+                self.clear_nodata()  # a factor would disguise them
                 numbers *= unit.factor
                 notes.append(f"{what} are converted from {unit.name} to {unit.standard}.")
         return notes
@@ -89,7 +89,7 @@ class Readings:
     def _clear(self, what: str, numbers: np.ndarray, found: np.ndarray) -> None:
         if len(found):
             examples = ", ".join(f"{number:.10g}" for number in np.unique(numbers[found])[:3])
-            self.warnings.append(f"{what} of {examples} are taken as blanks ({len(found):,}).")
+            self.warnings.append(f"{what} of {examples} are taken as no-data ({len(found):,}).")
             numbers[found] = np.nan
 
     def by_line(self) -> Iterator[tuple[LineName, np.ndarray]]:

@@ -44,12 +44,12 @@ def read_nodes(
         raise PlumblineError(
             f"“{path.name}” has no X and Y columns. For a traverse, use “Import line file”."
         )
-    table.readings.clear_blanks()
+    table.readings.clear_nodata()
     return table
 
 
 def as_grid(table: Table) -> tuple[np.ndarray, tuple[float, ...]]:
-    """The values, north row first and NaN for blanks, and their geotransform as GDAL has it."""
+    """The values, north row first and NaN for no-data, and their geotransform as GDAL has it."""
     readings = table.readings
     placed = np.isfinite(readings.x) & np.isfinite(readings.y)
     if (lattice := find_lattice(readings.x[placed], readings.y[placed])) is None:

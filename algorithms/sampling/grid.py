@@ -11,7 +11,7 @@ from scipy import ndimage
 from ..runtime.cancelling import checkpoint
 
 WindowReader = Callable[[int, int, int, int], np.ndarray]
-"""Given first row, first column, rows and columns: the values, with NaN for blanks."""
+"""Given first row, first column, rows and columns: the values, with NaN for no-data."""
 
 _TILE = 192  # cells along a side: large against the margin, and quick to read
 _MARGIN = 14  # a cubic spline forgets an edge by a factor of 3.7 a cell

@@ -7,7 +7,7 @@ from scipy import ndimage, sparse
 
 from ..runtime.cancelling import checkpoint
 
-_STIFFNESS = 0.01  # of the grid against one reading: a wave of four cells loses about a tenth
+_SMOOTHING = 0.01  # of the grid against one reading: a wave of four cells loses about a tenth
 _ROUNDS = 70  # of conjugate gradients on each grid; enough for gaps of a few cells
 _COARSEST = 12  # cells across
 _SPLINE_REACH = 12  # cells; scipy before 1.6 cannot carry a cubic spline level past an edge
@@ -27,16 +27,16 @@ def minimum_curvature(
     reading = _interpolation(row, column, shape)
     spreading = reading.T.tocsr()
 
-    def stiffness(grid: np.ndarray) -> np.ndarray:
+    def normal_operator(grid: np.ndarray) -> np.ndarray:
         misfit = spreading @ (reading @ grid.ravel())
-        return misfit.reshape(shape) + _STIFFNESS * _bending(grid)
+        return misfit.reshape(shape) + _SMOOTHING * _bending(grid)
 
     grid = start
-    direction = residual = (spreading @ values).reshape(shape) - stiffness(grid)
+    direction = residual = (spreading @ values).reshape(shape) - normal_operator(grid)
     size = np.vdot(residual, residual)
     for _ in range(_ROUNDS):  # scipy's solver cannot be cancelled, and renamed its arguments
         checkpoint()
-        pushed = stiffness(direction)
+        pushed = normal_operator(direction)
         if not (work := np.vdot(direction, pushed)) > 0:
             break
         grid, residual = grid + size / work * direction, residual - size / work * pushed

@@ -58,7 +58,7 @@ def typical_spacing(x: np.ndarray) -> float:
 def resample(x: np.ndarray, values: np.ndarray, step: float, spacing: float) -> list[Stretch]:
     """Even samples from readings at the rising distances `x`, usually `spacing` apart.
 
-    Blank readings are gaps, and repeated ones are averaged. Stretches too short to analyse are
+    Missing readings are gaps, and repeated ones are averaged. Stretches too short to analyse are
     left out.
     """
     known = np.isfinite(values)

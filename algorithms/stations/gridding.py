@@ -74,12 +74,12 @@ def _tuned(survey: Survey, patches: list[Patch]) -> Kernel:
         counts, (np.arange(_TUNING_PATCHES) + 0.5) / _TUNING_PATCHES * counts[-1]
     )
     tried = [patches[number] for number in np.unique(picks)]
-    judged = [patch.weight(survey.places[patch.stations]) > 0 for patch in tried]
+    validated = [patch.weight(survey.places[patch.stations]) > 0 for patch in tried]
     kernels, rows = [], []
     for power, depth in product(_POWERS, _DEPTHS):
         own = [Kernel(survey.spacing, power, depth, float(noise)) for noise in _NOISES]
         variances, parts = np.array([kernel.variance for kernel in own]), []
-        for patch, counted in zip(tried, judged):
+        for patch, counted in zip(tried, validated):
             checkpoint()
             places, values = survey.places[patch.stations], survey.values[patch.stations]
             parts.append(left_out_misfits(own[0], places, values, variances)[:, counted])

@@ -21,7 +21,7 @@ _SAME_STATION = 0.01  # of the spacing
 _MOST_TRIANGULATED = 50_000  # a triangulation cannot be cancelled
 _USUAL_TRIANGLES = 0.95  # share of them; the rest span holes and bays
 _NEIGHBOURS = 6
-_REACH = 1.5  # usual holes; cells farther from every station are blank
+_REACH = 1.5  # usual holes; cells farther from every station are no-data
 _WIDEST_HOLE = 2.0  # spacings; those between evenly scattered stations are narrower
 _BETWEEN_LINES = 0.8  # share of the holes; the smaller half may be slivers along wavering lines
 _PROBES = 2_000  # places that measure how much of a survey is blank
@@ -49,7 +49,7 @@ class Survey:
             covered[~covered] = distance <= reach[np.minimum(index, len(reach) - 1)]
         return covered
 
-    def blank_share(self) -> float:
+    def nodata_share(self) -> float:
         """Of the ground within the stations' convex hull, how much is beyond their reach."""
         pairs = as_pairs(self.places)
         shares = np.random.default_rng(0).random((_PROBES, 2))  # a lattice could follow lines

@@ -14,7 +14,7 @@ from .posterior import Estimates, mixed, of_peaks
 from .table import Frames, neighbouring_pairs, neighbours, unsuppressed
 from .tracing import OFF_THE_DATA
 
-# Under a half, as many lumps that the simulations count as background are compact bodies too.
+# Under a half, as many blobs that the simulations count as background are compact bodies too.
 _LEAST_PROBABILITY = 0.35
 _MOST_READINGS = 4  # of one body
 _HOPELESS = -3.0  # log odds below which the mirror images are not asked

@@ -61,7 +61,7 @@ def point_columns(
     error = np.maximum(found.depth_sd * cell, unresolved * depth)
 
     carried = (found.probability <= PROBABLE) & (not compact)
-    notes.add(carried, "weak here: the trace is carried through", Quality.POOR)
+    notes.add(carried, "weak here: the trace is interpolated", Quality.POOR)
     weak = ~carried & (found.probability < attitudes.SURE)
     notes.add(weak, "weak against the background", Quality.FAIR)
     near, off = found.coverage < _CLEAR_OF_EDGES, found.coverage <= OFF_THE_DATA
@@ -76,7 +76,7 @@ def point_columns(
         depth_sd=error,
         si_sd=found.index_sd,
         above=-depth,
-        relief=roughness + compact * np.abs(slope),  # a compact body's angle is not corrected
+        height_range=roughness + compact * np.abs(slope),  # a compact body's angle is not corrected
     )
     angles_of = attitudes.of_compact_bodies if compact else attitudes.of_traces
     angles = angles_of(found, azimuth, site.main_fields(found.place), field, notes)

@@ -43,7 +43,7 @@ def search(pyramid: Pyramid, progress: Callable[[float], None], with_short: bool
         if not found:
             raise PlumblineError(
                 f"There is no anomaly: the data have one value throughout, or fewer than "
-                f"{SMALLEST**2 // 2} cells that are not blank. Check the band, the no-data value "
+                f"{SMALLEST**2 // 2} cells that have data. Check the band, the no-data value "
                 "and any area."
             )
         nodes, bodies = thinned(Nodes.joined(found)), distinct(Estimates.joined(compact))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..array_input import require_cell_and_height, with_nan_blanks
+from ..array_input import nodata_as_nan, require_cell_and_height
 from ..conventions.contradictions import Doubt
 from ..conventions.notes import Notes
 from ..errors import PlumblineError
@@ -71,7 +71,7 @@ def map_structures(
     Parameters
     ----------
     values
-        The anomaly in nT or mGal, with NaN for blanks. Rows run from north to south, and columns
+        The anomaly in nT or mGal, with NaN for no-data. Rows run from north to south, and columns
         from west to east. It needs at least 16 cells each way.
     cell
         The side of the square cells, in metres.
@@ -94,11 +94,11 @@ def map_structures(
     Moreau, Gibert, Holschneider and Saracco (1999), Journal of Geophysical Research 104.
     Sailhac, Galdeano, Gibert, Moreau and Delor (2000), Journal of Geophysical Research 105.
     """
-    grid = with_nan_blanks(values)
+    grid = nodata_as_nan(values)
     if grid.ndim != 2:
         raise PlumblineError(f"The values have {grid.ndim} axes. Give a grid.")
     require_cell_and_height(cell, height)
-    surface = None if ground is None else with_nan_blanks(ground)
+    surface = None if ground is None else nodata_as_nan(ground)
     if surface is not None and surface.shape != grid.shape:
         raise PlumblineError(
             "The ground has another shape than the values. Give one for each cell."

@@ -46,7 +46,7 @@ def traces_of(stations: Estimates, chains: Chains, bodies: Estimates) -> tuple[E
 
 
 def _favouring_strong(stations: Estimates) -> np.ndarray:
-    """Silence costs more about a stronger anomaly, so that needs lower odds to be drawn.
+    """Missing a strong anomaly costs more, so it needs lower odds to be drawn.
 
     It is never made more than barely probable, and so keeps its note and its grade.
     """
@@ -81,8 +81,8 @@ def _probable_runs(
 
 
 def _explained(stations: Estimates, chains: Chains, bodies: Estimates) -> np.ndarray:
-    """Stations that lie on a better trace, and those of a trace that only skirts a compact body."""
-    merit = chains.sums(stations.probability * stations.scale * stations.depth / stations.depth_sd)
+    """Stations on a better trace, and those of a trace along the flank of a compact body."""
+    score = chains.sums(stations.probability * stations.scale * stations.depth / stations.depth_sd)
     near = neighbours(stations, stations, 14, 2.0, finer=_FINER)
     one, column = np.nonzero((near >= 0) & (chains.number[near] != chains.number[:, None]))
     other = near[one, column]
@@ -92,7 +92,7 @@ def _explained(stations: Estimates, chains: Chains, bodies: Estimates) -> np.nda
     same = np.abs(apart.real) < np.maximum(_OVERLAP * scale, width / 2 + _OVERLAP * scale / 2)
     same &= np.abs(apart.imag) < _OVERLAP * scale
     same &= np.abs((stations.across[one] / stations.across[other]).real) > _SAME_STRIKE
-    worse = np.where(merit[chains.number[one]] < merit[chains.number[other]], one, other)
+    worse = np.where(score[chains.number[one]] < score[chains.number[other]], one, other)
     # A far coarser trace only sums up the fine ones that it runs among.
     worse = np.where(
         scale**2 > _SUMMARY * stations.scale[one] * stations.scale[other], coarse, worse
@@ -100,12 +100,12 @@ def _explained(stations: Estimates, chains: Chains, bodies: Estimates) -> np.nda
     explained = np.bincount(worse[same], minlength=len(stations)) > 0
 
     body = neighbours(stations, bodies, 1, 3.0)[:, 0]
-    skirts = body >= 0
-    closest = bodies.take(body[skirts])
-    skirts[skirts] = (
-        np.abs(stations.place[skirts] - closest.place) < closest.width / 2 + 1.5 * closest.scale
+    on_flank = body >= 0
+    closest = bodies.take(body[on_flank])
+    on_flank[on_flank] = (
+        np.abs(stations.place[on_flank] - closest.place) < closest.width / 2 + 1.5 * closest.scale
     )
-    return explained | (chains.sums(skirts | explained) > chains.sizes / 2)[chains.number]
+    return explained | (chains.sums(on_flank | explained) > chains.sizes / 2)[chains.number]
 
 
 def _cut_at_crossings(stations: Estimates, chains: Chains) -> tuple[Estimates, Chains]:

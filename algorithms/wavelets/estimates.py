@@ -201,28 +201,35 @@ def _fit_law(ridges: _Ridges, power: int) -> _Law:
         height = depth[:, None] + a
         strength = ridges.logs + powers * np.log(height) - offsets
         residual, by_depth = centred(strength), centred(powers / height)
-        stiffness = dot(by_depth, by_depth) + 1e-300
+        depth_precision = dot(by_depth, by_depth) + 1e-300
         if step:
-            change = -dot(by_depth, residual) / stiffness
+            change = -dot(by_depth, residual) / depth_precision
             depth = np.maximum(depth + change.clip(-_MOST_RISE * depth, 2 * depth), least)
 
     by_power = centred(np.log(height) - np.array([0, 1 / power])[:, None, None])
-    by_power -= by_depth * (dot(by_power, by_depth) / stiffness)[:, None]
-    firmness = dot(by_power, by_power) + 1e-12
-    change = -dot(by_power, residual) / firmness
-    return _Law(depth, mean(strength), dot(residual, residual), 1 / stiffness, change, 1 / firmness)
+    by_power -= by_depth * (dot(by_power, by_depth) / depth_precision)[:, None]
+    power_precision = dot(by_power, by_power) + 1e-12
+    change = -dot(by_power, residual) / power_precision
+    return _Law(
+        depth,
+        mean(strength),
+        dot(residual, residual),
+        1 / depth_precision,
+        change,
+        1 / power_precision,
+    )
 
 
 def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
     laws = [vars(_fit_law(ridges, lowest + _ORDER + rank)) for rank in range(3)]
-    rivals = _Law(**{name: np.array([law[name] for law in laws]) for name in laws[0]})
+    candidates = _Law(**{name: np.array([law[name] for law in laws]) for name in laws[0]})
     # The background bounds the error; a ridge that keeps to its law has shown that it is less.
     scatter = np.maximum(
-        _MISFIT_GAIN * rivals.misfit.min(0), _LEAST_SCATTER + _WHITE_SCATTER * ridges.whiteness
+        _MISFIT_GAIN * candidates.misfit.min(0), _LEAST_SCATTER + _WHITE_SCATTER * ridges.whiteness
     )
-    score = rivals.misfit / scatter + _ROUGH_PENALTIES * (1 - ridges.whiteness)
+    score = candidates.misfit / scatter + _ROUGH_PENALTIES * (1 - ridges.whiteness)
     rank, rows = score.argmin(0), np.arange(len(ridges.x))
-    law = _Law(**{name: values[rank, rows] for name, values in vars(rivals).items()})
+    law = _Law(**{name: values[rank, rows] for name, values in vars(candidates).items()})
     index, depth = lowest + rank, law.depth
 
     # The background of a lone ridge is its own flank, so a whole index there can be believed.
@@ -232,9 +239,9 @@ def _fit_ridges(ridges: _Ridges, lowest: int) -> list[Estimate]:
     index_change = law.power_change.clip(*_INDEX_CHANGES)
     index_sd = np.sqrt(scatter * law.power_variance).clip(*_INDEX_SDS)
     # An index between two shapes belongs to a body that is neither, at a depth between theirs.
-    per_index = np.ptp(rivals.depth, axis=0) / 2
+    per_index = np.ptp(candidates.depth, axis=0) / 2
     unexplained = np.clip(index_change**2 - index_sd**2, 0, None) * per_index**2
-    between_shapes = (odds * (rivals.depth - depth) ** 2).sum(0)
+    between_shapes = (odds * (candidates.depth - depth) ** 2).sum(0)
     depth_sd = np.sqrt(scatter * law.depth_variance + between_shapes + unexplained)
 
     height = depth[:, None] + ridges.a

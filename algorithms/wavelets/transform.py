@@ -31,6 +31,8 @@ _HIGHEST_ORDER = 12  # higher derivatives show only rounding
 
 
 class Wavelet(Enum):
+    """The part of the complex Poisson wavelet that a transform uses."""
+
     COMPLEX = "complex"
     HORIZONTAL = "horizontal"  # Re W
     VERTICAL = "vertical"  # −Im W, the upward derivative

@@ -77,7 +77,7 @@ def _sample(raster: Raster) -> np.ndarray:
     cells = np.array([raster.read(row, column, *sides) for row in rows for column in columns])
     if not np.isfinite(cells).any():
         raise PlumblineError(
-            f"“{raster.name}” is blank, or nearly so. Check its band and no-data value, or clip it "
+            f"“{raster.name}” has almost no data. Check its band and no-data value, or clip it "
             "to its data."
         )
     return cells / (raster.label.unit.factor if raster.label.unit else 1.0)

@@ -19,7 +19,7 @@ from .drawing import Theme
 from .section_view import Mark, SectionView
 
 BAND = 0.22  # the opacity of a range of error
-_BODY, _SKETCH = 0.35, 0.14  # opacities
+_BODY, _UNCONSTRAINED = 0.35, 0.14  # opacities
 _LOOSE_DIP = 5.0  # degrees of error; up to it, two deviations hardly leave a drawn body
 _LOOSE_FLOOR = 0.1  # the same for the floor, as a share of the body's height
 _FAN, _TICK = 32.0, 20.0  # points
@@ -42,8 +42,10 @@ def body_keys(view: SectionView, theme: Theme) -> list[Artist]:
         keys.append(Line2D([], [], color=theme.faint, label="Dip ±2 SD", **look))
     if any(_has_loose_floor(mark) for mark in marks):
         keys.append(Patch(fc=theme.faint, alpha=BAND, lw=0, label="Floor ±1 SD"))
-    if any(len(mark.corners) and mark.sketched for mark in marks):
-        keys.append(Patch(fill=False, ec=theme.faint, ls=_DASHES, lw=0.7, label="Size unknown"))
+    if any(len(mark.corners) and mark.unconstrained for mark in marks):
+        keys.append(
+            Patch(fill=False, ec=theme.faint, ls=_DASHES, lw=0.7, label="Size unconstrained")
+        )
     return keys
 
 
@@ -89,7 +91,7 @@ def draw_fan(
 
 def _draw_outline(axes: Axes, mark: Mark, corners: np.ndarray, colour: str) -> None:
     """Pale and dashed where the data do not fix the body's base or width."""
-    source, opacity = mark.source, _SKETCH if mark.sketched else _BODY
+    source, opacity = mark.source, _UNCONSTRAINED if mark.unconstrained else _BODY
     if loose := _has_loose_floor(mark):
         top, height = corners.imag.max(), np.ptp(corners.imag)
         opacity, error = 0.0, source.bottom_sd or 0.0
@@ -97,7 +99,9 @@ def _draw_outline(axes: Axes, mark: Mark, corners: np.ndarray, colour: str) -> N
             moved = corners + 1j * (corners.imag - top) * change / height
             band = Polygon(_xy(moved), fc=colour, alpha=shade, lw=0, zorder=1.7, gid="floor")
             axes.add_artist(band)
-    look: dict[str, Any] = {"ls": _DASHES, "lw": 0.6} if mark.sketched or loose else {"lw": 0.9}
+    look: dict[str, Any] = (
+        {"ls": _DASHES, "lw": 0.6} if mark.unconstrained or loose else {"lw": 0.9}
+    )
     endless = is_edge(source) and len(corners) == 4
     if endless:  # its far side, which comes last, is no edge of the rock
         corners = np.roll(corners, 1)

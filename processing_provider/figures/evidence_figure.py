@@ -1,4 +1,4 @@
-"""Why to believe one source: the log–log plot, the phase and H(a) along its maxima line."""
+"""The evidence for one source: the log–log plot, the phase and H(a) along its maxima line."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ def _draw_law(axes: Axes, evidence: Evidence, unit: str, theme: Theme) -> None:
     axes.set_ylim(seen.min() / 1.5, seen.max() * 1.5)
     _set_log_ticks(axes.yaxis, drawing.panel_size(axes)[1] / 14, _short)
     index = drawing.number_text(round(evidence.index, 1))
-    _name(axes, f"Line: index {index}; dotted: ±1", "|W|/a²", f"{unit}/km²", theme)
+    _name(axes, f"Decay for index {index} (dotted: ±1)", "|W|/a²", f"{unit}/km²", theme)
 
 
 def _draw_phase(axes: Axes, evidence: Evidence, theme: Theme) -> None:
@@ -60,7 +60,7 @@ def _draw_phase(axes: Axes, evidence: Evidence, theme: Theme) -> None:
     middle, half = (phase.max() + phase.min()) / 2, max(0.55 * np.ptp(phase), 45)
     axes.set_ylim(middle - half, middle + half)
     drawing.set_ticks(axes.yaxis, drawing.panel_size(axes)[1])
-    _name(axes, "Level over a lone corner", "Phase", "°", theme)
+    _name(axes, "Constant for one source", "Phase", "°", theme)
 
 
 def _draw_thickness(axes: Axes, evidence: Evidence, theme: Theme) -> None:
@@ -71,11 +71,11 @@ def _draw_thickness(axes: Axes, evidence: Evidence, theme: Theme) -> None:
     unit, metres = drawing.length_unit(evidence.depth)
     axes.set_ylim(0, top)
     drawing.set_ticks(axes.yaxis, drawing.panel_size(axes)[1], metres)
-    title = "Line: vertical extent" if reported else "No extent is resolved"
+    title = "Thickness (line: reported)" if reported else "Thickness is not resolved"
     if reported:
         axes.axhline(reported, color=theme.model, lw=1)
     if not len(known):
-        title = title if reported else "Undefined for this source"
+        title = title if reported else "No thickness for this shape"
         axes.set_yticks([reported] if reported else [])
     _name(axes, title, "H(a)", unit, theme)
 

@@ -27,9 +27,9 @@ def location_of(xy: np.ndarray, sampler: Sampler) -> Location:
     size = np.minimum((low + high) / 2 + half, (raster.rows, raster.columns)).astype(int) - first
     if not 2 <= size.min() <= size.max() <= _WIDEST:
         return bare
-    met, every = set(raster.undeclared_blanks), -(-size.max() // _PIXELS)
+    met, every = set(raster.undeclared_nodata), -(-size.max() // _PIXELS)
     values = raster.read(*first.tolist(), *size.tolist())[::every, ::every].copy()
-    raster.undeclared_blanks = met  # those that no line meets are not worth a warning
+    raster.undeclared_nodata = met  # those that no line meets are not worth a warning
     rows, columns = every * (np.indices([n + 1 for n in values.shape]) - 0.5) + first[:, None, None]
     corners = Reprojection(raster.crs, frame.crs, frame.context)(raster.place(rows, columns))
     usable = np.isfinite(corners).all() and np.isfinite(values).any()

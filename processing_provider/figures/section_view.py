@@ -70,7 +70,7 @@ class Mark:
         return self.place + known_outline(self.source)
 
     @property
-    def sketched(self) -> bool:
+    def unconstrained(self) -> bool:
         """Whether a side of the outline is drawn without being measured."""
         source = self.source
         unknown_width = source.width is None and not is_edge(source)

@@ -22,10 +22,10 @@ def compass_point(azimuth: float) -> str:
 def depth_text(attributes: Mapping[str, Any], unit: Unit | None = None) -> str:
     """A depth and its error, with no more digits than the error bears out."""
     depth, error = attributes["depth"], attributes.get("depth_sd")
-    doubt = error if error and math.isfinite(error) else 0.0
-    digits = -math.floor(math.log10(max(doubt / 3 or abs(depth) / 30, abs(depth) / 1000, 0.1)))
+    spread = error if error and math.isfinite(error) else 0.0
+    digits = -math.floor(math.log10(max(spread / 3 or abs(depth) / 30, abs(depth) / 1000, 0.1)))
     digits = min(digits, 0) if abs(depth) >= 30 else digits
-    shown = [depth, max(doubt, 10.0**-digits)] if doubt else [depth]  # an error is never 0
+    shown = [depth, max(spread, 10.0**-digits)] if spread else [depth]  # an error is never 0
     name = unit[0] if unit else "km" if depth >= KILOMETRES else "m"
     power = 3 if name == "km" else 0
     return " ± ".join(_rounded(value / 10**power, digits + power) for value in shown) + f" {name}"
@@ -63,8 +63,8 @@ def index_text(attributes: Mapping[str, Any]) -> str:
     index, error = attributes["si"], attributes["si_sd"]
     if index is None:
         return ""
-    doubt = f" ± {max(error, 0.1):.1f}" if error and math.isfinite(error) else ""
-    return _rounded(index, 1) + doubt
+    spread = f" ± {max(error, 0.1):.1f}" if error and math.isfinite(error) else ""
+    return _rounded(index, 1) + spread
 
 
 def contrast_text(mark: Mark) -> str:
@@ -89,7 +89,7 @@ def why_no_dip(source: Source) -> str:
         return "a pipe's plunge is not measured"
     if source.depth_ref == "centre":
         return "a round body has none"
-    return "its sides are not resolved" if is_closed(source) else "the data do not fix it"
+    return "its sides are not resolved" if is_closed(source) else "the data do not constrain it"
 
 
 def source_cells(mark: Mark, unit: Unit) -> list[str]:
@@ -143,8 +143,8 @@ def readout_text(view: SectionView, distance: float) -> str:
 
 
 def _angle_text(angle: float, error: float | None) -> str:
-    doubt = f" ± {max(error, 1):.0f}" if error and math.isfinite(error) else ""
-    return f"{_rounded(angle, 0)}{doubt}°"
+    spread = f" ± {max(error, 1):.0f}" if error and math.isfinite(error) else ""
+    return f"{_rounded(angle, 0)}{spread}°"
 
 
 def _rounded(value: float, digits: int) -> str:

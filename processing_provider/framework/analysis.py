@@ -115,19 +115,19 @@ def over_lines(
             warn(f"Line “{line.id}”: {'; '.join(sampled.warnings)}.")
         used += 1
         yield made
-    warn_of_blanks(sampler, feedback)
+    warn_of_nodata(sampler, feedback)
     if not used:
         reason = first_refusal or "The layer has no lines, or none is selected."
         raise PlumblineError(f"No line is usable. {reason}")
 
 
-def warn_of_blanks(sampler: Sampler, feedback: QgsProcessingFeedback) -> None:
+def warn_of_nodata(sampler: Sampler, feedback: QgsProcessingFeedback) -> None:
     """Of the undeclared ones that were met since the last call."""
     for raster in filter(None, (sampler.raster, sampler.dem)):
-        warn_of_raster_blanks(raster, feedback)
+        warn_of_raster_nodata(raster, feedback)
 
 
-def warn_of_raster_blanks(raster: Raster, feedback: QgsProcessingFeedback) -> None:
-    for value in sorted(raster.undeclared_blanks):
-        feedback.pushWarning(f"Cells of {value:g} in “{raster.name}” were taken as blanks.")
-    raster.undeclared_blanks.clear()
+def warn_of_raster_nodata(raster: Raster, feedback: QgsProcessingFeedback) -> None:
+    for value in sorted(raster.undeclared_nodata):
+        feedback.pushWarning(f"Cells of {value:g} in “{raster.name}” were taken as no-data.")
+    raster.undeclared_nodata.clear()

@@ -26,18 +26,21 @@ def sources_output() -> Parameter:
     return sink(
         "OUTPUT",
         "Sources",
-        "A point for each source. Trust those of good or fair quality, and read their notes.",
+        "A point with Z for each source. Trust those of good or fair quality, and read their "
+        "notes.",
         POINTS,
     )
 
 
 def depth_limit_parameters() -> list[Parameter]:
-    limit = "Sources {} than this, below ground, are left out. Blank or 0 sets no limit."
+    limit = "Sources {} than this, below ground, are left out. Empty or 0 sets no limit."
     return [
-        number("MIN_DEPTH", "Least depth to report (m)", limit.format("shallower"), advanced=True),
+        number(
+            "MIN_DEPTH", "Minimum depth to report (m)", limit.format("shallower"), advanced=True
+        ),
         number(
             "MAX_DEPTH",
-            "Greatest depth to report (m)",
+            "Maximum depth to report (m)",
             limit.format("deeper"),
             least=0,
             advanced=True,
@@ -49,9 +52,10 @@ def density_parameter() -> Parameter:
     return number(
         "DENSITY",
         "Density contrast, for gravity (kg/m³)",
-        "How much the bodies differ from the rock around them, lighter or heavier. It fixes their "
-        "thickness far better. Granite differs by about 100 to 150, young sediments by 300 to 500, "
-        "and massive sulphides by 1,000 or more. Blank or 0 allows any likely contrast.",
+        "How much the bodies differ from the rock around them, lighter or heavier. It is taken as "
+        "right to about 10%, and constrains their thickness far better. Granite differs by about "
+        "100 to 150, young sediments by 300 to 500, and massive sulphides by 1,000 or more. Empty "
+        "or 0 allows any likely contrast.",
     )
 
 

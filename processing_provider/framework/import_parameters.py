@@ -60,7 +60,7 @@ def decimal_parameter() -> Parameter:
 def grid_output() -> Parameter:
     return explained(
         QgsProcessingParameterRasterDestination("OUTPUT", "Imported grid"),
-        "The grid's values, with its blanks as no-data.",
+        "The grid's values, with its dummies as no-data.",
     )
 
 

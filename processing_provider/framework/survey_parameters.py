@@ -71,8 +71,8 @@ def sampling_parameters() -> list[Parameter]:
         ),
         explained(
             QgsProcessingParameterRasterLayer("DEM", "Ground elevation (DEM)", optional=True),
-            "In metres. It gives each source a true elevation. Without it the ground is at the "
-            "lines' Z less the sensor height, or else at 0.",
+            "Ground elevations in metres, which give each source a true elevation. Without it the "
+            "ground is at the lines' Z less the sensor height, or else at 0.",
         ),
         number(
             "STEP",
@@ -110,9 +110,8 @@ def field_parameters() -> list[Parameter]:
         number(
             "INCLINATION",
             "Main field inclination (°)",
-            "Magnetic data only: of the Earth's field when the survey was flown, negative south "
-            "of the magnetic equator. Dips and inclinations need it, or the survey's date; depths "
-            "do not.",
+            "Magnetic data only: the inclination at the time of the survey, negative south of the "
+            "magnetic equator. Dips and inclinations need it, or the survey's date; depths do not.",
             least=-90,
             most=90,
         ),
@@ -177,7 +176,7 @@ def field_warnings(values: Values) -> list[str]:
         return [ignored] * inclined
     if field.magnetic and field.main is None and not dated and values.takes("ASSUME"):
         return [
-            "Dips and inclinations are left blank: they need SURVEY_DATE, or else INCLINATION "
+            "Dips and inclinations are left NULL: they need SURVEY_DATE, or else INCLINATION "
             "and DECLINATION."
         ]
     if field.main is not None and abs(field.main.inclination) < EQUATORIAL and not dated:

@@ -17,7 +17,7 @@ from ...algorithms.readers.geosoft_grid import Strip, require_grid_size
 from ...algorithms.readers.labels import Label
 from ...algorithms.readers.units import Quantity, Unit, parse_unit
 from ...algorithms.runtime.cancelling import checkpoint
-from ...algorithms.sampling.blanks import clear_sentinels
+from ...algorithms.sampling.nodata import clear_sentinels
 from ..inputs.coordinates import SAME_UNIT, degrees_crs, maps_the_earth, metres_per_unit
 from ..inputs.stated.band import (
     Band,
@@ -231,4 +231,4 @@ def _strips(
                 blanks |= clear_sentinels(cells, *band.scaling)
             yield row, column, values
     for blank in sorted(blanks)[:10]:
-        feedback.pushWarning(f"Cells of {blank:g} are taken as blanks.")
+        feedback.pushWarning(f"Cells of {blank:g} are taken as no-data.")

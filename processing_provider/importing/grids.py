@@ -20,7 +20,7 @@ from ...algorithms.readers.netcdf import OldGmtGrid
 from ...algorithms.readers.tables.table import Table
 from ...algorithms.readers.text_grid import as_grid
 from ...algorithms.readers.units import Unit
-from ...algorithms.sampling.blanks import clear_sentinels
+from ...algorithms.sampling.nodata import clear_sentinels
 from ..inputs.coordinates import SAME_UNIT, metres_per_unit
 from ..outputs.rasters.strip_writer import TILE, RasterLayout, write_strips
 from .placing import chosen_crs, crs_name
@@ -72,7 +72,7 @@ def gmt_grid(
     grid: OldGmtGrid, path: Path, crs: Crs | None, feedback: QgsProcessingFeedback
 ) -> GridFile:
     for blank in sorted(clear_sentinels(grid.values)):
-        feedback.pushWarning(f"Cells of {blank:g} are taken as blanks.")
+        feedback.pushWarning(f"Cells of {blank:g} are taken as no-data.")
     return _whole_grid(Label(path.stem, grid.unit), grid.values, grid.geotransform, crs, feedback)
 
 
@@ -156,9 +156,11 @@ def _with_progress(grid: GridFile, feedback: QgsProcessingFeedback) -> Iterator[
         filled += int(np.isfinite(strip[2]).sum())
         feedback.setProgress(100 * done / (grid.rows * grid.columns * len(grid.labels)))
         yield strip
-    feedback.pushInfo(f"Cells: {grid.columns:,} by {grid.rows:,}, {done - filled:,} of them blank.")
+    feedback.pushInfo(
+        f"Cells: {grid.columns:,} by {grid.rows:,}, {done - filled:,} of them no-data."
+    )
     if not filled:
-        feedback.pushWarning("Every cell of the grid is blank.")
+        feedback.pushWarning("No cell of the grid has data.")
 
 
 def _has_unit(crs: Crs, metres: float | None) -> bool:

@@ -57,7 +57,7 @@ def table_crs(table: Table, given: Crs | None, tell: Log, warn: Log) -> Crs | No
         table.metres_per_unit
         and abs((factor := table.metres_per_unit / metres_per_unit(crs)) - 1) > SAME_UNIT
     ):
-        readings.clear_blanks()
+        readings.clear_nodata()
         readings.x *= factor
         readings.y *= factor
         warn(
@@ -75,7 +75,7 @@ def lay_out(table: Table, frame: Frame, start: complex, azimuth: float, warn: Lo
             f"The file has {count:,} lines, and START places only one. Import each from a file of "
             "its own."
         )
-    readings.clear_blanks()
+    readings.clear_nodata()
     distance = readings.x.copy()
     known = np.isfinite(distance)
     if (np.abs(distance[known]) > MAX_LENGTH).any():

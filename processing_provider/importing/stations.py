@@ -26,7 +26,7 @@ from .placing import Log
 
 _CELLS_TO_SPACING = 4  # a cubic through them then follows the spline closely
 _USUAL_CELLS = 16_000_000  # at most, unless the user asks for more
-_MUCH_BLANK = 0.25  # share of the ground between the stations
+_MUCH_NODATA = 0.25  # share of the ground between the stations
 _SINGLE_PRECISION = 1e3  # level over range, beyond which single precision would leave steps
 
 
@@ -43,7 +43,7 @@ class Stations:
 
     @classmethod
     def of(cls, readings: Readings, names: Sequence[str], frame: Frame, warn: Log) -> Stations:
-        readings.clear_blanks()
+        readings.clear_nodata()
         for warning in readings.warnings:
             warn(warning)
         xy = np.column_stack([readings.x, readings.y]).view(complex)[:, 0]
@@ -88,10 +88,10 @@ class Stations:
                 f"Cells of {grid.cell:g} m are coarser than the stations, {spacing:,.0f} m apart, "
                 "so detail is lost. Lower CELL_SIZE, or grid a part of the stations."
             )
-        if not farthest and (blank := self.survey.blank_share()) > _MUCH_BLANK:
+        if not farthest and (blank := self.survey.nodata_share()) > _MUCH_NODATA:
             warn(
                 f"{blank:.0%} of the ground between the stations is far from them all, and is left "
-                "blank. To fill it, set MAX_DISTANCE to over half the width of the gaps."
+                "empty. To fill it, set MAX_DISTANCE to over half the width of the gaps."
             )
         return grid
 

@@ -29,7 +29,7 @@ from ..inputs.stated.carried import CLEARANCE, MEASURED, clearance_text
 
 Row = tuple[QgsGeometry, dict[str, Any]]
 
-_BLANK, _HELD, _TURNING = "with no position or value", "whose position was held", "on turns"
+_NODATA, _HELD, _TURNING = "with no position or value", "whose position was held", "on turns"
 _SHORT = "alone, far from the rest"
 
 
@@ -54,8 +54,8 @@ class Joiner:
         usable = np.flatnonzero(np.isfinite(degrees) & np.isfinite(readings.values[rows]))
         if not len(usable):
             raise LineError("none of its rows has both a position and a value")
-        left_out = Counter({_BLANK: len(rows) - len(usable)})
-        notes = ["rows with no position or value left out"] * bool(left_out[_BLANK])
+        left_out = Counter({_NODATA: len(rows) - len(usable)})
+        notes = ["rows with no position or value left out"] * bool(left_out[_NODATA])
         if readings.order is not None and np.isfinite(readings.order[rows[usable]]).all():
             usable = usable[np.argsort(readings.order[rows[usable]], kind="stable")]
         rows, xy, degrees = rows[usable], xy[usable], degrees[usable]

@@ -28,14 +28,25 @@ from .traverse_rows import Joiner, Row
 
 COLUMNS = (
     Column("line_id", "Line", str),
-    Column("kind", "Kind of line", str),
+    Column(
+        "kind",
+        "Kind of line",
+        str,
+        meaning="`line`, `tie` and so on, from the file's line markers.",
+    ),
     Column("readings", "Readings", int),
     Column("parts", "Unbroken stretches", int),
     Column("length", "Length without gaps (m)"),
     Column("spacing", "Mean spacing of readings (m)"),
-    Column("azimuth", "Direction (° from true north)"),
-    Column("notes", "Notes", str),
-    Column(MEASURED, "What the readings are", str),
+    Column("azimuth", "Direction (° from true north)", meaning="Filter on it to drop tie lines."),
+    Column("notes", "Notes", str, meaning="What was sorted, averaged, split or left out."),
+    Column(
+        MEASURED,
+        "What the readings are",
+        str,
+        meaning="Their name and unit, against which `FIELD_TYPE` is checked. Empty it if it "
+        "misleads.",
+    ),
     Column(CLEARANCE, "Heights above ground (m)", str),
 )
 _MOST_WARNINGS = 20  # more would bury the log
@@ -66,9 +77,9 @@ def write_traverses(
     feedback: QgsProcessingFeedback,
 ) -> dict[str, Any]:
     """Write OUTPUT, as the second half of the progress bar. It is an error if no line is usable."""
-    readings.clear_blanks()
+    readings.clear_nodata()
     if readings.elevations is not None and not np.isfinite(readings.elevations).any():
-        readings.warnings.append("Every elevation is blank, so the lines have no Z.")
+        readings.warnings.append("Every elevation is missing, so the lines have no Z.")
         readings.elevations = None
     for warning in readings.warnings:
         feedback.pushWarning(warning)

@@ -12,8 +12,8 @@ from qgis.PyQt import sip
 from ...algorithms.errors import PlumblineError
 from ...algorithms.readers.labels import Label
 from ...algorithms.readers.units import Quantity
-from ...algorithms.sampling.blanks import clear_sentinels
 from ...algorithms.sampling.grid import Grid
+from ...algorithms.sampling.nodata import clear_sentinels
 from .coordinates import SAME_UNIT, could_be_degrees, maps_the_earth, metres_per_unit, require_crs
 from .stated.band import Band, close_with, not_values, open_file, require_georeferencing, unreadable
 from .stated.header import Header, read_header
@@ -62,9 +62,9 @@ class Raster:
             x, xc, xr, y, yc, yr = self._source.geotransform
             size = layer.height(), layer.width()
         self.crs = require_crs(crs, what)
-        self.undeclared_blanks: set[float] = set()
+        self.undeclared_nodata: set[float] = set()
         spans = layer.dataProvider().userNoDataValues(band)
-        self._blank_ranges = [(span.min(), span.max()) for span in spans]
+        self._nodata_ranges = [(span.min(), span.max()) for span in spans]
         self.geotransform = x, xc, xr, y, yc, yr
         self._corner, self._right, self._down = complex(x, y), complex(xc, yc), complex(xr, yr)
         self.rows, self.columns = size
@@ -97,15 +97,15 @@ class Raster:
         return self.place(row + around.imag * (rows - 1), column + around.real * (columns - 1))
 
     def sample(self, xy: np.ndarray) -> np.ndarray:
-        """Cubic interpolation at points in the raster's CRS; NaN on blanks and outside."""
+        """Cubic interpolation at points in the raster's CRS; NaN on no-data and outside."""
         return self._grid.sample(*self.cells(xy))
 
     def read(self, *window: int) -> np.ndarray:
-        """The cells from a first row and column, so many rows and columns on; NaN for blanks."""
+        """The cells from a first row and column, so many rows and columns on; NaN for no-data."""
         values = self._source.read(*window)
-        for low, high in self._blank_ranges:  # NaN is an open end
+        for low, high in self._nodata_ranges:  # NaN is an open end
             values[~(values < low) & ~(values > high)] = np.nan
-        self.undeclared_blanks |= clear_sentinels(values, *self._source.scaling)
+        self.undeclared_nodata |= clear_sentinels(values, *self._source.scaling)
         return values * self.label.unit.factor if self.label.unit else values
 
 

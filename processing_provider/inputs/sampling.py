@@ -12,14 +12,14 @@ from ...algorithms.conventions.contradictions import (
     Doubt,
     doubts_of_label,
     doubts_of_values,
-    gravest,
+    most_severe,
 )
 from ...algorithms.errors import LineError
 from ...algorithms.field import Field
 from ...algorithms.profile import MIN_SAMPLES, Profile, make_profile
 from ...algorithms.readers.labels import Label
 from ...algorithms.readers.tables.evidence import ELEVATIONS
-from ...algorithms.sampling.blanks import clear_sentinels
+from ...algorithms.sampling.nodata import clear_sentinels
 from ...algorithms.sampling.resampling import Stretch, even_distances, resample, typical_spacing
 from ...algorithms.structures.site import Site
 from ...algorithms.structures.window import Passage
@@ -101,7 +101,7 @@ class Sampler:
             warnings.append(f"its {len(tracks)} parts are analysed separately")
         doubts: list[Doubt] = []
         for number, section in enumerate(sections):
-            field, own = self._judged(line, section)
+            field, own = self._checked_field(line, section)
             sections[number] = Section(section.track, replace(section.profile, field=field))
             doubts += own
         return SampledLine(
@@ -140,7 +140,7 @@ class Sampler:
             ground = lambda xy: dem.sample(to_dem(xy))  # noqa: E731
         return site_of(grid, self.field_at, self.height, ground)
 
-    def _judged(self, line: Line, section: Section) -> tuple[Field, list[Doubt]]:
+    def _checked_field(self, line: Line, section: Section) -> tuple[Field, list[Doubt]]:
         """The section's field, and all that speaks against the settings."""
         profile, field = section.profile, self.field
         doubts: list[Doubt] = []
@@ -151,7 +151,7 @@ class Sampler:
         label = Label.parse(line.carried.measured)
         found = self._of_raster[0] if self.raster else doubts_of_label(label, checked)
         if checked:
-            found = gravest(found + doubts_of_values(profile.values, profile.step, field))
+            found = most_severe(found + doubts_of_values(profile.values, profile.step, field))
         on_ground = self._only_continued or (profile.sensor == profile.ground).all()
         return field, found + doubts + [ON_GROUND] * bool(field.magnetic and on_ground)
 
@@ -169,7 +169,9 @@ class Sampler:
             x = even_distances(track.distance[0], track.distance[-1], self._step_for(spacing))
             values = self._read(self.raster, track.at(x))
             if not np.isfinite(values).any():
-                raise LineError("it lies off the raster or on blank cells. Check both layers' CRS")
+                raise LineError(
+                    "it lies off the raster or on no-data cells. Check both layers' CRS"
+                )
             step = read_every = x[1] - x[0]
         else:
             if track.m is None or not np.isfinite(track.m).any():
@@ -272,7 +274,7 @@ class Sampler:
 def _without_sentinels(values: np.ndarray, what: str, warnings: list[str]) -> np.ndarray:
     values = values.copy()
     for sentinel in sorted(clear_sentinels(values)):
-        warnings.append(f"{what} values of {sentinel:g} are taken as blanks")
+        warnings.append(f"{what} values of {sentinel:g} are taken as no-data")
     return values
 
 
@@ -283,7 +285,9 @@ def _filled(
     if not known.any():
         raise LineError(f"{what} does not cover it. Use one that does, or none")
     if not known.all():
-        warnings.append(f"{what} is blank along part of it; the nearest elevations are used there")
+        warnings.append(
+            f"{what} has no data along part of it; the nearest elevations are used there"
+        )
     return np.interp(x, places[known], elevations[known])
 
 

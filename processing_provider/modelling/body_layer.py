@@ -21,7 +21,7 @@ from ...algorithms.modelling.body import (
 from ...algorithms.modelling.model import Errors
 from ...algorithms.modelling.observations import Observations
 from ...algorithms.modelling.polygons import without_repeats
-from ...algorithms.readers.numbers import is_blank, lenient_number
+from ...algorithms.readers.numbers import is_nodata, lenient_number
 from ...algorithms.runtime.cancelling import checkpoint
 from ..inputs.attributes import as_number, as_text
 from ..inputs.coordinates import vertices
@@ -103,7 +103,7 @@ class BodyLayer:
     def _number(self, feature: QgsFeature, name: str) -> float | None:
         """NaN for text that is no number, which the body's check then names."""
         value = self._value(feature, name)
-        if is_blank(as_text(value)):
+        if is_nodata(as_text(value)):
             return None
         return lenient_number(value) if isinstance(value, str) else as_number(value)
 

@@ -29,14 +29,17 @@ def model_parameters(*, advanced: bool = False) -> list[Parameter]:
             advanced=advanced,
         ),
         explained(
-            QgsProcessingParameterRasterLayer("GRAVITY_RASTER", "Gravity as well", optional=True),
-            "Beside magnetic data: a Bouguer anomaly in mGal, which the same bodies must fit too.",
+            QgsProcessingParameterRasterLayer(
+                "GRAVITY_RASTER", "Gravity for a joint fit", optional=True
+            ),
+            "A Bouguer anomaly in mGal, which the same bodies must fit as well as the magnetic "
+            "data.",
             advanced=advanced,
         ),
         number(
             "GRAVITY_HEIGHT",
-            "Its height above ground (m)",
-            "Of the gravity beside the magnetic data; 0 on the ground.",
+            "Height of the gravity above ground (m)",
+            "It is 0 for a ground survey.",
             0.0,
             least=0,
             advanced=True,

@@ -24,18 +24,34 @@ MODEL_COLUMNS = (
     Column("remanence", "Remanence (A/m)"),
     Column("reman_sd", "Remanence error, 1 SD (A/m)"),
     Column("rem_incl", "Inclination of the remanence (°)"),
-    Column("rem_i_sd", "Its inclination's error, 1 SD (°)"),
+    Column("rem_i_sd", "Remanence inclination error, 1 SD (°)"),
     Column("rem_decl", "Declination of the remanence (°)"),
-    Column("rem_d_sd", "Its declination's error, 1 SD (°)"),
+    Column("rem_d_sd", "Remanence declination error, 1 SD (°)"),
     _SHARED["strike"],
     Column("strike_sd", "Strike error, 1 SD (°)"),
-    Column("strike_len", "Length along strike (m)"),
+    Column(
+        "strike_len",
+        "Length along strike (m)",
+        meaning="It is centred on the line. NULL is endless.",
+    ),
     Column("length_sd", "Length error, 1 SD (m)"),
-    Column("fixed", "Locked in a fit", str),
+    Column(
+        "fixed",
+        "Locked in a fit",
+        str,
+        meaning="A list with commas: `shape`, any property, or corners by number from 1. A "
+        "property that is NULL is never fitted.",
+    ),
     *(_SHARED[name] for name in ("top", "top_sd", "bottom", "bottom_sd")),
     *(_SHARED[name] for name in ("dip", "dip_dir", "dip_sd", "width")),
     Column("width_sd", "Width error, 1 SD (m)"),
-    Column("edge_sd", "Errors at the ends of each edge, 1 SD (m)", str),
+    Column(
+        "edge_sd",
+        "Errors at the ends of each edge, 1 SD (m)",
+        str,
+        meaning="Metres across the edge from each corner, at its start and end, as `12/80`; `?` "
+        "if it is unconstrained.",
+    ),
     _SHARED["notes"],
 )
 _CURVES = ("observed", "calculated", "regional", "residual")

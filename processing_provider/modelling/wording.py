@@ -31,5 +31,5 @@ def error_text(name: str, body: Body, errors: Errors) -> str:
     if name in errors.of:
         return f"± {rounded(errors.of[name])}"
     if name in errors.unconstrained:
-        return "not fixed"
+        return "unresolved"
     return "locked" if (name if name in PROPERTIES else SHAPE) in body.fixed else ""

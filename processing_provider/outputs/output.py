@@ -42,13 +42,14 @@ class Column(NamedTuple):
     name: str
     alias: str
     kind: type = float  # or int, or str
+    meaning: str = ""  # what the alias leaves unsaid, for the manual's tables
 
 
 def fields_of(columns: Sequence[Column], text_width: int = 0) -> QgsFields:
     types: Any = QtCore.QMetaType.Type if Qgis.QGIS_VERSION_INT >= 33800 else QtCore.QVariant
     text = types.QString if hasattr(types, "QString") else types.String
     fields = QgsFields()
-    for name, _, kind in columns:  # the style sets the aliases: most formats warn of them here
+    for name, _, kind, _ in columns:  # the style sets the aliases: most formats warn of them here
         field = QgsField(name, {float: types.Double, int: types.Int, str: text}[kind])
         field.setLength(text_width if kind is str else 0)
         fields.append(field)
@@ -56,7 +57,7 @@ def fields_of(columns: Sequence[Column], text_width: int = 0) -> QgsFields:
 
 
 def _attributes(columns: Sequence[Column], values: Mapping[str, Any]) -> list[Any]:
-    return [plain(values.get(name), kind) for name, _, kind in columns]
+    return [plain(values.get(column.name), column.kind) for column in columns]
 
 
 def plain(value: Any, kind: type) -> Any:

@@ -16,25 +16,58 @@ from .output import Column
 SOURCE_COLUMNS = (
     Column("line_id", "Line", str),
     Column("method", "Method", str),
-    Column("distance", "Distance along line (m)"),
+    Column(
+        "distance",
+        "Distance along line (m)",
+        meaning="Jumps between the parts of a line do not count.",
+    ),
     Column("depth", "Depth below ground (m)"),
     Column("depth_sd", "Depth error, 1 SD (m)"),
-    Column("depth_ref", "Depth refers to", str),
-    Column("elevation", "Elevation (m)"),
-    Column("si", "Structural index"),
+    Column("depth_ref", "Depth refers to", str, meaning="`top` or `centre` of the body."),
+    Column("elevation", "Elevation (m)", meaning="It is also the point's Z."),
+    Column(
+        "si",
+        "Structural index",
+        meaning="Thompson's index. An estimated one need not be a whole number.",
+    ),
     Column("si_sd", "Structural index error, 1 SD"),
-    Column("shape", "Shape", str),
+    Column("shape", "Shape", str, meaning="`contact`, `sheet`, `cylinder`, `pipe` or `sphere`."),
     Column("thickness", "Vertical extent (m)"),
-    Column("dip", "Dip (°)"),
+    Column(
+        "dip",
+        "Dip (°)",
+        meaning="0 to 90, down toward `dip_dir`. For a basin it is that of the steeper margin.",
+    ),
     Column("dip_dir", "Dip direction (° from true north)"),
     Column("dip_sd", "Dip error, 1 SD (°)"),
-    Column("incl", "Apparent inclination (°)"),
-    Column("incl_dir", "Inclination direction (° from true north)"),
+    Column(
+        "incl",
+        "Apparent inclination (°)",
+        meaning="Of the magnetization, seen across the strike: −90 to 90, down from `incl_dir`. "
+        "For a sphere or pipe on a raster it is the true inclination. A reversed "
+        "magnetization gives the same value.",
+    ),
+    Column(
+        "incl_dir",
+        "Inclination direction (° from true north)",
+        meaning="The direction across the strike that is nearer to magnetic north, or the "
+        "declination of a sphere or pipe.",
+    ),
     Column("incl_sd", "Inclination error, 1 SD (°)"),
-    Column("assumed", "Assumed angle", str),
-    Column("strike", "Strike (° from true north)"),
-    Column("density", "Density contrast (kg/m³)"),
-    Column("quality", "Quality", str),
+    Column(
+        "assumed",
+        "Assumed angle",
+        str,
+        meaning="`dip` or `incl`, whichever was assumed in order to solve the other.",
+    ),
+    Column("strike", "Strike (° from true north)", meaning="0 to 180."),
+    Column(
+        "density",
+        "Density contrast (kg/m³)",
+        meaning="Negative for a light body. For a fault or contact it has no sign, and `notes` "
+        "names the denser side.",
+    ),
+    Column("quality", "Quality", str, meaning="`good`, `fair` or `poor`."),
     Column("notes", "Notes", str),
     Column("x", "X (layer units)"),
     Column("y", "Y (layer units)"),
@@ -43,9 +76,18 @@ SOURCE_COLUMNS = (
     Column("bottom", "Bottom below ground (m)"),
     Column("bottom_sd", "Bottom error, 1 SD (m)"),
     Column("width", "Width across strike (m)"),
-    Column("body", "Body", str),
-    Column("suscept", "Apparent susceptibility contrast (SI)"),
-    Column("amplitude", "Peak-to-peak anomaly (nT or mGal)"),
+    Column("body", "Body", str, meaning="The likeliest geological body."),
+    Column(
+        "suscept",
+        "Apparent susceptibility contrast (SI)",
+        meaning="It assumes induced magnetization, and needs `SURVEY_DATE`. Signs are as for "
+        "`density`.",
+    ),
+    Column(
+        "amplitude",
+        "Peak-to-peak anomaly (nT or mGal)",
+        meaning="The anomaly of this source alone.",
+    ),
 )
 
 # Of the points at which `depth_to_basement` samples its result.

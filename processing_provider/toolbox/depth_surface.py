@@ -40,7 +40,7 @@ class DepthSurface(Algorithm):
         "<p>Precise sources count for more, and those far from the depth of their neighbours are "
         "left out. Band 1 is the depth below ground. Band 2 is its uncertainty, which grows where "
         "the sources disagree and with the distance from them. Cells far from any source are "
-        "blank.</p>"
+        "no-data.</p>"
         "<p>Use it for sources that you have chosen, such as the top of one dyke swarm. For the "
         "thickness of the cover, <i>Depth to basement</i> is faster and far more accurate.</p>"
     )
@@ -58,7 +58,7 @@ class DepthSurface(Algorithm):
             ),
             number(
                 "MAX_DISTANCE",
-                "Blank beyond this distance from a source (m; 0 = from the sources)",
+                "No data beyond this distance from a source (m; 0 = from the sources)",
                 "At 0 it is a little over the usual distance across the gaps between them.",
                 0.0,
                 least=0,
@@ -98,7 +98,7 @@ class DepthSurface(Algorithm):
         grid = _lay_grid(layer.flat_map, layer.xy[rows], surface, cell)
         feedback.pushInfo(
             f"Outliers left out: {surface.outliers.sum():,} of {len(table):,}. Cells: "
-            f"{grid.cell:,.6g} m. Blank beyond {surface.max_distance:,.6g} m from a source."
+            f"{grid.cell:,.6g} m. No data beyond {surface.max_distance:,.6g} m from a source."
         )
         layout = grid.layout(DEPTH_BANDS, layer.flat_map.frame.crs)
         path = self.parameterAsOutputLayer(parameters, "OUTPUT", context)

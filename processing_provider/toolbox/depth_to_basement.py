@@ -25,7 +25,7 @@ from ...algorithms.basement.depth_map import DepthMap, Progress
 from ...algorithms.basement.estimate import TYPICAL_CONTRASTS, Method, fill_of
 from ...algorithms.errors import PlumblineError
 from ..framework import basement
-from ..framework.analysis import analyse_lines, warn_of_blanks, warn_of_doubts
+from ..framework.analysis import analyse_lines, warn_of_doubts, warn_of_nodata
 from ..framework.base import Algorithm, Parameters, Style
 from ..framework.parameters import POINTS, POLYGONS, Parameter, Values, explained, number, sink
 from ..framework.survey_parameters import (
@@ -66,7 +66,7 @@ _IN_A_GAP = 0.999  # a station beside a gap still has its own residual
 _GRAVITY_BANDS = {"OUTPUT_REGIONAL": "Regional gravity", "OUTPUT_RESIDUAL": "Residual gravity"}
 _CONTRASTS = {
     "FITTED_DENSITY": "Contrast that the wells give (kg/m³)",
-    "FITTED_DENSITY_SD": "Its error, 1 SD (kg/m³)",
+    "FITTED_DENSITY_SD": "Contrast error, 1 SD (kg/m³)",
 }
 
 
@@ -82,7 +82,7 @@ class DepthToBasement(Algorithm):
         "taken for basement, and barren basement for cover. Use data that were not filtered.</p>"
         "<p><b>Gravity</b> gives the floor of a basin. It needs the density contrast. The floor, "
         "the regional and the contrast are fitted together. With no wells and no sign of outcrop, "
-        "the depths are a least thickness.</p>"
+        "the depths are a minimum thickness.</p>"
     )
     styles: ClassVar[dict[str, Style]] = {
         "OUTPUT": style_cover,
@@ -112,12 +112,12 @@ class DepthToBasement(Algorithm):
             number(
                 "DENSITY",
                 "Gravity: how much lighter the cover is (kg/m³)",
-                f"Than the basement, at the ground. Typically {TYPICAL_CONTRASTS}.",
+                f"The contrast at the ground. Typically {TYPICAL_CONTRASTS}.",
             ),
             number(
                 "HALVING_DEPTH",
                 "Gravity: depth over which that contrast halves (m)",
-                "Sediments compact, so their contrast often halves every 1,500 to 3,000 m. Blank "
+                "Sediments compact, so their contrast often halves every 1,500 to 3,000 m. Empty "
                 "or 0 keeps it constant.",
                 least=0,
             ),
@@ -286,7 +286,7 @@ class DepthToBasement(Algorithm):
         grid = of_raster(raster, frame, area.corners(frame) if area else None)
         grid = self._regional.taken_from_grid(grid) if self._regional else grid
         mapped = basement.map_raster(method, grid, sampler.height, progress)
-        warn_of_blanks(sampler, self._feedback)
+        warn_of_nodata(sampler, self._feedback)
         return mapped
 
     def _require_points(self, has_raster_output: bool, points: Output | None) -> None:
@@ -325,10 +325,10 @@ class DepthToBasement(Algorithm):
     def _report_cells(self, cell: float, filled: int, bare: int) -> None:
         self._feedback.pushInfo(f"Cells with a depth: {filled:,}, each {cell:,.4g} m across.")
         if not filled:
-            self.warn("The map is blank. Check that the data hold anomalies, within any AREA.")
+            self.warn("The map is empty. Check that the data hold anomalies, within any AREA.")
         if bare:
             self.warn(
-                f"The DEM does not cover {bare / filled:.0%} of the map: band 3 is blank there."
+                f"The DEM does not cover {bare / filled:.0%} of the map: band 3 is no-data there."
             )
 
     def _write_points(
@@ -401,9 +401,9 @@ def _well_parameters() -> list[Parameter]:
             "Points where the depth to basement is known. Leave out holes that stopped in cover.",
         ),
         explained(
-            field("WELL_FIELD", "Field with their depth to basement"),
-            "Below the ground, and 0 for outcrop. In metres, unless its name states another unit, "
-            "as “depth_ft” does.",
+            field("WELL_FIELD", "Field with the wells' depth to basement"),
+            "The depth below ground, or 0 for outcrop. It is in metres, unless the field's name "
+            "or the cell states another unit, as “depth_ft” and “850 ft” do.",
         ),
         explained(
             field("WELL_NAME_FIELD", "Field that names each well"),

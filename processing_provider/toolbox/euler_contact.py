@@ -27,7 +27,7 @@ class EulerContact(EstimatorAlgorithm):
                 "DENSITY",
                 "Density contrast, if known (kg/m³)",
                 "The difference across the contact; 0.2 g/cm³ is 200. Only the windows that agree "
-                "with it are used, and a thin step gets a thickness. Blank or 0 means unknown.",
+                "with it are used, and a thin step gets a thickness. Empty or 0 means unknown.",
             ),
             number(
                 "WINDOW",

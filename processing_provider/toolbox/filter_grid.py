@@ -20,7 +20,7 @@ from ...algorithms.readers.units import Quantity
 from ..enhancement.colour_shading import style_filtered
 from ..enhancement.filtered_band import BandContent
 from ..enhancement.raster_geometry import raster_lattice
-from ..framework.analysis import warn_of_raster_blanks
+from ..framework.analysis import warn_of_raster_nodata
 from ..framework.base import Algorithm, Parameters, Style
 from ..framework.import_parameters import name_layer
 from ..framework.parameters import Parameter, Values, choice, explained, number
@@ -61,8 +61,8 @@ class FilterGrid(Algorithm):
         "<b>tilt</b> shows weak and strong ones alike, and is near zero over their edges. The "
         "<b>total gradient</b> peaks over edges, almost whatever their magnetization. <b>Upward "
         "continuation</b> leaves the deep sources.</p>"
-        "<p>The result has the raster's own cells and blanks. Draw lines over a derivative, but "
-        "give the estimators the anomaly itself.</p>"
+        "<p>The result has the raster's own cells and no-data areas. Draw lines over a "
+        "derivative, but give the estimators the anomaly itself.</p>"
     )
     styles: ClassVar[dict[str, Style]] = {"OUTPUT": style_filtered}
 
@@ -146,7 +146,7 @@ class FilterGrid(Algorithm):
             lambda share: feedback.setProgress(100 * share)
         )
         write_strips(path, layout, tiles)
-        warn_of_raster_blanks(raster, feedback)
+        warn_of_raster_nodata(raster, feedback)
         feedback.pushInfo(f"The result holds: {content.text}.")
         if not _says(path, content, added_height):
             self.warn(

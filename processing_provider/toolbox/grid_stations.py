@@ -34,7 +34,7 @@ from ..inputs.wells import listed
 from ..outputs.output import Column, Output, require_writable
 from ..outputs.styling.styles import style_anomaly
 
-_COLUMNS = (
+COLUMNS = (
     Column("station", "Station", str),
     Column("value", "Value (mGal or nT)"),
     Column("misfit", "Value less its prediction from the others"),
@@ -51,7 +51,7 @@ class GridStations(Algorithm):
         "Makes a smooth raster from scattered gravity or magnetic stations. "
         "<p>It uses a spline that suits potential fields, and chooses its smoothness and the cell "
         "size from the data, so it leaves no bull's-eyes or facets that would become false "
-        "sources. Cells far from every station are blank.</p>"
+        "sources. Cells far from every station are no-data.</p>"
         "<p>The log says how well each station is predicted from the others, and lists the worst: "
         "check those. The raster records the stations' spacing, which the estimators allow for.</p>"
     )
@@ -68,7 +68,7 @@ class GridStations(Algorithm):
             ),
             explained(
                 field("VALUE_FIELD", "Field with the anomaly", False),
-                "Bouguer gravity or the total field. NULL and −99999 are blanks.",
+                "Bouguer gravity or the total field. NULL and −99999 mean no data.",
             ),
             explained(
                 field("ID_FIELD", "Field that names each station", True),
@@ -84,8 +84,8 @@ class GridStations(Algorithm):
             ),
             number(
                 "MAX_DISTANCE",
-                "Greatest distance from a station (m; 0 = from the stations)",
-                "Cells that are farther are blank. The default is 2 to 3 local spacings.",
+                "Maximum distance from a station (m; 0 = from the stations)",
+                "Cells that are farther are no-data. The default is 2 to 3 local spacings.",
                 0.0,
                 least=0,
                 most=1e6,
@@ -125,7 +125,7 @@ class GridStations(Algorithm):
         path = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
         require_writable(Path(path))
         kind = QgsWkbTypes.Type.Point
-        output = Output(self, parameters, context, _COLUMNS, kind, frame.crs, "OUTPUT_POINTS")
+        output = Output(self, parameters, context, COLUMNS, kind, frame.crs, "OUTPUT_POINTS")
 
         steps = QgsProcessingMultiStepFeedback(3, feedback)
         readings = read_points(

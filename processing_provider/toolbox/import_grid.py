@@ -68,7 +68,9 @@ class ImportGrid(Algorithm):
                 "The grid's file, or its header if it has one.",
                 "Grids (*.grd *.ers *.gxf *.nc *.tif *.asc *.gdf *.xyz *.csv *.GRD *.ERS *.XYZ)",
             ),
-            crs_parameter("Of the grid's coordinates. Leave it empty to take it from the file."),
+            crs_parameter(
+                "Leave it empty to take it from the file. It does not reproject the grid."
+            ),
             units_parameter(),
             *(column_parameter(name, *texts, advanced=True) for name, texts in _COLUMNS.items()),
             decimal_parameter(),

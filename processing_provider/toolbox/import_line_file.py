@@ -52,7 +52,7 @@ _RARE_COLUMNS = {
         "The radar or laser height, kept for each reading in place of the estimators' HEIGHT. With "
         "no elevations and no DEM, the flight is taken as level.",
     ),
-    "SENSOR_FIELD": ("Sensor column", "Where the rows of several sensors are mixed."),
+    "SENSOR_FIELD": ("Sensor column", "Needed where the rows of several sensors are mixed."),
     "DISTANCE_FIELD": (
         "Distance column",
         "For one traverse with no coordinates. START and AZIMUTH then place it.",
@@ -90,8 +90,8 @@ class ImportLineFile(Algorithm):
                 "*.CSV *.XYZ *.TXT *.DAT)",
             ),
             crs_parameter(
-                "Of the X and Y columns; the survey's report gives it. Leave it empty if the file "
-                "names it, or has longitude and latitude in WGS 84."
+                "The CRS of the X and Y columns. Leave it empty if the file names it, or has "
+                "longitude and latitude in WGS 84."
             ),
             *columns(_COLUMNS),
             *columns(_RARE_COLUMNS),

@@ -30,9 +30,9 @@ class LocateSources(EstimatorAlgorithm):
     title = "Locate sources"
     group_id = "depth"
     help = (
-        "Finds the buried sources under lines, with their depth, shape, dip and error bars. "
-        "Start here: there is no structural index or window to choose."
-        "<p>A neural network, fitted to simulated geology, reads each source from the wavelet "
+        "Finds the buried sources under lines, with their depth, shape, dip and error bars. There "
+        "is no structural index or window to choose."
+        "<p>A neural network, trained on simulated geology, reads each source from the wavelet "
         "coefficients over it. With a raster these are the estimates of <i>Map structures</i>, "
         "with their strikes. Where an exact fault, dyke, slab, basin, pluton or lens explains the "
         "data better, its fit sharpens the answer and adds a bottom and a contrast.</p>"
@@ -51,7 +51,7 @@ class LocateSources(EstimatorAlgorithm):
             "OUTPUT_BODIES",
             "Bodies",
             "Each body's cross-section, as an upright polygon with elevations, for a 3D view or a "
-            "modelling program. Where bottom or width is NULL, that side is only a sketch.",
+            "modelling program. Where bottom or width is NULL, that side is unconstrained.",
             POLYGONS,
             optional=True,
         )
@@ -72,8 +72,9 @@ class LocateSources(EstimatorAlgorithm):
             *depth_limit_parameters(),
             explained(
                 QgsProcessingParameterBoolean("REFINE", "Refine with a joint fit", True),
-                "Untick it for a fast first look from the wavelets' scaling law. That is "
-                "several times less accurate, and does not measure the strike or a bottom.",
+                "Untick it for a fast first look from the wavelets' scaling law, with no network "
+                "and no fit. That is less accurate, takes the sensor as level, and gives no "
+                "strike, bottom or compact body.",
                 advanced=True,
             ),
             density_parameter(),

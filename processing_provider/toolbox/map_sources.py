@@ -17,7 +17,7 @@ from qgis.core import (
 )
 
 from ...algorithms.locate import locate_sources
-from ...algorithms.mapping.merging import Sighting, merge_sightings
+from ...algorithms.mapping.merging import Detection, merge_detections
 from ...algorithms.source import Source
 from ..framework.analysis import Analysis, analyse_lines
 from ..framework.base import Parameters, Style
@@ -77,8 +77,8 @@ class MapSources(SourcesAlgorithm):
             number(
                 "SPACING",
                 "Distance between lines (m; 0 = from the raster)",
-                "Half the distance gives twice the sources in twice the time. To catch every "
-                "compact body, keep it under twice their depth below the sensor.",
+                "At 0, about 60 lines cross the area in each direction. To catch every compact "
+                "body, keep it under twice their depth below the sensor.",
                 0.0,
                 least=0,
             ),
@@ -101,7 +101,8 @@ class MapSources(SourcesAlgorithm):
             sink(
                 "OUTPUT_LINES",
                 "Lines used",
-                "The lines, named as in line_id. Draw a section along one to check its sources.",
+                "The lines, named as in line_id by their azimuth and their count left or right of "
+                "the centre, such as 090L12.",
                 LINES,
                 optional=True,
             ),
@@ -131,26 +132,26 @@ class MapSources(SourcesAlgorithm):
         )
         output = self.open_sources(parameters, context)
 
-        sightings: list[Sighting] = []
+        detections: list[Detection] = []
         positions: list[_Position] = []
         used = []
         for found in analyse_lines(
             coverage.lines, len(coverage.lines), sampler, estimator, feedback, quiet=True
         ):
             used.append(found.sampled.line)
-            for sighting, position in _sightings(found, coverage, sampler):
-                sightings.append(sighting)
+            for detection, position in _detections(found, coverage, sampler):
+                detections.append(detection)
                 positions.append(position)
         if sampler.dem and len(used) < len(coverage.lines):
             feedback.pushWarning(
-                f"{len(coverage.lines) - len(used):,} lines lie off the DEM or on blank cells, "
+                f"{len(coverage.lines) - len(used):,} lines lie off the DEM or on no-data cells, "
                 "and are skipped."
             )
 
-        inside = coverage.inside(np.array([sighting.place for sighting in sightings]))
+        inside = coverage.inside(np.array([detection.place for detection in detections]))
         rows = (
-            self._row(source, sightings[index].line, positions[index])
-            for index, source in merge_sightings(sightings, coverage.spacing).items()
+            self._row(source, detections[index].line, positions[index])
+            for index, source in merge_detections(detections, coverage.spacing).items()
             if inside[index]
         )
         results = {"OUTPUT": self.write_sources(output, rows, f", merged from {inside.sum():,}")}
@@ -167,9 +168,9 @@ class MapSources(SourcesAlgorithm):
         return point, source_attributes(source, line, self.name(), *position)
 
 
-def _sightings(
+def _detections(
     found: Analysis, coverage: Coverage, sampler: Sampler
-) -> list[tuple[Sighting, _Position]]:
+) -> list[tuple[Detection, _Position]]:
     line = found.sampled.line.id
     seen = [
         (
@@ -187,7 +188,7 @@ def _sightings(
     places, norths = coverage.flat_map.places_and_north(degrees)
     return [
         (
-            Sighting(source, complex(place), line, coverage.directions[line], azimuth, north),
+            Detection(source, complex(place), line, coverage.directions[line], azimuth, north),
             position,
         )
         for (source, azimuth), place, north, position in zip(seen, places, norths, positions)

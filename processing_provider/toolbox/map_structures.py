@@ -16,7 +16,7 @@ from qgis.core import (
 from ...algorithms.source import depth_limits
 from ...algorithms.structures.reporting import OFF_THE_DEM
 from ...algorithms.structures.structure_map import StructureMap, map_grid
-from ..framework.analysis import warn_of_blanks, warn_of_doubts
+from ..framework.analysis import warn_of_doubts, warn_of_nodata
 from ..framework.base import Algorithm, Parameters, Style
 from ..framework.estimator import depth_limit_parameters, read_depth_limits
 from ..framework.parameters import LINES, POINTS, POLYGONS, Parameter, Values, explained, sink
@@ -41,9 +41,10 @@ class MapStructures(Algorithm):
     group_id = "survey"
     help = (
         "Traces the contacts, faults, dykes and beds of a whole raster, and finds its pipes and "
-        "pods. <p>Each gets its depth, structural index, and dip or inclination, with errors. "
-        "There is nothing to tune. A neural network, fitted to simulated geology, reads them from "
-        "the raster's wavelet transform across each structure.</p>"
+        "pods. "
+        "<p>Start here. Each gets its depth, structural index, and dip or inclination, with "
+        "errors, and there is nothing to tune. A neural network, trained on simulated geology, "
+        "reads them from the raster's wavelet transform across each structure.</p>"
         "<p>A magnetic dip assumes induced magnetization, and the inclination of a trace a "
         "vertical dip. Read the notes, which say where the data speak against that. Without the "
         "main field there are depths and indices, but no angles.</p>"
@@ -134,7 +135,7 @@ class MapStructures(Algorithm):
             doubts,
             lambda share: feedback.setProgress(85 * share),
         )
-        warn_of_blanks(sampler, feedback)
+        warn_of_nodata(sampler, feedback)
         xy = grid.places(found.points["column"] + 1j * found.points["row"])
         for line, attributes in trace_rows(found, xy, self.name()):
             traces.add(line, attributes)

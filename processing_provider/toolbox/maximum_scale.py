@@ -40,7 +40,7 @@ class MaximumScale(EstimatorAlgorithm):
                 "ORDER",
                 "Order of the wavelet",
                 "The data's derivatives of this order, and of two more, are analysed. Order 1 "
-                "bears the most noise; a gravity contact needs 2 or more.",
+                "tolerates the most noise; a gravity contact needs 2 or more.",
                 2,
                 least=1,
                 most=HIGHEST_ORDER,

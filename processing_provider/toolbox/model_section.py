@@ -59,9 +59,10 @@ class ModelSection(Algorithm):
         "Computes the anomaly of polygonal bodies under lines, and fits them to the data. "
         "<p>With no bodies, it makes a few from the sources that “Locate sources” trusts. Give it "
         "your own, or its earlier output, to compute or refit them. The dock's Model mode edits "
-        "them by mouse.</p><p>A fit changes all that the field <i>fixed</i> does not name, and "
-        "stays near your sketch where the data say nothing. An error is written only for what the "
-        "data fix. It holds if these are the right bodies: other models may fit as well.</p>"
+        "them by mouse.</p>"
+        "<p>A fit changes all that the field <i>fixed</i> does not name, and stays near your "
+        "starting model where the data say nothing. An error is written only for what the data "
+        "constrain. It holds if these are the right bodies: other models may fit as well.</p>"
     )
     styles: ClassVar[dict[str, Style]] = {
         "OUTPUT": style_model,
@@ -76,7 +77,8 @@ class ModelSection(Algorithm):
             explained(
                 QgsProcessingParameterFeatureSource("BODIES", "Bodies", [POLYGONS], optional=True),
                 "Upright polygons with Z, as this algorithm or “Locate sources” writes them. They "
-                "are matched by line_id. Without them the model starts from the sources.",
+                "are matched by line_id. Without them, up to ten bodies are made from the trusted "
+                "sources.",
             ),
             explained(
                 QgsProcessingParameterBoolean("FIT", "Fit what is not locked", True),
@@ -97,8 +99,8 @@ class ModelSection(Algorithm):
             ),
             choice(
                 "MODEL_UNIT",
-                "Its unit of length",
-                "Of x and z in the file that is read.",
+                "Unit of length in that file",
+                "It applies to x and z in the talwani2d file.",
                 list(_UNITS),
                 advanced=True,
             ),

@@ -31,8 +31,8 @@ class ModulusMaxima(EstimatorAlgorithm):
             number(
                 "NORMALIZATION",
                 "Scale normalization",
-                "A higher value parts close sources better, and a lower one bears more noise. "
-                "Where noise or coarse sampling hides a maximum it is lowered, with a note.",
+                "A higher value separates close sources better, and a lower one tolerates more "
+                "noise. Where noise or coarse sampling hides a maximum it is lowered, with a note.",
                 HIGHEST_NORMALIZATION,
                 least=0,
                 most=HIGHEST_NORMALIZATION,

@@ -29,9 +29,9 @@ class ProfilesFromPoints(Algorithm):
         "Joins the readings of flight lines or ground traverses into lines that carry their data. "
         "Give the result to any estimator, with no raster: readings hold finer detail than a grid."
         "<p>Each vertex is a reading, with its value as M and the sensor's elevation as Z. Rows "
-        "may be in any order. Blank readings are left out, readings at one position are averaged, "
-        "and a line is broken at a gap of over ten readings. Positions that zigzag are moved "
-        "sideways onto the mean course, as the extra length would make depths too great.</p>"
+        "may be in any order. Missing readings are left out, readings at one position are "
+        "averaged, and a line is broken at a gap of over ten readings. Positions that zigzag are "
+        "moved sideways onto the mean course, as the extra length would make depths too great.</p>"
     )
     styles: ClassVar[dict[str, Style]] = {"OUTPUT": style_profiles}
 
@@ -48,7 +48,7 @@ class ProfilesFromPoints(Algorithm):
             field(
                 "VALUE_FIELD",
                 "Field with the anomaly",
-                "Bouguer gravity in mGal or total field in nT. NULL and −99999 are blanks.",
+                "Bouguer gravity in mGal or total field in nT. NULL and −99999 mean no data.",
                 optional=False,
             ),
             field(
@@ -66,9 +66,9 @@ class ProfilesFromPoints(Algorithm):
             field(
                 "ELEVATION_FIELD",
                 "Field with the sensor's elevation (m)",
-                "Above sea level, like the DEM: not the radar height above ground. Without it, "
-                "the points' own Z is used if they have one. Otherwise the lines get no Z, and "
-                "the estimators put the sensor at their DEM plus their sensor height.",
+                "The elevation above sea level, and not the radar height above ground. Without "
+                "it, the points' own Z is used if they have one. Otherwise the lines get no Z, "
+                "and the estimators put the sensor at their DEM plus their sensor height.",
             ),
             profiles_output(),
         ]

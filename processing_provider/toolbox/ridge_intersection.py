@@ -39,8 +39,8 @@ class RidgeIntersection(EstimatorAlgorithm):
             number(
                 "ORDER",
                 "Order of the wavelet",
-                "The number of derivatives. A higher order parts neighbours better and leans "
-                "toward the top of a body. A gravity contact needs 2 or more.",
+                "The number of derivatives. A higher order separates neighbours better, and moves "
+                "the depth toward the top of a body. A gravity contact needs 2 or more.",
                 3,
                 least=1,
                 most=HIGHEST_ORDER,

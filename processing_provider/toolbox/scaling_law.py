@@ -34,7 +34,7 @@ class ScalingLaw(EstimatorAlgorithm):
                 "ORDER",
                 "Order of the wavelet",
                 "The number of derivatives, whole or not. The papers mostly use 1, which a "
-                "regional slope disturbs. A higher order parts neighbours better.",
+                "regional slope disturbs. A higher order separates neighbours better.",
                 3,
                 least=LOWEST_ORDER,
                 most=HIGHEST_ORDER,
@@ -51,9 +51,9 @@ class ScalingLaw(EstimatorAlgorithm):
             choice(
                 "DIP_ROUTE",
                 "Dip of a body whose bottom shows",
-                "The fitted corners are the most accurate; the others are the papers' routes. The "
-                "phase at the foot needs a body that nearly outcrops. The dip of a deep-rooted "
-                "body always comes from its phase.",
+                "The fitted corners are the most accurate; the others are the papers' methods. "
+                "The phase at the foot needs a body that nearly outcrops. The dip of a "
+                "deep-rooted body always comes from its phase.",
                 [
                     "From the fitted corners",
                     "Phase at the foot of the maxima line",

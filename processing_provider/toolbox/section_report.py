@@ -97,7 +97,7 @@ class SectionReport(Algorithm):
             density_parameter(),
             explained(
                 QgsProcessingParameterFeatureSource(
-                    "BODIES", "Their bodies", [POLYGONS], optional=True
+                    "BODIES", "Outlines of those sources", [POLYGONS], optional=True
                 ),
                 "The outlines of the sources that you give. The dock's own are found without it.",
             ),
@@ -107,7 +107,11 @@ class SectionReport(Algorithm):
             ),
             explained(
                 QgsProcessingParameterField(
-                    "WELL_FIELD", "Field with their depth to basement", None, "WELLS", optional=True
+                    "WELL_FIELD",
+                    "Field with the wells' depth to basement",
+                    None,
+                    "WELLS",
+                    optional=True,
                 ),
                 "Below the ground, and 0 for outcrop.",
             ),

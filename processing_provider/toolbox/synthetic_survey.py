@@ -55,14 +55,14 @@ class SyntheticSurvey(Algorithm):
     }
 
     def define(self) -> list[Parameter]:
-        main = "Of the main field, for magnetic data. Give the estimators the same value."
+        main = "Magnetic data only. Give the other algorithms the same value."
         return [
             field_type_parameter(),
             number(
                 "NOISE",
                 "Noise (mGal or nT)",
                 "The standard deviation of random noise in each cell. The anomalies are a few mGal "
-                "or a few hundred nT. Left blank, it is 0.01 mGal or 1 nT.",
+                "or a few hundred nT. Left empty, it is 0.01 mGal or 1 nT.",
                 least=0,
             ),
             number(

@@ -125,7 +125,7 @@ def test_it_can_be_cancelled():
     [
         ({"values": np.ones(50)}, "1 axes"),
         ({"values": np.ones((3, 50))}, "too few"),
-        ({"values": np.full((9, 9), np.nan)}, "blank"),
+        ({"values": np.full((9, 9), np.nan)}, "No cell of the grid has data"),
         ({"cell": 0}, "positive cell"),
         ({"cell": (1, 2, 3)}, "positive cell"),
         ({"kind": 7}, "no filter"),

@@ -217,7 +217,9 @@ def test_magnetic_data_ask_for_the_main_field_and_take_gravity_as_well(boxed, tm
     boxed.form.widget_for("SURVEY_DATE").setValue(2000)
     settle(controller)
     assert "no property" in dock.status_text
-    gestures.with_dialog(dock, dock.model_actions.data.trigger, {"Gravity as well": boxed.raster})
+    gestures.with_dialog(
+        dock, dock.model_actions.data.trigger, {"Gravity for a joint fit": boxed.raster}
+    )
     settle(controller)
     assert [curves.readings.field.unit for curves in model(boxed).curves] == ["nT", "mGal"]
     assert len(dock.model_plot.panels.curves) == 2

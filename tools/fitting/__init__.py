@@ -1,1 +1,1 @@
-"""Makes the plugin's fitted numbers from simulations."""
+"""Makes the plugin's network weights from simulations."""

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import torch
 
-from plumbline.algorithms.basement.fitted import path_of
+from plumbline.algorithms.basement.weights import path_of
 from plumbline.algorithms.regression.weights import as_text
 
 from .calibration import calibrate

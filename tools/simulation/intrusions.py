@@ -56,7 +56,7 @@ def intruded(rng: Generator, values: np.ndarray, basement: np.ndarray, blind: bo
     anomaly = fft.irfft2(spectrum * main**2)[: values.shape[0], : values.shape[1]]
 
     near = slice(middle - 30, middle + 30)
-    fabric = (values - ndimage.gaussian_filter(values, 3 * top))[near, near].std()
-    anomaly *= fabric * spread(rng, 8, 30) / np.ptp(anomaly)
+    texture = (values - ndimage.gaussian_filter(values, 3 * top))[near, near].std()
+    anomaly *= texture * spread(rng, 8, 30) / np.ptp(anomaly)
     azimuth = 90 - np.degrees(turn + rng.uniform(-0.3, 0.3))
     return Intrusion(values + anomaly, top, top + height, width, float(azimuth % 180))

@@ -26,7 +26,7 @@ class Roughness(NamedTuple):
     """Detail that a geologist would leave out of the map."""
 
     ragged: np.ndarray | float = 0.0  # moves the layers sideways
-    lumps: np.ndarray | float = 1.0  # multiplies their strength
+    heterogeneity: np.ndarray | float = 1.0  # multiplies their strength
     finest: float = 0.0  # the scales between which the smooth layers stand for the rough ones
     coarsest: float = 0.0
 
@@ -52,7 +52,9 @@ class Layers:
         # A cell's mean, so that a layer thinner than a cell keeps its strength.
         step = np.maximum(np.abs(self.gradient.real), np.abs(self.gradient.imag))
         half = np.maximum(np.rint(step * _PER_CELL / 2), 1).astype(np.int32)
-        weight = (self.swell * self.roughness.lumps * _PER_CELL / (2 * half)).astype(np.float32)
+        weight = (self.swell * self.roughness.heterogeneity * _PER_CELL / (2 * half)).astype(
+            np.float32
+        )
         contours = self.contours + self.roughness.ragged
         place = (contours + self.lean * self.top + _REACH) * _PER_CELL + np.float32(0.5)
         lean = self.lean * _PER_CELL
@@ -113,9 +115,9 @@ def _roughness(plan: Plan) -> Roughness:
     rng, depth = plan.rng, float(np.median(plan.top))
     amplitude = plan.size(0.05, 0.4)
     ragged = np.float32(amplitude) * random_map(rng, plan.size(1, 3), rng.uniform(2, 3.5))
-    lumps = random_map(rng, depth * spread(rng, 0.7, 4), rng.uniform(1.5, 4))
-    lumps = np.exp(np.float32(rng.uniform(0.25, 1.0)) * lumps)
-    return Roughness(ragged, lumps / lumps.mean(), 2.5 * amplitude, 2.5 * plan.unit)
+    heterogeneity = random_map(rng, depth * spread(rng, 0.7, 4), rng.uniform(1.5, 4))
+    heterogeneity = np.exp(np.float32(rng.uniform(0.25, 1.0)) * heterogeneity)
+    return Roughness(ragged, heterogeneity / heterogeneity.mean(), 2.5 * amplitude, 2.5 * plan.unit)
 
 
 def _layers(

@@ -168,10 +168,12 @@ def _crowd(rng: Generator) -> np.ndarray:
 
 def _surveyed(rng: Generator, gravity: np.ndarray, spacing: float) -> np.ndarray:
     first = SIZE // 2 - _MAP
-    relief, tilt = np.ptp(gravity[first:-first, first:-first]), rng.normal(0, 0.4 / SIZE, 2)
+    anomaly_range, tilt = np.ptp(gravity[first:-first, first:-first]), rng.normal(0, 0.4 / SIZE, 2)
     country = random_map(rng, spread(rng, 40, 200), rng.uniform(1.8, 2.8))
-    gravity = gravity + relief * (spread(rng, 0.015, 0.07) * country + tilt[0] * X + tilt[1] * Y)
+    gravity = gravity + anomaly_range * (
+        spread(rng, 0.015, 0.07) * country + tilt[0] * X + tilt[1] * Y
+    )
     row, column = rng.uniform(0, _MAP, (2, round((_MAP / spacing) ** 2)))
     readings = ndimage.map_coordinates(gravity, [first + 2 * row, first + 2 * column], order=3)
-    readings += rng.normal(0, relief * spread(rng, 0.002, 0.012), len(row))
+    readings += rng.normal(0, anomaly_range * spread(rng, 0.002, 0.012), len(row))
     return minimum_curvature(row, column, readings, (_MAP + 1, _MAP + 1))

@@ -22,7 +22,7 @@ def accepted_on(line: MapLine, view: SectionView, method: str, frame: Frame) -> 
     if line.only_decided and decisions:
         accepted.clear()
     for decision in decisions:
-        if (number := _judged(decision, view, _degrees(view, frame))) is not None:
+        if (number := _matching_source(decision, view, _degrees(view, frame))) is not None:
             (accepted.add if decision.accepted else accepted.discard)(number)
     return frozenset(accepted)
 
@@ -30,7 +30,11 @@ def accepted_on(line: MapLine, view: SectionView, method: str, frame: Frame) -> 
 def decided(line: MapLine, view: SectionView, method: str, frame: Frame) -> MapLine:
     """`line` with the ticks of `view`. Decisions on sources that it does not show are left."""
     degrees = _degrees(view, frame)
-    others = [d for d in line.decisions if d.method != method or _judged(d, view, degrees) is None]
+    others = [
+        d
+        for d in line.decisions
+        if d.method != method or _matching_source(d, view, degrees) is None
+    ]
     own = [
         Decision(method, place.real, place.imag, mark.attributes["depth"], number in view.accepted)
         for number, (mark, place) in enumerate(zip(view.marks, degrees.tolist()))
@@ -44,7 +48,7 @@ def _degrees(view: SectionView, frame: Frame) -> np.ndarray:
     return frame.to_degrees(np.array(places, complex))
 
 
-def _judged(decision: Decision, view: SectionView, degrees: np.ndarray) -> int | None:
+def _matching_source(decision: Decision, view: SectionView, degrees: np.ndarray) -> int | None:
     """The source that `decision` was about, if this fit has it."""
     if not view.marks:
         return None

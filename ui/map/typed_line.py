@@ -53,7 +53,7 @@ def beside(line: MapLine, metres: float, project: QgsProject) -> QgsGeometry:
 
 
 def ask_step(parent: QWidget, metres: float) -> float | None:
-    step, given = QInputDialog.getDouble(parent, "Step to the side", "Metres:", metres, 0.1, 1e6, 1)
+    step, given = QInputDialog.getDouble(parent, "Shift the line", "Metres:", metres, 0.1, 1e6, 1)
     return step if given else None
 
 

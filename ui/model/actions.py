@@ -31,17 +31,19 @@ class ModelActions:
         self.read = bodies.addAction("Read a talwani2d file…")
         self.clear = bodies.addAction("Delete all")
         self.fit = toolbar.button(
-            "Fit", "mActionStart", "Fit all that is not locked, and find how well the data fix it."
+            "Fit", "mActionStart", "Fit all that is not locked, and estimate the errors."
         )
         self.data = toolbar.button(
-            "Data", "mActionOptions", "The regional, gravity as well, drill holes and other lines."
+            "Data",
+            "mActionOptions",
+            "The regional, gravity for a joint fit, drill holes and other lines.",
         )
         show = toolbar.menu("Show", "mActionShowAllLayers", "What the model's section shows.")
-        self.each_curve = tick(show, "Each body's own curve")
+        self.each_curve = tick(show, "Anomaly of each body")
         self.sources = tick(show, "The accepted sources and the basement")
         self.sources.setChecked(True)
         show.addSeparator()
-        self.image = show.addAction("An image behind it…")
+        self.image = show.addAction("Background image…")
         self.place_image = show.addAction("Place the image…")
         self.no_image = show.addAction("Remove the image")
         show.addSeparator()

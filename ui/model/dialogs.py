@@ -107,13 +107,16 @@ def ask_corners(parent: QWidget, image: Image, level: bool) -> Image | None:
         [
             number("left", "Top left corner: distance (m)", help, image.left),
             number(
-                "top", f"Top left corner: {upright} (m)", "Of the image's top.", sign * image.top
+                "top",
+                f"Top left corner: {upright} (m)",
+                "The level of the image's top edge.",
+                sign * image.top,
             ),
             number("right", "Bottom right corner: distance (m)", help, image.right),
             number(
                 "bottom",
                 f"Bottom right corner: {upright} (m)",
-                "Of the image's foot.",
+                "The level of the image's bottom edge.",
                 sign * image.bottom,
             ),
         ]

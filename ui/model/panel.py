@@ -24,14 +24,14 @@ LABEL, VALUE, ERROR, LOCK = range(4)  # a corner has its distance and its depth 
 NAME = "name"
 _MAGNETIC = ("suscept", "remanence", "rem_incl", "rem_decl")
 _HELP = {
-    "top": "Of its shallowest corner, below the ground.",
-    "bottom": "Of its deepest corner, below the ground.",
+    "top": "The depth of its shallowest corner below the ground.",
+    "bottom": "The depth of its deepest corner below the ground.",
     "dip": "Such as 60, or 60 SW. It is the mean lean of the body, across its strike.",
     "width": "Its area over its height, across its strike.",
-    "density": "Against the rock around it: negative if it is lighter.",
-    "suscept": "Against the rock around it.",
-    "strike": "From true north. Blank is at a right angle to the line.",
-    "strike_len": "Along its strike, half on each side of the line. Blank is endless.",
+    "density": "The contrast with the host rock: negative if the body is lighter.",
+    "suscept": "The contrast with the host rock.",
+    "strike": "From true north. Empty is at a right angle to the line.",
+    "strike_len": "Along its strike, half on each side of the line. Empty is endless.",
     SHAPE: "Lock it to fit only the rock.",
 }
 _GESTURES = (
@@ -66,7 +66,7 @@ class BodyPanel(QWidget):
         header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
         header.setMinimumSectionSize(20)
         header.setFixedHeight(self.fontMetrics().height() + 4)
-        for column, widest in ((VALUE, "−0000000"), (ERROR, "not fixed "), (LOCK, "Lock")):
+        for column, widest in ((VALUE, "−0000000"), (ERROR, "unresolved "), (LOCK, "Lock")):
             header.resizeSection(column, self.fontMetrics().horizontalAdvance(widest) + 6)
         header.setSectionResizeMode(LABEL, modes.Stretch)
         layout = QVBoxLayout(self)

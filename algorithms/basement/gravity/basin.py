@@ -13,7 +13,7 @@ _MEASURED = 0.1  # error of the contrast, as a share, below which it is more tha
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Gravity in mGal on square nodes, with NaN for blanks. One row is a traverse."""
+    """Gravity in mGal on square nodes, with NaN for no-data. One row is a traverse."""
 
     gravity: np.ndarray
     step: float  # metres between nodes

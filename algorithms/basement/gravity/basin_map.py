@@ -95,15 +95,15 @@ def _with_basin(found: DepthMap, basin: Basin) -> DepthMap:
     lowest, highest = np.nanquantile(survey.gravity, (0, 0.9))
     least = basin.is_least_thickness
     notes = {
-        "There are no wells and no sign of outcrop, so the depths are a least thickness: the cover "
-        "is taken to thin to nothing where the gravity is highest, and may be far thicker "
+        "There are no wells and no sign of outcrop, so the depths are a minimum thickness: the "
+        "cover is taken to thin to nothing where the gravity is highest, and may be far thicker "
         "everywhere. Add wells or outcrop, or data that reach bare basement.": least,
         "Much of the residual is positive, which no cover can explain, so the depth there is 0. "
         "Check the regional: where the basement is bare it should equal the data.": (
             not survey.has_regional and highest > _MOST_POSITIVE * (highest - lowest)
         ),
         "No depth of such cover is light enough to make this low, so the deepest part is only a "
-        "least depth. Check the density contrast, and that the data are in mGal.": (
+        "minimum depth. Check the density contrast, and that the data are in mGal.": (
             basin.depth.max() >= 0.999 * survey.fill.deepest
         ),
         f"The wells need a contrast of {basin.contrast:,.0f} kg/m³, far from DENSITY. Check "

@@ -14,8 +14,8 @@ from ...wavelets.ridges import Ridge, find_ridges
 from ...wavelets.transform import Transform, Wavelet, default_dilations, wavelet_transform
 from .clutter import Clutter, contrast_of, covariance, deviation
 from .coefficients import PER_OCTAVE, sharpened
+from .grading import FAINTEST, stands_out
 from .power_law import ROUNDING, PowerLaw, fit_power_law, ranges_of
-from .verdict import FAINTEST, stands_out
 
 _PHASE_ERROR_GAIN = 3  # the phase's own error, and that through the position
 _LEAST_ERROR = 1e-3  # relative, so that no one dilation takes all the weight

@@ -24,8 +24,8 @@ from ...wavelets.ridges import Ridge, find_ridges
 from ...wavelets.transform import END_ZONE, Spectrum, Transform, Wavelet
 from .clutter import Clutter, contrast_of
 from .coefficients import PER_OCTAVE, coefficients_at
+from .grading import FAINTEST, stands_out
 from .shape_spectra import shape_spectrum
-from .verdict import FAINTEST, stands_out
 
 _WIDEST_PRODUCT = 60.0  # of a k; every wavelet here is nil beyond it
 # At unit depth; wide enough for every scale below.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .coefficients import PER_OCTAVE
-from .verdict import beyond
+from .grading import beyond
 
 ROUNDING = 1e-4  # relative error of a coefficient, however clean the data
 _TRIAL_DEPTHS = 48  # in the first scan: a few to an octave

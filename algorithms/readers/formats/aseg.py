@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from ...errors import PlumblineError
-from ..numbers import is_blank, is_number, lenient_number
+from ..numbers import is_nodata, is_number, lenient_number
 from ..tables.fixed_widths import MOST_COLUMNS, Splitter, cutter, field_format
 from ..tables.headings import Heading
 from ..tables.layout import Layout, split_row
@@ -143,5 +143,5 @@ def _whole_cells(cut: Splitter, total: int, row: str) -> list[str]:
 def _fits(cells: Sequence[str], fields: Sequence[_Field]) -> bool:
     numeric = [cell for cell, field in zip(cells[:_TRIED_CELLS], fields) if field[2] in "IFEDG"]
     return len(cells) == len(fields) and all(
-        len(cell.split()) < 2 and (is_number(cell) or is_blank(cell)) for cell in numeric
+        len(cell.split()) < 2 and (is_number(cell) or is_nodata(cell)) for cell in numeric
     )

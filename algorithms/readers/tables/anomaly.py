@@ -64,14 +64,14 @@ def _by_name(chooser: Chooser) -> int:
     ranks = {column: chooser.headings[column].rank("value") for column in chooser.free()}
     named = [column for column, rank in ranks.items() if rank is not None][:_MOST_LOOKED_AT]
     lesser = [column for column in named if column not in best and usable(column)]
-    rivals = [column for column in lesser if _is_rival(chooser, best[0], column)]
-    column = chooser.single("value", sorted(best + rivals), 0.0)
-    if lesser and not rivals:
+    alternatives = [column for column in lesser if _is_candidate(chooser, best[0], column)]
+    column = chooser.single("value", sorted(best + alternatives), 0.0)
+    if lesser and not alternatives:
         chooser.notes.append(f"{chooser.quoted(column)} is preferred to {chooser.listed(lesser)}.")
     return column
 
 
-def _is_rival(chooser: Chooser, best: int, other: int) -> bool:
+def _is_candidate(chooser: Chooser, best: int, other: int) -> bool:
     """Another kind of field is; so is a raw channel, unless the "corrected" one follows it."""
     first, second = chooser.headings[best], chooser.headings[other]
     if {first.label.kind, second.label.kind} == set(_FIELDS):
@@ -124,8 +124,8 @@ def _last_resort(chooser: Chooser) -> int | None:
         return None
     if chooser.sample.is_empty(found[0]) or _height_of_correction(chooser, found[0]) is not None:
         return None
-    rivals = [column for column in left if headings[column].rank("value") is not None]
-    return chooser.prefer("value", found[0], rivals)
+    alternatives = [column for column in left if headings[column].rank("value") is not None]
+    return chooser.prefer("value", found[0], alternatives)
 
 
 def _something_else(chooser: Chooser, column: int) -> str:

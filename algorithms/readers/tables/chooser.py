@@ -16,7 +16,7 @@ from .sample import ENOUGH, Sample
 NO_COLUMN = "none"
 _OPTIONAL = ("line", "elevation", "sensor", "clearance", "order")
 _MOST_LISTED = 60  # columns in a message
-_MOST_RIVALS = 12  # columns whose values are looked at for one role
+_MOST_CANDIDATES = 12  # columns whose values are looked at for one role
 
 
 class Chooser:
@@ -52,7 +52,7 @@ class Chooser:
         """The free columns with the surest names of that kind, among those that `fits` accepts."""
         ranks = {column: self.headings[column].rank(kind) for column in self.free()}
         ranked = sorted((rank, column) for column, rank in ranks.items() if rank is not None)
-        ranked = [(rank, column) for rank, column in ranked[:_MOST_RIVALS] if fits(column)]
+        ranked = [(rank, column) for rank, column in ranked[:_MOST_CANDIDATES] if fits(column)]
         return [column for rank, column in ranked if rank == ranked[0][0]]
 
     def single(self, role: str, found: Sequence[int], alike_within: float | None = None) -> int:

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from ..numbers import is_blank
+from ..numbers import is_nodata
 from ..units import Quantity
 from . import evidence
 from .anomaly import find_anomaly
@@ -94,7 +94,7 @@ def _find_groups(chooser: Chooser) -> None:
 
 def _names_lines(chooser: Chooser, column: int) -> bool:
     sample, heading = chooser.sample, chooser.headings[column]
-    names = [name for name in sample.texts(column) if not is_blank(name)]
+    names = [name for name in sample.texts(column) if not is_nodata(name)]
     if len(sample) < ENOUGH or not names:
         return len(sample) < ENOUGH
     changes = sum(a != b for a, b in zip(names, names[1:])) / len(names)

@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from ...errors import PlumblineError
-from ..numbers import NumberReader, is_blank
+from ..numbers import NumberReader, is_nodata
 
 _PART = r"(\d{1,9}(?:[.,]\d{1,15})?)"
 _ANGLE = re.compile(
@@ -89,7 +89,7 @@ class PegReader(NumberReader):
 
 
 def holds_sides(cells: Sequence[str]) -> bool:
-    letters = {cell.strip().upper() for cell in set(cells) if not is_blank(cell)}
+    letters = {cell.strip().upper() for cell in set(cells) if not is_nodata(cell)}
     return bool(letters) and (letters <= {"N", "S"} or letters <= {"E", "W"})
 
 

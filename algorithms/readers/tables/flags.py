@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..numbers import is_blank, lenient_number
+from ..numbers import is_nodata, lenient_number
 from ..units import Quantity
 from .chooser import Chooser
 from .headings import Heading
@@ -51,7 +51,7 @@ class FlagReader:
         if text in _BAD_WORDS:
             return 1.0
         if self._kind == "flag":
-            return 0.0 if number == 0 or is_blank(text) or text in ("ok", "good") else np.nan
+            return 0.0 if number == 0 or is_nodata(text) or text in ("ok", "good") else np.nan
         if self._kind == "quality code":
             return number in _BAD_CODES
         return number == 0 if self._kind == "valid" else number > 0

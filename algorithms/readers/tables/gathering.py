@@ -13,7 +13,7 @@ from typing import Protocol
 import numpy as np
 
 from ...errors import PlumblineError
-from ..numbers import NumberReader, OrderReader, is_blank
+from ..numbers import NumberReader, OrderReader, is_nodata
 from ..readings import LineName, require_room
 from .columns import Columns
 from .degrees import AngleReader, PegReader, SideReader
@@ -72,7 +72,7 @@ class Gatherer:
         self._segments = 0
         self._has_bare_markers = False
         self._strays: list[int] = []
-        self._blank_rows = self._commented_rows = 0
+        self._nodata_rows = self._commented_rows = 0
         self._last_cells: list[str] = []
         self._last_row_number = 0
 
@@ -163,12 +163,12 @@ class Gatherer:
             len(self._strays) > _MOST_LISTED
         )
         strays = f"Rows of text or totals among the readings are skipped: {listed}{more}."
-        blanks = f"Rows that hold only blanks are skipped ({self._blank_rows:,})."
+        blanks = f"Rows that hold only no-data values are skipped ({self._nodata_rows:,})."
         commented = (
             "Rows that look like readings but start like comments are skipped "
             f"({self._commented_rows:,}). To use them, remove their first /, #, ! or %."
         )
-        counts = len(self._strays), self._blank_rows, self._commented_rows
+        counts = len(self._strays), self._nodata_rows, self._commented_rows
         return [text for text, count in zip((strays, blanks, commented), counts) if count]
 
     def _is_reading(self, row: str, cells: list[str], number: int) -> bool:
@@ -197,8 +197,8 @@ class Gatherer:
             self._marker = marker[0], marker[1] or str(self._segments)
             self._has_bare_markers = True
             return False
-        if all(map(is_blank, filled)):
-            self._blank_rows += any(cell.strip(' "-') for cell in filled)
+        if all(map(is_nodata, filled)):
+            self._nodata_rows += any(cell.strip(' "-') for cell in filled)
             return False
         if not count:
             return self._skip_text(cells, number)
@@ -208,7 +208,7 @@ class Gatherer:
             return True
         if count < 2 and re.search(r"[^\W\d]{3}", filled[0]):  # a remark such as "Page 2"
             return self._skip_text(cells, number)
-        cure = "correct the row, and write * for a blank"
+        cure = "correct the row, and write * for a missing value"
         if any(re.search(r"\d\.\d*[-.]\d", cell[:100]) for cell in filled):
             cure = "its numbers touch: set WIDTHS"
         elif count == 1 and filled[0].strip()[:1].isalpha():
@@ -257,7 +257,7 @@ def _ends_in_totals(columns: Sequence[Sequence[float]]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _name(cell: str) -> str:
-    name = "" if is_blank(cell) else " ".join(cell.split())
+    name = "" if is_nodata(cell) else " ".join(cell.split())
     if re.fullmatch(r"\d+[.,]\d+", name):  # a spreadsheet took the name for a number
         return re.sub(r"\.0+$", "", name.replace(",", "."))
     return name

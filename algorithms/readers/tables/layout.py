@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ...errors import PlumblineError
-from ..numbers import decimal_marks, is_blank, is_number
+from ..numbers import decimal_marks, is_nodata, is_number
 from .degrees import SPACED_ANGLE, is_marked_angle, parse_angle
 from .fixed_widths import MOST_COLUMNS, Splitter, aligned_splitter, cutter
 from .headings import Heading, is_usual_name, plain_name
@@ -126,7 +126,7 @@ def _data_rows(rows: list[tuple[int, str]], split: Splitter, least: int) -> _Row
         if 0 < numbers < least:
             angles = [cell for cell in first if not is_number(cell) and parse_angle(cell)]
             numbers += len(angles) * (len(angles) > 1 or any(map(is_marked_angle, angles)))
-        if numbers >= least or (numbers == least - 1 == 2 and any(map(is_blank, first))):
+        if numbers >= least or (numbers == least - 1 == 2 and any(map(is_nodata, first))):
             table.append((index, cells))
     return table
 

@@ -146,10 +146,10 @@ def _by_place(chooser: Chooser) -> None:
     counts = (
         len(first) > 0 and (first % 1 == 0).all() and np.abs(first).max() < 10 * _FAR_FROM_ORIGIN
     )
-    rivals = [i for i in steady if i and width > 3 and (counts or _on_a_map(chooser, i))]
+    alternatives = [i for i in steady if i and width > 3 and (counts or _on_a_map(chooser, i))]
     if 0 in steady and (first % 1).any() and _on_a_map(chooser, 0):
-        rivals = [i for i in rivals if _far_from_origin(chooser, i)]
-    if rivals or 0 not in pairs or len(sample) >= ENOUGH > 2 * sample.together(0, 1).shape[1]:
+        alternatives = [i for i in alternatives if _far_from_origin(chooser, i)]
+    if alternatives or 0 not in pairs or len(sample) >= ENOUGH > 2 * sample.together(0, 1).shape[1]:
         likely = [i for i in steady if _on_a_map(chooser, i)] or steady
         choices = " or ".join(f"{i + 1} and {i + 2}" for i in likely[:4])
         raise chooser.refusal(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...sampling.blanks import FIELD_BLANKS
+from ...sampling.nodata import FIELD_NODATA
 from ..numbers import lenient_number
 from .degrees import parse_angle
 from .layout import Layout, is_numeric
@@ -77,7 +77,7 @@ class Sample:
         if column not in self._numbers:
             heading = self._layout.headings[column]
             numbers = np.array([self._number(cell) for cell in self.texts(column)], float)
-            numbers[np.isin(numbers, [*heading.nulls, *FIELD_BLANKS])] = np.nan
+            numbers[np.isin(numbers, [*heading.nulls, *FIELD_NODATA])] = np.nan
             numbers[np.abs(numbers) > _ABSURD] = np.nan
             factor = heading.scale * (heading.unit.factor if heading.unit else 1)
             self._numbers[column] = numbers * factor

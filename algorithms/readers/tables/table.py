@@ -102,7 +102,7 @@ def read_table(
     notes += readings.convert(*map(units.get, ("elevation", "clearance", "distance")))
     heights = layout.headings[columns.roles.get("elevation", 0)]
     if readings.elevations is not None and heights.rank("sensor depth") is not None:
-        readings.clear_blanks()
+        readings.clear_nodata()
         readings.elevations = -readings.elevations
         notes.append(f"“{heights.name}” is taken as the sensor's depth below sea level.")
     if angles and "x" in columns.roles and options.geographic is not False:
@@ -176,7 +176,7 @@ def _angle(numbers: dict[str, np.ndarray], axis: str, heading: Heading) -> np.nd
 
 def _unpack_angles(readings: Readings, headings: Sequence[Heading]) -> None:
     stated = any(heading.remarks.says("dms|d+ ?mm ?s+") for heading in headings)
-    readings.clear_blanks()
+    readings.clear_nodata()
     if found := unpacked(readings.x, readings.y, stated):
         readings.x, readings.y, form = found
         readings.warnings.append(

@@ -111,7 +111,7 @@ def _nearest(values: np.ndarray, places: np.ndarray) -> np.ndarray:
 
 
 class Spectrum:
-    """Of a window of a grid, with NaN for blanks. It gains `BORDER` cells on every side."""
+    """Of a window of a grid, with NaN for no-data. It gains `BORDER` cells on every side."""
 
     BORDER = _TAPER + 2
 

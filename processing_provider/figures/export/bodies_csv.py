@@ -15,7 +15,7 @@ from ...outputs.files import replacing
 from ..section_view import SectionView
 
 _PLACES = ("distance_m", "elevation_m", "depth_m")
-_DOUBTS = ("sketched", "top_only", "dip_deg", "dip_dir_deg", "dip_sd_deg", "bottom_sd_m")
+_UNCERTAINTIES = ("sketched", "top_only", "dip_deg", "dip_dir_deg", "dip_sd_deg", "bottom_sd_m")
 
 
 def write_bodies_csv(view: SectionView, path: Path) -> None:
@@ -27,7 +27,7 @@ def write_bodies_csv(view: SectionView, path: Path) -> None:
         )
     text = io.StringIO()
     table = csv.writer(text)
-    table.writerow(["body_id", "body", *_PLACES, "density_kg_m3", "suscept_si", *_DOUBTS])
+    table.writerow(["body_id", "body", *_PLACES, "density_kg_m3", "suscept_si", *_UNCERTAINTIES])
     for number, mark in enumerate(marks, 1):
         corners, source, profile = mark.corners, mark.source, mark.piece.profile
         if (corners.conj() * np.roll(corners, -1)).imag.sum() > 0:
@@ -35,11 +35,11 @@ def write_bodies_csv(view: SectionView, path: Path) -> None:
         depths = np.interp(corners.real, profile.x, profile.ground) - corners.imag
         rock = _texts(source.density, source.suscept)
         angles = source.angles if has_dip(source) else Angles()
-        doubts = [int(mark.sketched), int(only_top_known(source))]
+        uncertainties = [int(mark.unconstrained), int(only_top_known(source))]
         errors = _texts(angles.dip, angles.dip_dir, angles.dip_sd, source.bottom_sd)
         for row in zip(corners.real, corners.imag, depths):
             place = [f"{value:.2f}" for value in row]
-            table.writerow([number, mark.name, *place, *rock, *doubts, *errors])
+            table.writerow([number, mark.name, *place, *rock, *uncertainties, *errors])
     with replacing(path) as stream:
         stream.write(text.getvalue().encode())
 

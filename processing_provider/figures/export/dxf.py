@@ -100,7 +100,7 @@ def _model(view: ModelView, letter: float) -> Pairs:
 def _source(mark: Mark, letter: float) -> Pairs:
     source, place, corners = mark.source, mark.place, mark.corners
     top_only = only_top_known(source)
-    layer = "BODIES_TOP_ONLY" if top_only else "BODIES_SKETCHED" if mark.sketched else "BODIES"
+    layer = "BODIES_TOP_ONLY" if top_only else "BODIES_SKETCHED" if mark.unconstrained else "BODIES"
     yield from _line(layer, corners, True)
     yield from ((0, "POINT"), (8, "SOURCES"), *_point(place))
     if source.depth_sd:

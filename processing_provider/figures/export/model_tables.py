@@ -27,8 +27,8 @@ HEADS = {
     "density": "Density (kg/m³)",
     "suscept": "Susceptibility (SI)",
     "remanence": "Remanence (A/m)",
-    "rem_incl": "Its inclination (°)",
-    "rem_decl": "Its declination (°)",
+    "rem_incl": "Remanence incl. (°)",
+    "rem_decl": "Remanence decl. (°)",
     "strike": "Strike (°)",
     "strike_len": "Length (m)",
 }
@@ -55,7 +55,7 @@ def model_settings(view: ModelView) -> list[str]:
         settings.append(
             f"Main field={strength:,.0f} nT, I {main.inclination:.1f}°, D {main.declination:.1f}°"
         )
-    return settings + [f"Gravity as well={view.gravity_name}"] * len(others)
+    return settings + [f"Gravity for a joint fit={view.gravity_name}"] * len(others)
 
 
 def body_cells(view: ModelView) -> list[list[str]]:

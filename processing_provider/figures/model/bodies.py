@@ -49,9 +49,7 @@ def body_keys(model: SectionModel, theme: Theme) -> list[Artist]:
     if any(any(error) for error in edges if error):
         keys.append(Patch(fc=to_rgba(theme.ink, _BAND), lw=0, label=f"Edge ±{ERROR_BAR} SD"))
     if None in edges:
-        keys.append(
-            Line2D([], [], color=theme.ink, lw=0.9, ls=_DASHES, label="Not fixed by the data")
-        )
+        keys.append(Line2D([], [], color=theme.ink, lw=0.9, ls=_DASHES, label="Unconstrained edge"))
     if any(body.locked.any() and SHAPE not in body.fixed for body in bodies):
         keys.append(Line2D([], [], color=theme.ink, mec=theme.paper, label="Locked", **_LOCK))
     return keys

@@ -80,7 +80,7 @@ class Band:
         return bool(self._band.DataType == gdal.GDT_Float32 and self.scaling == (1, 0))
 
     def read(self, row: int, column: int, rows: int, columns: int) -> np.ndarray:
-        """A window's values, scaled but in the file's own unit, with NaN for declared blanks."""
+        """A window's values, scaled but in the file's own unit, with NaN for declared no-data."""
         _trim_cache(self._cached_before)
         window = (column, row, columns, rows)
         stored = read_window(self._band, window, self._what)

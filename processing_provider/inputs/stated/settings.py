@@ -10,7 +10,7 @@ from ....algorithms.conventions.contradictions import (
     Doubt,
     doubts_of_label,
     doubts_of_values,
-    gravest,
+    most_severe,
 )
 from ....algorithms.field import Direction, Field
 from ....algorithms.models.igrf import main_field
@@ -79,12 +79,12 @@ def raster_doubts(raster: Raster, frame: Frame, field: Field | None) -> list[Dou
     cell = on_earth(frame, raster.place(row, column))
     if field is None or not np.isfinite(cell).all():
         return doubts
-    (right, down), met = np.abs(ground_steps(cell[[0, 0]], cell[1:])), set(raster.undeclared_blanks)
+    (right, down), met = np.abs(ground_steps(cell[[0, 0]], cell[1:])), set(raster.undeclared_nodata)
     sizes = np.array([raster.rows, raster.columns])
     side = np.where(sizes > _WINDOWS * _WINDOW, _WINDOW, sizes)
     starts = [np.unique(np.linspace(0, spare, _WINDOWS).astype(int)) for spare in sizes - side]
     windows = [raster.read(int(r), int(c), *side.tolist()) for r in starts[0] for c in starts[1]]
-    raster.undeclared_blanks = met  # those that no line meets are not worth a warning
+    raster.undeclared_nodata = met  # those that no line meets are not worth a warning
     cells = np.array(windows)
     across = doubts_of_values(cells, right, field)
-    return gravest(doubts + (across or doubts_of_values(cells.swapaxes(1, 2), down, field)))
+    return most_severe(doubts + (across or doubts_of_values(cells.swapaxes(1, 2), down, field)))

@@ -40,7 +40,7 @@ class RasterLayout:
 
 
 def write_strips(path: str, layout: RasterLayout, strips: Strips) -> str:
-    """Each strip is a first row, a first column, and values by band with NaN as blank.
+    """Each strip is a first row, a first column, and values by band with NaN as no-data.
 
     The file appears only once it is whole, so a failed or cancelled run spoils no earlier one.
     """

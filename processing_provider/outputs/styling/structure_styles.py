@@ -84,7 +84,7 @@ _COLOURINGS: dict[str, tuple[str, Callable[[QgsVectorLayer], Classes]]] = {
 def colour_traces(layer: QgsVectorLayer, by: str = "Depth") -> None:
     """The outline tells the kind, the colour within it a number, and the width the anomaly."""
     (title, classes), width = _COLOURINGS[by], _width_by_amplitude(layer)
-    kinds, colours = rule("Wider if stronger", TRUSTED), rule(title, TRUSTED)
+    kinds, colours = rule("Line width: amplitude", TRUSTED), rule(title, TRUSTED)
     for label, (expression, dashes) in _KINDS.items():
         kinds.appendChild(rule(label, expression, _stroke(_INK, f"{width} + {_CASING}", dashes)))
     own_dashes = " ".join(f"WHEN {kind} THEN '{dashes}'" for kind, dashes in _KINDS.values())
@@ -99,7 +99,7 @@ def colour_traces(layer: QgsVectorLayer, by: str = "Depth") -> None:
     root = Rule(None)
     for child in (
         rule("Dip (°) ± 1 SD", f"{long}{_TICKED} AND NOT {_STEEP}", _ticked(_TICK / 2)),
-        rule("Steep: either side", f"{long}{_TICKED} AND {_STEEP}", _ticked(0)),
+        rule("Dip near vertical", f"{long}{_TICKED} AND {_STEEP}", _ticked(0)),
         kinds,
         colours,
         poor,

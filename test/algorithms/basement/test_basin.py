@@ -132,7 +132,7 @@ def valley():
 def test_a_low_that_fills_the_line_gives_a_least_thickness_with_that_doubt_in_its_error():
     floor, values = valley()
     result = depth_to_basement(values, CELL, GRAVITY, density=350)
-    assert any("least thickness" in note for note in result.notes)
+    assert any("minimum thickness" in note for note in result.notes)
     assert (result.depth < floor).all()
     assert result.depth.max() > 0.6 * floor.max()
     assert (floor - result.depth < 2 * result.depth_sd).all()
@@ -224,7 +224,7 @@ def test_ground_with_no_low_has_no_cover():
 
 def test_a_low_too_large_for_the_cover_is_pointed_out():
     result = depth_to_basement(ANOMALY, CELL, GRAVITY, density=200, halving_depth=500)
-    assert any("least depth" in note for note in result.notes)
+    assert any("minimum depth" in note for note in result.notes)
 
 
 @pytest.mark.parametrize(

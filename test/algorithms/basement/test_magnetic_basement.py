@@ -111,7 +111,7 @@ def test_noise_alone_gives_no_depth(shape):
 def test_a_basement_too_shallow_to_resolve_could_be_at_the_ground():
     result = depth_to_basement(basement_field(lattice(48, 48, 1000), 250.0), 1000, MAGNETIC)
     assert np.mean(~(np.abs(result.depth - 250) > 2 * result.depth_sd)) > 0.9
-    assert any("resolve" in note or "blank" in note for note in result.notes)
+    assert any("resolve" in note or "no-data" in note for note in result.notes)
 
 
 def test_a_height_above_the_sources_is_doubted(grid):
@@ -151,7 +151,7 @@ def test_the_weights_of_tiles_add_up_to_one(shape):
     [
         (np.ones((20, 300)), 50, "too small"),
         (np.arange(10.0), 50, "too small"),
-        (np.full((50, 50), np.nan), 50, "blank"),
+        (np.full((50, 50), np.nan), 50, "No cell has data"),
         (np.where(np.eye(50), np.arange(50.0), np.nan), 50, "Only 50 cells"),
         (np.full((50, 50), 3.0), 50, "no anomaly"),
         (np.ones((50, 50, 2)), 50, "3 axes"),

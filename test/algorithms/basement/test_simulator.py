@@ -5,7 +5,7 @@ import pytest
 from scipy import fft
 
 from plumbline.algorithms import Prism, total_field
-from plumbline.algorithms.basement.fitted import fitted, path_of
+from plumbline.algorithms.basement.weights import load_weights, path_of
 from plumbline.algorithms.regression.weights import as_text
 from simulation import terrane
 from simulation.fields import SIZE, X
@@ -40,4 +40,4 @@ def test_a_seed_gives_the_same_survey():
 
 @pytest.mark.parametrize("form", ["grid", "traverse"])
 def test_the_fitted_numbers_are_as_the_tool_writes_them(form):
-    assert as_text(fitted(form), "tools/fit-basement") == path_of(form).read_text("ascii")
+    assert as_text(load_weights(form), "tools/fit-basement") == path_of(form).read_text("ascii")

@@ -7,7 +7,7 @@ import pytest
 
 from plumbline.algorithms import Quality, Shape, Source
 from plumbline.algorithms.mapping.layout import plan_lines
-from plumbline.algorithms.mapping.merging import Sighting, merge_sightings
+from plumbline.algorithms.mapping.merging import Detection, merge_detections
 from plumbline.algorithms.profile import azimuth_of, heading
 
 SPACING = 250.0
@@ -15,9 +15,9 @@ SQUARE = 3000 * np.array([1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j])
 LINES = plan_lines(SQUARE, SQUARE, SPACING, 3)
 
 
-def sighting(line, place, depth, shape=Shape.SHEET, **others):
+def detection(line, place, depth, shape=Shape.SHEET, **others):
     source = Source(0.0, depth, depth_sd=0.02 * depth, shape=shape, **others)
-    return Sighting(source, place, line.id, line.direction, azimuth_of(line.end - line.start))
+    return Detection(source, place, line.id, line.direction, azimuth_of(line.end - line.start))
 
 
 def dyke(random, centre, strike, depth=150.0):
@@ -29,12 +29,12 @@ def dyke(random, centre, strike, depth=150.0):
         if abs(along) < 2000:
             place = centre + complex(along, random.normal(0, 5)) * heading(strike)
             found = depth * random.normal(1, 0.02)
-            seen.append(sighting(line, place, found, strike=strike + random.normal(0, 2)))
+            seen.append(detection(line, place, found, strike=strike + random.normal(0, 2)))
     return seen
 
 
-def merged(sightings):
-    return [(sightings[i], source) for i, source in merge_sightings(sightings, SPACING).items()]
+def merged(detections):
+    return [(detections[i], source) for i, source in merge_detections(detections, SPACING).items()]
 
 
 @pytest.mark.parametrize("strike", range(0, 180, 10))
@@ -60,8 +60,8 @@ def test_a_dyke_beside_across_or_below_another_is_kept(centre, strike, depth):
 
 
 def test_a_sphere_is_kept_once_whatever_distant_lines_make_of_it():
-    seen = [sighting(line, 3.0 * n, 300, Shape.SPHERE) for n, line in enumerate(LINES[::9])]
-    seen.append(sighting(LINES[1], 350j, 450, Shape.CYLINDER))
+    seen = [detection(line, 3.0 * n, 300, Shape.SPHERE) for n, line in enumerate(LINES[::9])]
+    seen.append(detection(LINES[1], 350j, 450, Shape.CYLINDER))
     [(_, source)] = merged(seen)
     assert (source.shape, source.quality) == (Shape.SPHERE, Quality.GOOD)
 
@@ -77,7 +77,7 @@ def test_a_sphere_is_kept_once_whatever_distant_lines_make_of_it():
 )
 def test_a_depth_that_other_lines_contradict_is_marked_down(others, quality):
     first = [next(line for line in LINES if line.direction == n) for n in range(3)]
-    seen = [sighting(line, 0j, depth, strike=0.0) for line, depth in zip(first, [150, *others])]
+    seen = [detection(line, 0j, depth, strike=0.0) for line, depth in zip(first, [150, *others])]
     [(_, source)] = merged(seen)
     assert (source.depth, source.quality) == (150, quality)
 
@@ -92,7 +92,7 @@ def test_one_confident_slip_along_a_dyke_gives_way_to_another_line():
 
 
 def test_an_elongated_source_with_no_strike_is_not_trusted():
-    [(_, source)] = merged([sighting(LINES[0], 0j, 150)])
+    [(_, source)] = merged([detection(LINES[0], 0j, 150)])
     assert not source.trusted
 
 

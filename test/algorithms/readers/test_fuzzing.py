@@ -35,7 +35,7 @@ GRIDS = {"icgem": grid_files.icgem()[0], "nodes": "x;y;z\n" + grid_files.node_ta
 
 def read_lines(path):
     readings = read_line_file(path).readings
-    readings.clear_blanks()
+    readings.clear_nodata()
     assert len(readings.x) == len(readings.y) == len(readings.values) == len(readings.line)
     assert not np.isinf([readings.x, readings.y, readings.values]).any()
     return len(readings.x)

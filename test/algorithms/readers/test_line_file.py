@@ -20,7 +20,7 @@ def read(tmp_path):
     def read(content, wanted=None, **options):
         (tmp_path / "a.csv").write_bytes(content.encode() if isinstance(content, str) else content)
         file = read_line_file(tmp_path / "a.csv", wanted, **options)
-        file.readings.clear_blanks()
+        file.readings.clear_nodata()
         return file
 
     return read

@@ -24,7 +24,7 @@ def read(tmp_path):
         if definition:
             (tmp_path / "A.DFN").write_text(definition)
         found = read_line_file(tmp_path / name, Wanted(**wanted), **options or {})
-        found.readings.clear_blanks()
+        found.readings.clear_nodata()
         return found
 
     return read

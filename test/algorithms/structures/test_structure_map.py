@@ -281,7 +281,7 @@ def test_the_input_is_not_changed(swarm):
         (np.arange(50.0), {}, "Give a grid"),
         (np.eye(12), {}, "too small"),
         (np.ones((40, 40)), {}, "one value throughout"),
-        (np.full((40, 40), np.nan), {}, "not blank"),
+        (np.full((40, 40), np.nan), {}, "cells that have data"),
         (np.eye(40), {"height": -1}, "height of 0 or more"),
         (np.eye(40), {"ground": np.eye(30)}, "another shape"),
         (np.eye(40), {"min_depth": 9, "max_depth": 5}, "Swap them"),

@@ -94,7 +94,7 @@ def test_a_plane_and_pure_noise_make_no_ridge():
 def test_bad_input_is_named():
     with pytest.raises(PlumblineError, match="order is 0"):
         wavelet_transform(profile_of(X[:100]), 0)
-    with pytest.raises(LineError, match="blank"):
+    with pytest.raises(LineError, match="missing values"):
         profile_of(np.r_[X[:100], np.nan])
     with pytest.raises(LineError, match="at least 16"):
         profile_of(X[:10])

@@ -126,7 +126,7 @@ def test_a_short_gap_is_bridged(tmp_path, blank, nodata):
     source, warnings = only_source(**survey(tmp_path, holed(blank, 2000, 100), nodata=nodata))
     assert_is_the_cylinder(source)
     assert "1 short gap is bridged" in warnings
-    assert ("taken as blanks" in warnings) == (not np.isnan(blank) and blank != nodata)
+    assert ("taken as no-data" in warnings) == (not np.isnan(blank) and blank != nodata)
 
 
 def test_blanks_that_the_user_sets_on_the_layer(tmp_path):

@@ -262,7 +262,7 @@ def basin(tmp_path, mapped):
     [
         ("depth_ft", lambda depths: depths / 0.3048, ""),
         ("depth", lambda depths: [f"{depth:.1f}".replace(".", ",") for depth in depths], ""),
-        ("depth", lambda depths: np.where(np.arange(8) == 3, 9999, depths), "stands for a blank"),
+        ("depth", lambda depths: np.where(np.arange(8) == 3, 9999, depths), "stands for no data"),
         ("depth", lambda depths: np.where(np.arange(8) == 3, 8888, depths), "only close by"),
     ],
     ids=["feet", "decimal commas", "blank", "slip"],
@@ -359,7 +359,7 @@ def test_a_gravity_traverse_has_a_point_at_each_station():
     assert [row["distance"] for row in found] == pytest.approx(east - east[0], abs=1)
     sums = [row["regional"] + row["residual"] for row in found]
     assert sums == pytest.approx(graben(east)[1], abs=0.1)
-    assert any("least thickness" in warning for warning in log.warnings)
+    assert any("minimum thickness" in warning for warning in log.warnings)
 
 
 def test_outcrop_polygons_are_bare_on_a_map_and_on_a_traverse(raster, bouguer, mapped):
@@ -418,7 +418,7 @@ def test_bad_parameters_are_refused_and_spoil_nothing(tmp_path, raster, mapped, 
     ("values", "message"),
     [
         (np.eye(12), "too small"),
-        (np.full((40, 40), -9999), "blank"),
+        (np.full((40, 40), -9999), "No cell has data"),
         (np.ones((1, 900)), "too small"),
     ],
 )

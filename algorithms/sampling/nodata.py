@@ -18,10 +18,10 @@ _SENTINELS = np.array(
 _LONG_NINES = np.array([10.0**digits - rest for digits in range(5, 10) for rest in (1, 0.1, 0.01)])
 _TYPED = np.append(_LONG_NINES, [9999, 9999.9, 9999.99, 9999.999, 99999.999, 32767, 32768])
 # In tables, where a coordinate may well be 9999.
-FIELD_BLANKS = np.concatenate([_TYPED, -_TYPED, [-999, -999.9, -999.99, -999.25]])
-PLACE_BLANKS = np.concatenate([_LONG_NINES, -_LONG_NINES, [-9999, -9999.9, -9999.99, -999]])
-SHORT_BLANKS = (0, -1, -9, -9.9, -9.99, -99, -99.9, -99.99, -99.999, -999.999, 999, 999.9, 999.99)
-"""These are likely readings too, so they must leap much farther to count as blanks."""
+FIELD_NODATA = np.concatenate([_TYPED, -_TYPED, [-999, -999.9, -999.99, -999.25]])
+PLACE_NODATA = np.concatenate([_LONG_NINES, -_LONG_NINES, [-9999, -9999.9, -9999.99, -999]])
+SHORT_NODATA = (0, -1, -9, -9.9, -9.99, -99, -99.9, -99.99, -99.999, -999.999, 999, 999.9, 999.99)
+"""These are likely readings too, so they must leap much farther to count as no-data."""
 
 _LEAP = 8.0  # times the largest step nearby
 _NEARBY = 5  # steps on each side
@@ -40,13 +40,13 @@ def clear_sentinels(values: np.ndarray, scale: float = 1.0, offset: float = 0.0)
     found = set(values[absurd][:1].tolist())
     values[absurd] = np.nan
     sentinels = np.append(_SENTINELS, _SENTINELS * scale + offset)
-    while (sentinel := _outermost_blank(values, sentinels)) is not None:  # it may hide another
+    while (sentinel := _outermost_nodata(values, sentinels)) is not None:  # it may hide another
         values[values == sentinel] = np.nan
         found.add(sentinel)
     return found
 
 
-def _outermost_blank(values: np.ndarray, sentinels: np.ndarray) -> float | None:
+def _outermost_nodata(values: np.ndarray, sentinels: np.ndarray) -> float | None:
     for extreme in float(np.fmin.reduce(values, None)), float(np.fmax.reduce(values, None)):
         if extreme != 0 and not np.isclose(sentinels, extreme, rtol=_SINGLE_PRECISION).any():
             continue
@@ -60,7 +60,7 @@ def _outermost_blank(values: np.ndarray, sentinels: np.ndarray) -> float | None:
     return None
 
 
-def blank_rows(numbers: np.ndarray, blanks: np.ndarray) -> np.ndarray:
+def nodata_rows(numbers: np.ndarray, blanks: np.ndarray) -> np.ndarray:
     """The rows that hold one of `blanks` and jump away from the rows around them."""
     absurd = (numbers > _ABSURD_IN_TABLES) | (numbers < -_ABSURD_IN_TABLES)
     suspect = np.zeros(len(numbers), bool)

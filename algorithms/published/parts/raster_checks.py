@@ -22,7 +22,7 @@ _HOPELESS_SKEW = 35.0  # the depth is then over a fifth too great
 _MOST_MISS = 0.4  # in depths, at which the slant adds 8%
 
 
-def with_raster_doubts(profile: Profile, source: Source) -> tuple[Source, float | None]:
+def with_raster_checks(profile: Profile, source: Source) -> tuple[Source, float | None]:
     """`source` with the doubts that the raster raises, and the strike that it shows."""
     patch = take_patch(profile, white_noise(profile), source.distance, 0j, source.depth)
     if patch is None or (strike := measure_strike(patch)).signal < _LEAST_SIGNAL:

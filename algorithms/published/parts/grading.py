@@ -1,4 +1,4 @@
-"""The doubts that the published methods share, and the choice among rival answers."""
+"""The quality checks that the published methods share, and the choice among candidate sources."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ...profile import Profile
 from ...runtime.cancelling import checkpoint
 from ...source import Quality, Shape, Source, shape_of
 from ...wavelets.ridges import Ridge
-from .raster_doubts import with_raster_doubts
+from .raster_checks import with_raster_checks
 
 _LEAST_SIGNAL = 5.0  # times the RMS of white noise, to be looked at
 FAINTEST = 0.3  # times the RMS of the clutter as first measured, to be looked at
@@ -88,8 +88,8 @@ def conclude(profile: Profile, sources: Iterable[Source | None]) -> list[Source]
     places: list[float] = []
     for source in sorted(graded, key=rank):
         at = bisect(places, source.distance)
-        rivalled = any(_rivals(other, source) for other in kept[max(at - 2, 0) : at + 2])
-        if not (rivalled or _is_spike(profile, source)):
+        duplicated = any(_is_duplicate(other, source) for other in kept[max(at - 2, 0) : at + 2])
+        if not (duplicated or _is_spike(profile, source)):
             kept.insert(at, source)
             places.insert(at, source.distance)
     return kept
@@ -98,7 +98,7 @@ def conclude(profile: Profile, sources: Iterable[Source | None]) -> list[Source]
 def _graded(profile: Profile, source: Source) -> list[Source]:
     checkpoint()
     source = replace(source, depth_sd=math.hypot(looseness(source), _LEAST_DEPTH_SD) * source.depth)
-    source, strike = with_raster_doubts(profile, source)
+    source, strike = with_raster_checks(profile, source)
     # The strike goes in after the review, which would take it as corrected for.
     return [
         graded
@@ -125,7 +125,7 @@ def _is_spike(profile: Profile, source: Source) -> bool:
     )
 
 
-def _rivals(better: Source, worse: Source) -> bool:
+def _is_duplicate(better: Source, worse: Source) -> bool:
     apart = abs(better.distance - worse.distance)
     if better.trusted and not worse.trusted:  # side lobes, and the same body seen from far above
         return apart < max(2 * better.depth, worse.depth)

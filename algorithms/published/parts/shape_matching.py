@@ -9,8 +9,8 @@ import numpy as np
 from ...field import Field
 from ...source import Quality, Shape, Source
 from .clutter import Clutter, covariance, deviation
+from .grading import beyond, with_contrast
 from .peak_scales import Curve, Peak, Template
-from .verdict import beyond, with_contrast
 
 _FLOOR = 5e-4  # relative error of the modulus on perfect data
 _DEPTH_PER_MISFIT = 10.0  # shapes whose curves differ by 1% put the source some 10% apart
@@ -27,10 +27,10 @@ _LOWEST_PER_DEPTH = 16  # finer dilations add only noise
 _MOST_NOISE = 0.3  # as a share of the modulus; beyond it the logarithm is biased
 _LEAST_POINTS = 5  # an octave of dilations
 _RULED_OUT = 0.01  # odds of the user's shape
-_MATTERS = 0.25  # share of the depth by which its rivals then differ
+_MATTERS = 0.25  # share of the depth by which other shapes then differ
 
 
-class Likeness:
+class ShapeMatch:
     """The fit of an `ideal` body to a `curve`, starting from `depth`."""
 
     def __init__(self, curve: Curve, ideal: Template, depth: float) -> None:
@@ -94,7 +94,7 @@ def source_of_peak(
     clutter: Clutter,
     given: Shape | None = None,
 ) -> Source | None:
-    """The source of the `given` or the likeliest shape. Rival shapes widen its error."""
+    """The source of the `given` or the likeliest shape. Other shapes widen its error."""
     depths = {shape: peak.scale / ideal.peak for shape, ideal in ideals.items() if ideal.peak}
     every_depth, middling = np.array(list(depths.values())), depths[given or Shape.CYLINDER]
     part = stretch(curve, peak, middling, clutter)
@@ -104,9 +104,9 @@ def source_of_peak(
         source = source.doubted("too faint to tell the shape", Quality.POOR)
         return with_contrast(source, peak.contrast())
 
-    rough = [Likeness(part, ideals[shape], depths[shape]) for shape in depths]
+    rough = [ShapeMatch(part, ideals[shape], depths[shape]) for shape in depths]
     calm = min(rough, key=lambda like: like.misfit).calm(clutter)
-    likes = {s: Likeness(part.calmed(calm), ideals[s], depths[s]) for s in depths}
+    likes = {s: ShapeMatch(part.calmed(calm), ideals[s], depths[s]) for s in depths}
     likeliest = min(likes, key=lambda shape: likes[shape].misfit)
     best, shape = likes[likeliest], given or likeliest
     misfits = np.array([like.misfit for like in likes.values()])
@@ -116,7 +116,7 @@ def source_of_peak(
     odds /= odds.sum()
 
     depth, noise = depths[shape], float(deviation(calm[:, 0] * peak.waves))
-    rivals = math.sqrt(odds @ (every_depth / depth - 1) ** 2)
+    alternatives = math.sqrt(odds @ (every_depth / depth - 1) ** 2)
     unlike = math.hypot(beyond(best.depth / depths[likeliest] - 1, noise), best.unexplained())
     unlike = max(unlike, best.shift())
     indices = np.array([other.index(field) for other in depths])
@@ -125,12 +125,14 @@ def source_of_peak(
         distance=peak.distance,
         depth=depth,
         depth_ref=shape.depth_ref,
-        depth_sd=depth * math.hypot(noise, rivals, unlike),
+        depth_sd=depth * math.hypot(noise, alternatives, unlike),
         si=float(indices[own]),
         si_sd=None if given else index_sd,
         shape=shape,
     )
     if odds[own] < odds.max():
-        at_best = Quality.POOR if odds[own] < _RULED_OUT and rivals > _MATTERS else Quality.FAIR
+        at_best = (
+            Quality.POOR if odds[own] < _RULED_OUT and alternatives > _MATTERS else Quality.FAIR
+        )
         source = source.doubted(f"the anomaly is more like a {likeliest.value}'s", at_best)
     return with_contrast(source, peak.contrast(calm))

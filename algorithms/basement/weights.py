@@ -11,8 +11,8 @@ from ..regression.weights import read_weights
 
 def path_of(form: str) -> Path:
     """`form` is "grid" or "traverse"."""
-    return Path(__file__).with_name(f"fitted_{form}.txt")
+    return Path(__file__).with_name(f"weights_{form}.txt")
 
 
-def fitted(form: str) -> dict[str, np.ndarray]:
+def load_weights(form: str) -> dict[str, np.ndarray]:
     return read_weights(path_of(form))

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsLegendStyle,
     QgsProject,
     QgsRasterLayer,
+    QgsRectangle,
     QgsUnitTypes,
 )
 from qgis.PyQt.QtGui import QFont
@@ -47,14 +48,15 @@ _WIDTH, _DPI = 156, 170  # mm of the map
 _GREYS = ["#8c8c8c", "#b4b4b4", "#d2d2d2", "#e8e8e8", "#ffffff"]  # pale, to stay behind the lines
 
 
-def main(survey: str, file: str) -> None:
+def main(survey: str, file: str, *window: float) -> None:
+    """`window` is the west, south, east and north of a part to show."""
     if survey not in REAL or not (path := SURVEYS / REAL[survey][0]).exists():
         raise FileNotFoundError(
             f"Choose one of {', '.join(REAL)}, and put its raster in {SURVEYS}."
         )
     with tempfile.TemporaryDirectory() as folder:
         project = _project(shutil.copy(path, folder), REAL[survey][1])
-        _print(project, REAL[survey][2], file)
+        _print(project, REAL[survey][2], file, window)
         project.clear()
     print(file)
 
@@ -74,9 +76,9 @@ def _project(raster: str, settings: dict[str, float]) -> QgsProject:
     return project
 
 
-def _print(project: QgsProject, credit: str, file: str) -> None:
+def _print(project: QgsProject, credit: str, file: str, window: tuple[float, ...]) -> None:
     [derivative] = project.mapLayersByName("Vertical derivative")
-    extent = derivative.extent()
+    extent = QgsRectangle(*window) if window else derivative.extent()
     height = _WIDTH * extent.height() / extent.width()
     layout, view, legend = a4_page(project, extent, (_WIDTH, height))
     view.setFrameEnabled(True)
@@ -98,7 +100,7 @@ def _print(project: QgsProject, credit: str, file: str) -> None:
     label.setText(f"Over the vertical derivative. {credit}")
     label.setFont(QFont("DejaVu Sans", 6))
     label.attemptResize(QgsLayoutSize(200, 4))
-    bottom = max(height, 120) + 5
+    bottom = max(height, 105) + 5
     for item, place in ((bar, (_WIDTH + 7, bottom - 10)), (label, (4, bottom))):
         layout.addLayoutItem(item)
         item.attemptMove(QgsLayoutPoint(*place))
@@ -110,7 +112,10 @@ def _print(project: QgsProject, credit: str, file: str) -> None:
         != QgsLayoutExporter.ExportResult.Success
     ):
         raise OSError(f"{file} could not be written")
-    # Fewer levels make a much smaller file that looks the same.
-    Image.open(file).convert("RGB").point(lambda level: round(level / 5) * 5).save(
-        file, optimize=True
-    )
+    shrink(file, file)
+
+
+def shrink(picture: Path | str, target: Path | str) -> None:
+    """Fewer levels make a much smaller file that looks the same."""
+    coarse = Image.open(picture).convert("RGB").point(lambda level: round(level / 5) * 5)
+    coarse.save(target, optimize=True)

@@ -1,45 +1,37 @@
-#!/usr/bin/python3
-"""Makes the manual's pictures of the desktop QGIS, on a laptop's screen. Run tools/test first.
-
-Usage: tools/screenshots.py [FOLDER OF REAL SURVEYS]
-"""
+"""The manual's pictures of real surveys in the desktop QGIS. `tools/pictures` runs it."""
 
 from __future__ import annotations
 
-import sys
-import tempfile
+import shutil
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
-IMAGES = ROOT / "docs" / "images"
-SCREEN = "1366x768"
+import processing
+from qgis import utils
+from qgis.core import QgsProject, QgsRectangle
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDockWidget
+
+from helpers import gestures
+from helpers.support import layer_of
+
 OSBORNE = "Osborne (Geoscience Australia, CC BY)"
 
 
 def session(iface: Any, folder: str, surveys: str) -> None:
-    from qgis import utils
-    from qgis.PyQt.QtCore import Qt
-    from qgis.PyQt.QtWidgets import QDockWidget
-
     window = iface.mainWindow()
     window.findChild(QDockWidget, "Browser").hide()
     window.resizeDocks([window.findChild(QDockWidget, "Layers")], [220], Qt.Orientation.Horizontal)
     utils.plugins["plumbline"].action.trigger()
     controller = utils.plugins["plumbline"].controller
-    practice(iface, controller, Path(folder))
-    if surveys:
-        raster = str(Path(surveys) / "osborne" / "osborne_tfa_50m.tif")
-        osborne(iface, controller, raster, Path(folder))
-        survey_maps(iface, controller, Path(folder))
-        weardale(iface, controller, Path(surveys) / "traverses" / "weardale.csv", Path(folder))
+    raster = str(Path(surveys) / "osborne" / "osborne_tfa_50m.tif")
+    osborne(iface, controller, raster, Path(folder))
+    survey_maps(iface, controller, Path(folder))
+    weardale(iface, controller, Path(surveys) / "traverses" / "weardale.csv", Path(folder))
 
 
 def shoot(iface: Any, controller: Any, widget: Any, path: Path) -> None:
-    from qgis.PyQt.QtTest import QTest
-
-    from helpers import gestures
-
     gestures.settle(controller)
     iface.messageBar().clearWidgets()
     QTest.qWait(700)
@@ -49,9 +41,6 @@ def shoot(iface: Any, controller: Any, widget: Any, path: Path) -> None:
 
 
 def load(iface: Any, path: str, name: str) -> Any:
-    from qgis.core import QgsProject
-    from qgis.PyQt.QtTest import QTest
-
     layer = iface.addRasterLayer(path, name)
     QgsProject.instance().setCrs(layer.crs())
     QgsProject.instance().layerTreeRoot().findLayer(layer).setExpanded(False)
@@ -60,34 +49,8 @@ def load(iface: Any, path: str, name: str) -> Any:
     return layer
 
 
-def practice(iface: Any, controller: Any, folder: Path) -> None:
-    import processing
-
-    from helpers import gestures
-
-    dock, raster = controller.dock, str(folder / "Synthetic anomaly.tif")
-    processing.run("plumbline:synthetic_survey", {"FIELD_TYPE": 1, "OUTPUT": raster})
-    dock.form.layers["RASTER"].setLayer(load(iface, raster, "Synthetic anomaly"))
-    dock.form.widget_for("INCLINATION").setValue(60)
-    dock.form.widget_for("DECLINATION").setValue(0)
-    gestures.draw(iface.mapCanvas(), 490_500 + 5_002_000j, 509_500 + 5_002_000j)
-    shoot(iface, controller, dock, folder / "first-section.png")
-
-    gestures.click_source(dock.plot, controller.result.view.accepted_marks[0])
-    gestures.click_tab(dock, dock.evidence)
-    gestures.keep(dock, folder / "Practice.gpkg")
-    shoot(iface, controller, iface.mainWindow(), folder / "dock.png")
-
-
 def osborne(iface: Any, controller: Any, raster: str, folder: Path) -> None:
-    import shutil
-
-    from qgis.core import QgsRectangle
-
-    from helpers import gestures
-
     dock, canvas = controller.dock, iface.mapCanvas()
-    iface.newProject(False)
     # A copy, as QGIS writes statistics beside a raster.
     dock.form.layers["RASTER"].setLayer(load(iface, shutil.copy(raster, folder), OSBORNE))
     dock.form.widget_for("FIELD_TYPE").setCurrentIndex(1)
@@ -100,17 +63,10 @@ def osborne(iface: Any, controller: Any, raster: str, folder: Path) -> None:
     gestures.keep(dock, folder / "Osborne.gpkg")
     gestures.with_file(dock, folder / "osborne-section.png", dock.export_figure.trigger)
     gestures.wait_until(lambda: not controller.exports.worker.busy)
-    dock.basement.trigger()
-    shoot(iface, controller, iface.mainWindow(), folder / "cover-map.png")
 
 
 def survey_maps(iface: Any, controller: Any, folder: Path) -> None:
     """The traces and the depth surface of the ground around the mine, as the toolbox loads them."""
-    import processing
-    from qgis.core import QgsProject, QgsRectangle
-
-    from helpers.support import layer_of
-
     project, raster = QgsProject.instance(), controller.dock.form.layer("RASTER")
     controller.dock.hide()
     project.removeMapLayers([name for name in project.mapLayers() if name != raster.id()])
@@ -123,18 +79,14 @@ def survey_maps(iface: Any, controller: Any, folder: Path) -> None:
         processing.runAndLoadResults(f"plumbline:{algorithm}", {"INPUT": sources, "OUTPUT": output})
     for node in project.layerTreeRoot().findLayers():
         node.setExpanded(node.layer().providerType() == "gdal" and node.layer() is not raster)
+        node.setItemVisibilityChecked(node.layer() is not raster)
     iface.mapCanvas().setExtent(area.buffered(500))
     iface.mapCanvas().refresh()
     shoot(iface, controller, iface.mainWindow(), folder / "survey-maps.png")
 
 
 def weardale(iface: Any, controller: Any, table: Path, folder: Path) -> None:
-    """The walk-through's model. The table has distances only, so its place is arbitrary."""
-    import processing
-    from qgis.core import QgsProject
-
-    from helpers import gestures
-
+    """The modelling guide's example. The table has distances only, so its place is arbitrary."""
     dock = controller.dock
     iface.newProject(False)
     dock.show()
@@ -156,25 +108,3 @@ def weardale(iface: Any, controller: Any, table: Path, folder: Path) -> None:
     dock.model_actions.fit.trigger()
     dock.model_plot.hovered.emit(None)
     shoot(iface, controller, dock, folder / "weardale-model.png")
-
-
-def main() -> None:
-    from PIL import Image
-
-    sys.dont_write_bytecode = True
-    sys.path.insert(0, str(ROOT / "test"))
-    from helpers.desktop import run_in_desktop
-
-    surveys = str(Path(sys.argv[1]).resolve()) if sys.argv[1:] else ""
-    # Not in the system's temporary folder, whose layers QGIS marks with a warning.
-    with tempfile.TemporaryDirectory(dir=Path.home()) as folder:
-        run_in_desktop(Path(__file__).resolve(), folder, folder, surveys, screen=SCREEN)
-        for picture in Path(folder).glob("*.png"):
-            # Fewer levels make a much smaller file that looks the same.
-            coarse = Image.open(picture).convert("RGB").point(lambda level: round(level / 5) * 5)
-            coarse.save(IMAGES / picture.name, optimize=True)
-            print(IMAGES / picture.name)
-
-
-if __name__ == "__main__":
-    main()

@@ -144,7 +144,7 @@ def label_depths(axes: Axes, view: SectionView, theme: Theme) -> None:
     drawing.name_side(axes, "Depth" if level else "Elevation", unit)
     stretch = drawing.number_text(float(f"{scale.imag / scale.real:.2g}"))
     note = {"color": theme.ink, "size": FONT - 1, "transform": axes.transAxes}
-    axes.text(1 + 4 / width, 0, f"Vertical\nexagg. ×{stretch}", va="bottom", **note)
+    axes.text(1 + 4 / width, 0, f"Vertical\nexagg.\n×{stretch}", va="bottom", **note)
 
 
 def _why_none(view: SectionView) -> str:

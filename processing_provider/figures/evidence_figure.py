@@ -59,7 +59,7 @@ def _draw_phase(axes: Axes, evidence: Evidence, theme: Theme) -> None:
     _draw_points(axes, evidence.ridge.dilations, phase, "Dilation", evidence.depth, theme)
     middle, half = (phase.max() + phase.min()) / 2, max(0.55 * np.ptp(phase), 45)
     axes.set_ylim(middle - half, middle + half)
-    drawing.set_ticks(axes.yaxis, drawing.panel_size(axes)[1])
+    drawing.set_ticks(axes.yaxis, 0.6 * drawing.panel_size(axes)[1])  # or a low panel's touch
     _name(axes, "Constant for one source", "Phase", "°", theme)
 
 

@@ -77,8 +77,7 @@ class SyntheticSurvey(Algorithm):
             explained(
                 date_parameter(),
                 "A year or a date. With both angles left at their defaults, the main field is then "
-                "that of IGRF-14 at the survey's place, 3° E 45° N.",
-                advanced=True,
+                "that of IGRF-14 at the survey's place, 3° E 45° N. Modelling needs a date.",
             ),
             explained(
                 QgsProcessingParameterRasterDestination("OUTPUT", "Synthetic anomaly"),

@@ -1,13 +1,14 @@
-"""The manual's example, links and first command work as written."""
+"""The manual is current, and its example, links and first command work as written."""
 
 import re
 import subprocess
 
 import pytest
+import reference_pages
 
 from helpers.folders import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")])
 
 
 def blocks(page, language):
@@ -25,12 +26,46 @@ def test_the_python_example_prints_what_it_says(capsys):
     assert capsys.readouterr().out == blocks(page, "text")[0]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
         assert path.exists(), target
         assert not anchor or anchor in anchors(path), f"{target}#{anchor}"
+
+
+def test_every_page_and_picture_is_linked():
+    linked = {
+        (page.parent / target).resolve()
+        for page in PAGES
+        for target in re.findall(r"\]\(([^)#:]+)", page.read_text("utf-8"))
+    }
+    assert {path for path in (ROOT / "docs").rglob("*") if path.is_file()} - linked == set()
+
+
+def test_the_pages_that_the_plugin_names_exist():
+    files = [
+        f for top in ("algorithms", "processing_provider", "ui") for f in (ROOT / top).rglob("*.py")
+    ]
+    named = {
+        name for file in files for name in re.findall(r"docs/[\w/-]+\.md", file.read_text("utf-8"))
+    }
+    assert named
+    assert {name for name in named if not (ROOT / name).exists()} == set()
+
+
+def test_the_generated_reference_is_current(plugin):
+    for path, text in reference_pages.pages().items():
+        assert path.read_text("utf-8") == text, f"{path.name} is out of date: run tools/reference"
+
+
+def test_pip_asks_for_the_oldest_libraries_that_are_tested():
+    asked = re.findall(r"(numpy|scipy)>=([\d.]+)", (ROOT / "pyproject.toml").read_text())
+    tested = re.findall(
+        r"(numpy|scipy)==(\d+\.\d+)", (ROOT / "tools" / "test-libraries").read_text()
+    )
+    assert len(asked) == 2
+    assert asked == tested
 
 
 def test_the_demo_finds_every_body_and_draws_a_section(tmp_path):

@@ -67,10 +67,11 @@ def test_the_zip_holds_the_plugin_and_nothing_else(package):
     assert Path(package.filename).stat().st_size < 25e6
     assert {name.parts[0] for name in names} == {"plumbline"}
     assert {name.parts[1] for name in names} == {
-        *("__init__.py", "plugin.py", "metadata.txt", "LICENSE", "README.md"),
+        *("__init__.py", "plugin.py", "metadata.txt", "LICENSE"),
+        *("README.md", "CONTRIBUTING.md", "CITATION.cff"),
         *("algorithms", "processing_provider", "ui", "docs"),
     }
-    assert {name.suffix for name in names} <= {".py", ".txt", ".md", ".svg", ".png", ""}
+    assert {name.suffix for name in names} <= {".py", ".txt", ".md", ".cff", ".svg", ".png", ""}
     assert not [name for name in names for part in name.parts if part.startswith((".", "__py"))]
     assert b"IGRF-14" in package.read("plumbline/algorithms/models/igrf14.txt")
     assert b"GNU GENERAL PUBLIC LICENSE" in package.read("plumbline/LICENSE")
@@ -92,6 +93,7 @@ def test_the_metadata_are_complete(package):
     assert f"plumbline/{general['icon']}" in package.namelist()
     project = (ROOT / "pyproject.toml").read_text()
     assert re.search(r'^version = "(.*)"', project, re.MULTILINE)[1] == general["version"]
+    assert f"\nversion: {general['version']}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_the_zip_passes_bandit(tmp_path, package):

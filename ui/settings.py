@@ -1,4 +1,4 @@
-"""The dock's settings, and how a project stores them (see docs/walkthrough.md)."""
+"""The dock's settings, and how a project stores them (docs/reference/saved-files.md)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The rule that grades a source, the same for every estimator (see docs/reference.md)."""
+"""The rule that grades a source, the same for every estimator (see docs/reference/results.md)."""
 
 from __future__ import annotations
 

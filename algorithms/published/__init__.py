@@ -1,4 +1,4 @@
-"""The published methods, each as its paper gives it (see docs/methods.md)."""
+"""The published methods, each as its paper gives it (see docs/theory/published-methods.md)."""
 
 from .euler_contact import euler_contact
 from .euler_deconvolution import euler_deconvolution

@@ -1,4 +1,4 @@
-"""The dock's line as text: in the project, and beside a kept line (see docs/walkthrough.md)."""
+"""The dock's line as text, in the project or a kept line (docs/reference/saved-files.md)."""
 
 from __future__ import annotations
 

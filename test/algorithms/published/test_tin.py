@@ -44,7 +44,7 @@ def test_table_1_depth_is_proportional_to_the_peak_scale(papers, normalization, 
     slope, worst = papers.tin_slope(normalization)
     assert worst < 0.002
     assert slope == pytest.approx(depth_factor(Shape.SPHERE, GRAVITY, normalization), rel=0.002)
-    assert slope == pytest.approx(papers_factor, rel=0.1)  # docs/methods.md explains the gap
+    assert slope == pytest.approx(papers_factor, rel=0.1)  # docs/theory/ explains the gap
 
 
 @pytest.mark.parametrize("normalization", [0, 0.8, 1.5])

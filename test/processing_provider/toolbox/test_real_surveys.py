@@ -41,7 +41,7 @@ def test_osborne_has_a_trusted_source_at_the_ironstone(tmp_path, real_data):
     ahead, back = both_ways(tmp_path, IRONSTONE, "EPSG:32754", RASTER=raster, **flown)
     ore = [row for row in ahead if abs(row["distance"] - 2100) < 250]
     assert len(ore) == 1
-    assert abs(ore[0]["depth"] - 30) < 10 + 2 * ore[0]["depth_sd"]  # drilling found 20 to 40 m
+    assert abs(ore[0]["depth"] - 30) < 10 + 2 * ore[0]["depth_sd"]  # drilling found 25 to 40 m
     assert ore[0]["depth_sd"] < 60
     assert_alike(ahead, back)
 

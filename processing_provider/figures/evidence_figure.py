@@ -16,6 +16,7 @@ from .drawing import FONT, Theme
 from .section_view import Mark
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 46, 8, 13, 24  # points around each plot
+_LOW = 45  # points; on a lower plot, more than two labels of the phase would touch
 
 
 def draw_evidence(figure: Figure, mark: Mark, theme: Theme) -> list[Axes]:
@@ -59,7 +60,9 @@ def _draw_phase(axes: Axes, evidence: Evidence, theme: Theme) -> None:
     _draw_points(axes, evidence.ridge.dilations, phase, "Dilation", evidence.depth, theme)
     middle, half = (phase.max() + phase.min()) / 2, max(0.55 * np.ptp(phase), 45)
     axes.set_ylim(middle - half, middle + half)
-    drawing.set_ticks(axes.yaxis, 0.6 * drawing.panel_size(axes)[1])  # or a low panel's touch
+    drawing.set_ticks(axes.yaxis, drawing.panel_size(axes)[1])
+    if drawing.panel_size(axes)[1] < _LOW:
+        axes.set_yticks([round(middle + side * 0.7 * half, -1) for side in (-1, 1)])
     _name(axes, "Constant for one source", "Phase", "°", theme)
 
 

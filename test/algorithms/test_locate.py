@@ -78,6 +78,18 @@ def test_random_bodies_come_back(options, found, depth, extra):
     assert result.cover >= 0.75
 
 
+def test_a_body_with_lumps_around_it_keeps_its_depth_and_an_honest_error():
+    rng, cases = np.random.default_rng(8), []
+    for case in random_cases(8, 16, 0.001):
+        profile, (truth,) = case.profile, case.truths
+        centres = truth.x + truth.depth * (rng.normal(0, 1, 4) - 1j * rng.uniform(1, 2.5, 4))
+        lumps = sum(rng.normal(0, 0.04) * c.imag**2 / np.abs(X - c) ** 2 for c in centres)
+        cases.append(replace(case, profile=replace(profile, values=profile.values + lumps)))
+    result = score(cases, refined)
+    assert result.depth < 0.05
+    assert result.cover >= 0.85
+
+
 def test_error_bars_hold_and_are_not_merely_wide():
     result = score(random_cases(2, 120, 0.02), refined)
     assert result.cover > 0.89

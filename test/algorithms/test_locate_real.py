@@ -23,7 +23,7 @@ def test_good_sources_repeat_on_the_line_reversed_and_thinned(real_data):
 
 
 def test_the_lines_over_the_ironstone_give_its_drilled_cover(real_data):
-    """Drilling found 20 to 40 m. The outermost line, 5674, passes beside the body."""
+    """Drilling found 25 to 40 m. The outermost line, 5674, passes beside the body."""
     tops = []
     for number in range(5675, 5681):
         profile = as_profile(readings(real_data)[number])

@@ -34,7 +34,7 @@ _FAR_BEHIND = 20.0  # the most that one section counts against a shape, as its f
 _LOST = 50.0  # behind by that much, a fit says nothing of the shape in its own section either
 _ROUNDEST = 0.85  # radius over depth; a larger mass must be denser than usual
 _FLAT = 0.25  # sine of the dip of a contact for which almost any density would do
-_BY_BINNING, _BY_NEIGHBOURS, _UNDER_PEAK = 3e-4, 5e-3, 0.03
+_BY_BINNING, _BY_NEIGHBOURS, _UNDER_PEAK, _BY_MISFIT = 3e-4, 5e-3, 0.03, 0.7
 _BY_RESIDUAL = 3.0
 _MOST_UNSEEN, _WEAK = 0.25, 13.0  # the error of a weak body, and its log Bayes factor
 _ROUND_TOP = (math.log(0.6), 0.4)  # a magnetic cylinder's top over its centre, and its deviation
@@ -105,7 +105,8 @@ def model_error(comparison: Comparison) -> float:
     unseen = min(unseen, _BY_RESIDUAL * comparison.unexplained)
     # A neighbour's bottom, too deep to show by itself, still bends the field.
     least = _BY_NEIGHBOURS if comparison.problem.neighbours else _BY_BINNING
-    return _UNDER_PEAK if comparison.problem.peak else max(unseen, least)
+    unseen = _UNDER_PEAK if comparison.problem.peak else max(unseen, least)
+    return math.hypot(unseen, _BY_MISFIT * comparison.model_error)
 
 
 def _models(comparison: Comparison, weights: np.ndarray, view: View, profile: Profile) -> Models:

@@ -77,6 +77,16 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
     )
 
 
+def whitener(matrix: np.ndarray, weights: np.ndarray, errors: np.ndarray) -> np.ndarray:
+    """`matrix` carried on to errors of unit variance, those due to random `errors` included."""
+    root = np.sqrt(weights)[:, None]
+    matrix, errors = matrix * root, errors * root
+    power, axes = np.linalg.eigh(errors @ errors.transpose(0, 2, 1))
+    spread = np.sqrt(1 + np.maximum(power, 0))[..., None]
+    modes = axes.transpose(0, 2, 1) @ errors
+    return matrix - matrix @ modes.transpose(0, 2, 1) @ (modes / (spread * (1 + spread)))
+
+
 def _orthonormal(fields: np.ndarray) -> np.ndarray:
     """Rows that span `fields`, with rows of zeros for those that add nothing."""
     norms = np.linalg.norm(fields, axis=2, keepdims=True)

@@ -31,6 +31,7 @@ class Comparison:
     log_bayes_factor: float  # of the best shape against the noise alone
     white: bool  # the best shape leaves nothing but white noise
     unexplained: float  # the RMS of what it leaves nearby, as a share of its anomaly
+    model_error: float  # how far the body is from ideal, as a share of its anomaly
 
     @cached_property
     def best(self) -> int:

@@ -7,17 +7,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..shapes.families import AMPLITUDES, PENALTIES, Choice
-from ..shapes.fields import anomaly_sizes, evaluate
+from ..shapes.fields import anomaly_sizes, evaluate, model_error_fields
 from ..shapes.priors import Rocks, deviations, too_deep, too_dense
-from .basis import PSEUDO_OBSERVATIONS
+from .basis import PSEUDO_OBSERVATIONS, whitener
 from .batch import Batch, Entries, least_of_each
 from .comparison import Comparison
 from .least_squares import as_held, fit_all_shapes, fit_simple
-from .noise import NoiseFit, estimate_noise
+from .noise import NoiseFit, estimate_noise, with_model_error
 from .solver import with_bound
 from .windows import Problem
 
 _BATCH = 64  # windows at a time: enough to share the overhead, and few enough for the cache
+_IN_THE_RUNNING = 10.0  # score behind the best
 
 
 def compare_models(problems: Sequence[Problem], rocks: Rocks, choice: Choice) -> list[Comparison]:
@@ -36,13 +37,16 @@ def _compared(batch: Batch, choice: Choice) -> list[Comparison]:
 
     # The present shape shows the level of the background, which then weights all the fits.
     present = as_held(batch, matrix * (weights**0.25)[:, None])
-    level = _noise_fits(batch, present, None)[0]
-    entries = fit_all_shapes(batch, matrix * np.sqrt(level.weights)[:, None])
-    return _ranked(batch, entries, *_noise_fits(batch, entries, level.variances))
+    size = anomaly_sizes(batch.held, batch.field, present.parameters, present.amplitudes)
+    errors = model_error_fields(batch.field, batch.windows.bins) @ matrix * size[:, None, None]
+    level = _noise_fits(batch, present, None, errors)[0]
+    matrices = whitener(matrix, level.weights, errors * level.model_error[:, None, None])
+    entries = fit_all_shapes(batch, matrices)
+    return _ranked(batch, entries, *_noise_fits(batch, entries, level.variances, errors))
 
 
 def _noise_fits(
-    batch: Batch, entries: Entries, variances: np.ndarray | None
+    batch: Batch, entries: Entries, variances: np.ndarray | None, errors: np.ndarray | None = None
 ) -> tuple[NoiseFit, np.ndarray]:
     """Each entry with a background of its own, and the prior deviations of its unknowns."""
     order, window = np.argsort(entries.family, kind="stable"), entries.window
@@ -62,8 +66,18 @@ def _noise_fits(
     jacobian *= sizes[..., None]
     # Measured from the priors' means, the change that the noise finds pays their penalty.
     residual += (deviates[:, None] @ jacobian)[:, 0]
-    start = None if variances is None else variances[window]
-    return estimate_noise(batch.basis.spectra[window], residual, jacobian, start), sizes
+    given = batch.basis.spectra[window], residual, jacobian
+    noise = estimate_noise(*given, None if variances is None else variances[window])
+    if errors is not None:
+        # Model errors cost much, and cannot help where the noise is white or save a hopeless shape.
+        score = _scores(batch, entries, noise)
+        winner = least_of_each(entries.window, score)[window]
+        hopeful = (score < score[winner] + _IN_THE_RUNNING) | (PENALTIES[entries.family, 0] == 0)
+        rows = np.flatnonzero(hopeful & noise.variances[winner].any(1))
+        spectra, residual, jacobian = (each[rows] for each in given)
+        plain, errors = noise.rows(rows), errors[window[rows]]
+        noise.update(rows, with_model_error(plain, spectra, residual, jacobian, errors))
+    return noise, sizes
 
 
 def _scores(batch: Batch, entries: Entries, noise: NoiseFit) -> np.ndarray:
@@ -109,6 +123,7 @@ def _ranked(batch: Batch, entries: Entries, noise: NoiseFit, sizes: np.ndarray) 
             log_bayes_factor=float(batch.alone.score[i] - score[winner[i]]) / 2,
             white=not correlated[i],
             unexplained=float(unexplained[i] / anomalies[winner[i]]),
+            model_error=float(best.model_error[i]),
         )
         for i, problem in enumerate(batch.problems)
     ]

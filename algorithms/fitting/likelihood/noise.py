@@ -7,19 +7,23 @@ keep false ones. Arrays have one row for each model, in the components of a `Bas
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..fit_rows import FitRows
 
 _CORRELATION_PENALTY = 7.0  # what the layers gain on white noise about once in fifty
+_MODEL_ERROR_PENALTY = 3.0
+_PRIOR_MODEL_ERROR = 0.03  # as a share of the anomaly
+_PRIOR_WEIGHT = 0.5  # in measurements: the model itself hides most of its errors
 
 
 @dataclass(eq=False)
 class NoiseFit(FitRows):
     score: np.ndarray  # −2 ln of the likelihood, averaged over the model's unknowns
     variances: np.ndarray  # of the background's spectra; all 0 if the noise is white
+    model_error: np.ndarray  # their size, as a share of the source's anomaly
     weights: np.ndarray  # of the components
     covariance: np.ndarray  # of the unknowns, in prior deviations
     residual: np.ndarray
@@ -36,15 +40,39 @@ def estimate_noise(
     `jacobian` is the model's change for one prior deviation of each unknown. The search is
     shorter if it can start from `variances`.
     """
-    white, rounds = _noise_fit(np.zeros(spectra.shape[:2]), spectra, residual, jacobian, 0.0), 3
+    none, rounds = np.zeros(len(residual)), 3
+    white = _noise_fit(np.zeros(spectra.shape[:2]), none, spectra, residual, jacobian, 0.0)
     if variances is None:  # too high, as a strength falls faster than it climbs
         variances, rounds = ((white.residual**2).sum(1, keepdims=True) + 10) / spectra.sum(2), 8
     variances = _lifted(variances, spectra)
     for left in range(rounds, 0, -1):
-        variances = _improved(variances, spectra, residual, jacobian, bold=left > 1)
-    both = white.joined(_noise_fit(variances, spectra, residual, jacobian, _CORRELATION_PENALTY))
-    count = len(residual)
-    return both.rows(np.arange(count) + count * (both.score[count:] < white.score))
+        variances = _improved(variances, spectra, residual, jacobian, bold=left > 1)[0]
+    return _better(
+        white, _noise_fit(variances, none, spectra, residual, jacobian, _CORRELATION_PENALTY)
+    )
+
+
+def with_model_error(
+    plain: NoiseFit,
+    spectra: np.ndarray,
+    residual: np.ndarray,
+    jacobian: np.ndarray,
+    errors: np.ndarray,
+) -> NoiseFit:
+    """`plain`, or where it is more likely, the same model with random `errors` around it."""
+    first, variances = jacobian.shape[1], _lifted(plain.variances, spectra)
+    share = np.full(len(residual), _PRIOR_MODEL_ERROR)
+    both = np.concatenate([jacobian, errors * _PRIOR_MODEL_ERROR], axis=1)
+    for left in range(3, 0, -1):
+        variances, change, covariance = _improved(variances, spectra, residual, both, bold=left > 1)
+        measured = np.maximum((1 - np.einsum("mpp->mp", covariance)[:, first:]).sum(1), 0)
+        seen = (change[:, first:] ** 2).sum(1) * share**2
+        share = np.sqrt((seen + _PRIOR_WEIGHT * _PRIOR_MODEL_ERROR**2) / (measured + _PRIOR_WEIGHT))
+        both[:, first:] = errors * share[:, None, None]
+    inexact = _noise_fit(
+        variances, share, spectra, residual, both, _CORRELATION_PENALTY + _MODEL_ERROR_PENALTY
+    )
+    return _better(plain, replace(inexact, covariance=inexact.covariance[:, :first, :first]))
 
 
 def _weights(variances: np.ndarray, spectra: np.ndarray) -> np.ndarray:
@@ -62,17 +90,17 @@ def _improved(
     residual: np.ndarray,
     jacobian: np.ndarray,
     bold: bool,
-) -> np.ndarray:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """One step of MacKay's fixed point, which creeps unless it is `bold` enough to overshoot."""
     weights = _weights(variances, spectra)
-    _, covariance, left = _refit(weights, residual, jacobian)
+    change, covariance, left = _refit(weights, residual, jacobian)
     spare = 1 - weights * np.einsum("mpc,mpc->mc", covariance @ jacobian, jacobian)
     seen = (spectra @ ((left * weights) ** 2)[..., None])[..., 0]
     expected = (spectra @ (np.maximum(spare, 1e-3) * weights)[..., None])[..., 0]
     ratio = np.maximum(seen / expected, 1e-8)
     if bold:
         ratio *= np.minimum(np.maximum(ratio, 0.25), 2) ** 0.7
-    return variances * ratio
+    return variances * ratio, change, covariance
 
 
 def _refit(
@@ -90,6 +118,7 @@ def _refit(
 
 def _noise_fit(
     variances: np.ndarray,
+    errors: np.ndarray,
     spectra: np.ndarray,
     residual: np.ndarray,
     jacobian: np.ndarray,
@@ -99,4 +128,9 @@ def _noise_fit(
     change, covariance, left = _refit(weights, residual, jacobian)
     fit = (weights * left**2 - np.log(weights)).sum(1) + (change**2).sum(1)
     score = fit - np.linalg.slogdet(covariance)[1] + penalty
-    return NoiseFit(score, variances, weights, covariance, left)
+    return NoiseFit(score, variances, errors, weights, covariance, left)
+
+
+def _better(one: NoiseFit, other: NoiseFit) -> NoiseFit:
+    chosen = np.arange(len(one.score)) + len(one.score) * (other.score < one.score)
+    return one.joined(other).rows(chosen)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...field import Field
+from ...source import Shape
 from ..fit_rows import FitRows
 from .families import AMPLITUDES, CONTACT, FAMILIES, HIGHEST, LOWEST, SPHERE
 from .outlines import DEPTH, PARAMETERS, X, top_of
@@ -19,6 +20,7 @@ _SlopeWriter = Callable[[np.ndarray, np.ndarray], None]
 NUDGE = 1e-7
 FREE = [np.flatnonzero(free) for free in HIGHEST > LOWEST]
 _NUDGES = [NUDGE * np.vstack([np.zeros(PARAMETERS), np.eye(PARAMETERS)[free]]) for free in FREE]
+_ERROR_SOURCES = np.array([-0.9j, -1.3 - 1.1j, 1.3 - 1.1j, -0.7 - 1.8j, 0.7 - 1.8j])[:, None]
 _GAUSS = 0.5 + np.array([-1, 1]) / np.sqrt(12)  # two points that average a smooth curve
 _ROUND = 0.4  # half the length of the prism that stands for a round body, over its width
 _SPLINE = 1.35  # h, in station spacings: a spline through random stations halves a wave of 2.4
@@ -88,6 +90,15 @@ def anomaly_sizes(
     basis[families == CONTACT, 2] = 0  # that bend belongs to the regional
     values = (amplitudes[:, None] @ basis)[:, 0]
     return np.ptp(values - np.outer(values @ _NEAR, _NEAR) / (_NEAR @ _NEAR), axis=1) + 1e-30
+
+
+def model_error_fields(field: Field, bins: Bins) -> np.ndarray:
+    """Small sources around the ideal one, each with a unit anomaly: (fits, fields, bins)."""
+    index = Shape.CYLINDER.index(field)
+    fields = (
+        _averaged(index, bins.at[:, None] - _ERROR_SOURCES, bins)[0] * _ERROR_SOURCES.imag**index
+    )
+    return np.concatenate([fields.real, fields.imag], axis=1)
 
 
 def _cornered(

@@ -15,8 +15,8 @@ from scipy import ndimage, signal
 from ..locating.scoring import Footprint
 from ..profile import Profile
 
-VISIBLE = 0.1  # share of the relief around it: one interval of an ordinary contour map
-_AROUND = 8.0  # widths on each side, over which that relief is taken
+VISIBLE = 0.1  # share of the anomaly range around it: one interval of an ordinary contour map
+_AROUND = 8.0  # widths on each side, over which that range is taken
 _MAP = 60  # spacings: the least of that
 _ABOVE_NOISE = 10.0  # deviations; the range of white noise along a line is about six
 _NARROWEST = 3.0  # spacings; a narrower peak has a ridge of its own
@@ -39,7 +39,7 @@ class Peak(NamedTuple):
         sign = 0.0 if self.step else math.copysign(1, self.height)
         return Footprint(self.distance, self.width / 2, self.width / 2, sign)
 
-    def fills(self, profile: Profile) -> bool:
+    def is_truncated(self, profile: Profile) -> bool:
         """Whether the data end before the anomaly has died away."""
         return min(self.distance - profile.start, profile.end - self.distance) < self.width
 

@@ -110,8 +110,8 @@ def _angles(fit: Angles, other: Angles, weight: float, trust: _Trust, dipping: b
     if fit.incl_sd is not None and other.incl_sd is not None:
         return _mixed_angle(fit, other, "incl", trust)
     first, second = (fit, other) if weight > 0.5 else (other, fit)
-    blank = first.dip_sd is None and first.incl_sd is None
-    chosen = second if blank and dipping and second.dip_sd is not None else first
+    unmeasured = first.dip_sd is None and first.incl_sd is None
+    chosen = second if unmeasured and dipping and second.dip_sd is not None else first
     if chosen is fit and fit.dip_sd is not None:  # if its shape is wrong, any dip would do
         sd = trust.mixture(1.0, _Reading(0, fit.dip_sd), _Reading(0, ANY_ANGLE_SD)).sd
         return replace(fit, dip_sd=sd) if sd <= MOST_ANGLE_SD else Angles(note=LOOSE_DIP_NOTE)

@@ -37,7 +37,7 @@ def wavelet_proposals(drawn: Profile, profile: Profile, strike: float | None) ->
     mapped, others = (
         raster_proposals(drawn) if drawn.surroundings else ([], traverse_proposals(drawn, strike))
     )
-    scored = [_with_cost_of_silence(profile, each) for each in (*mapped, *others)]
+    scored = [_with_cost_of_a_miss(profile, each) for each in (*mapped, *others)]
     # What the map draws goes first, so that line and map agree.
     ranks = [p.score + _FIRST * (n < len(mapped) and p.score > 0) for n, p in enumerate(scored)]
     groups = best_first(scored, ranks, [each.footprint for each in scored])
@@ -58,7 +58,7 @@ def _without_sums(estimates: list[Proposal]) -> list[Proposal]:
     return [each for each in estimates if not is_sum(each.footprint, each.source.amplitude or 0.0)]
 
 
-def _with_cost_of_silence(profile: Profile, proposal: Proposal) -> Proposal:
+def _with_cost_of_a_miss(profile: Profile, proposal: Proposal) -> Proposal:
     """To miss a body costs as much as its anomaly is of those around it."""
     source = proposal.source
     values = profile.values[profile.span(source.distance, _AROUND * source.size * proposal.stretch)]

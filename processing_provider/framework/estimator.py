@@ -114,13 +114,12 @@ class EstimatorAlgorithm(SourcesAlgorithm):
         values = Values(self, parameters, context)
         self._sampler = read_line_sampler(values, context, read_field(values))
         self._estimator = self.estimator(values)
+        self._warnings += field_warnings(values)
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         values, sampler = Values(self, parameters, context), self._sampler
-        for warning in field_warnings(values):
-            feedback.pushWarning(warning)
         layer = values.source("LINES")
         lines = read_lines(layer, values.text("ID_FIELD"))
         output = self.open_sources(parameters, context)

@@ -111,13 +111,12 @@ class MapSources(SourcesAlgorithm):
     def load(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         values = Values(self, parameters, context)
         self._raster, self._sampler = read_whole_raster(values, context)
+        self._warnings += field_warnings(values)
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         values, sampler = Values(self, parameters, context), self._sampler
-        for warning in field_warnings(values):
-            feedback.pushWarning(warning)
         coverage = lay_lines(
             self._raster,
             sampler.frame,

@@ -130,13 +130,12 @@ class ModelSection(Algorithm):
         self._basement = [Raster(basement, band, ground=True) for band in (1, 2) if basement]
         if values.given("BODIES") and values.given("MODEL_FILE"):
             raise PlumblineError("BODIES and MODEL_FILE are both given. Leave one out.")
+        self._warnings += field_warnings(values)
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         values, sampler = Values(self, parameters, context), self._sampler
-        for warning in field_warnings(values):
-            self.warn(warning)
         layer, id_field = values.source("LINES"), values.text("ID_FIELD")
         names = [line.id for line in read_lines(layer, id_field)]
         self._read_bodies(values, names)

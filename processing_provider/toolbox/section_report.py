@@ -158,6 +158,7 @@ class SectionReport(Algorithm):
         self._basement = [Raster(basement, band, ground=True) for band in (1, 2) if basement]
         self._structures = structure_maps(context.project()) if context.project() else []
         self._kept_bodies = kept_bodies(self._inputs.get("SOURCES"), context)
+        self._warnings += field_warnings(values)
 
     def compute(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -168,8 +169,6 @@ class SectionReport(Algorithm):
         except ImportError as error:
             raise PlumblineError(missing_message(error)) from None
         values = Values(self, parameters, context)
-        for warning in field_warnings(values):
-            feedback.pushWarning(warning)
         look = Look(
             scalogram=SCALOGRAMS[values.choice("SCALOGRAM")], show_rejected=values.flag("SHOW_POOR")
         )

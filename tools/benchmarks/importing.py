@@ -1,4 +1,4 @@
-"""The figures of docs/files.md for stations, and how each reader grows with its file."""
+"""The accuracy of gridded stations, and how each reader grows with its file."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The figures of docs/structures.md: simulated districts, the real surveys, time and memory."""
+"""`map_structures`: simulated districts, the real surveys, time and memory."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The figures of docs/surveys.md and docs/files.md. Times are processor seconds."""
+"""Traces from lines, and the speed of whole surveys. Times are processor seconds."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ _GRAVITY_REACH, _MAGNETIC_REACH = 64, 32
 
 
 def extended(profile: Profile) -> Profile:
-    """`profile` with the raster straight ahead of each end, up to the first blank."""
+    """`profile` with the raster straight ahead of each end, up to the first no-data."""
     around = profile.surroundings
     if around is None:
         return profile

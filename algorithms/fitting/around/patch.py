@@ -77,7 +77,7 @@ class Strike:
 def take_patch(
     profile: Profile, noise: float, distance: float, centre: complex, depth: float
 ) -> Patch | None:
-    """The raster about `centre`, an offset from the line. None if too much of it is blank.
+    """The raster about `centre`, an offset from the line. None if too much of it has no data.
 
     `noise` is the line's `white_noise`.
     """
@@ -85,13 +85,13 @@ def take_patch(
         return None
     scale = max(depth, 1.5 * profile.resolution)
     values, sensor = profile.surroundings(distance, centre + scale * NODES)
-    blank = ~np.isfinite(values)
+    nodata = ~np.isfinite(values)
     focus = np.exp(-(np.abs(_PLACES / _FOCUS) ** 2) / 2)
-    weights = focus * ((_SMOOTH @ blank @ _SMOOTH.T).ravel() < 0.04)
+    weights = focus * ((_SMOOTH @ nodata @ _SMOOTH.T).ravel() < 0.04)
     if weights.sum() < _LEAST_COVER * focus.sum():
         return None
-    if blank.any():
-        values, sensor = filled(values, blank), filled(sensor, blank)
+    if nodata.any():
+        values, sensor = filled(values, nodata), filled(sensor, nodata)
     per_cell = noise**2 * profile.step / profile.resolution
     repeats = max(1.0, profile.resolution / (scale * (_NODES[1] - _NODES[0]))) ** 2
     added = per_cell * repeats * _NOISE_GAIN

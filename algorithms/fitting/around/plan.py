@@ -37,9 +37,9 @@ def plan_of(
     scale = shrink * seen
     offsets = scale * (_ACROSS + 1j * _ALONG[:, None]) * heading(across)
     values = around(distance, centre + offsets)[0]
-    relief = values - np.linspace(values[:, 0], values[:, -1], len(_ACROSS), axis=1)
-    crest, middle = relief[:, len(_ACROSS) // 2], len(_ALONG) // 2
-    length, width = _half_width(crest, _ALONG), _half_width(relief[middle], _ACROSS)
+    detrended = values - np.linspace(values[:, 0], values[:, -1], len(_ACROSS), axis=1)
+    crest, middle = detrended[:, len(_ACROSS) // 2], len(_ALONG) // 2
+    length, width = _half_width(crest, _ALONG), _half_width(detrended[middle], _ACROSS)
     close = around(distance, centre + seen * (_ACROSS + 1j * _ACROSS[:, None]) * heading(across))[0]
     around_it = float(np.ptp(close[np.isfinite(close)])) if np.isfinite(close).any() else 0.0
     if width == math.inf:

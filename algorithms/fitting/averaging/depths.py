@@ -18,7 +18,7 @@ _BETWEEN_STATIONS = 0.15  # error of a top, in their spacing, as a corner can li
 _BETWEEN_CELLS = 0.2  # the same for an unresolved top, as a share of the depth that is resolved
 # The share of its height by which a real body may reach past the flat side of its stand-in: below
 # any that is closed, and above a pluton.
-_RELIEF = 0.15
+_UNEVENNESS = 0.15
 
 
 class Depth(NamedTuple):
@@ -44,7 +44,7 @@ def top_of(models: Models, setting: Setting, ground: float) -> tuple[Depth, bool
     rise = 1.5 * EVEN * cover / (1 + (tops / least) ** _SHARPNESS)
     roofed = models.family == PLUTON
     heights = np.where(roofed, models.height, 0)
-    rise += _RELIEF * heights[:, None] * EVEN[::-1]
+    rise += _UNEVENNESS * heights[:, None] * EVEN[::-1]
     top, sd = averaged(models.weights, tops - np.minimum(rise, 0.9 * cover))
     blur = _BETWEEN_CELLS * least / (1 + (top / least) ** _SHARPNESS)
     return Depth(top, math.hypot(sd, blur, _BETWEEN_STATIONS * setting.spacing)), unresolved
@@ -59,8 +59,8 @@ def bottom_of(models: Models, ideal: bool) -> Depth | None:
     keeled = np.isin(models.family, (BASIN, PLUTON, LENS)) & (not ideal)
     heights = np.where(keeled, models.height, 0)
     bottoms = np.exp(draws(models.bottom, models.bottom_sd))
-    bottom = _depth(models, bottoms + _RELIEF * heights[:, None] * EVEN)
-    return bottom and bottom.widened(_RELIEF * models.share(keeled))
+    bottom = _depth(models, bottoms + _UNEVENNESS * heights[:, None] * EVEN)
+    return bottom and bottom.widened(_UNEVENNESS * models.share(keeled))
 
 
 def _depth(models: Models, depths: np.ndarray) -> Depth | None:

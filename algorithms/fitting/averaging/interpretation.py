@@ -70,12 +70,15 @@ def interpret(
         polarity=_polarity(own, best, side),
     )
     source = with_contrast(source, models, best, profile.field, view.azimuth)
-    for held, note in (
-        (peak and peak.fills(profile), "the anomaly is truncated, so its regional is a guess"),
+    for applies, note in (
+        (
+            peak and peak.is_truncated(profile),
+            "the anomaly is truncated, so its regional is a guess",
+        ),
         (best == SPHERE, "compact: shallower if it lies beside the line"),
         (seen.log_bayes_factor < _STRONG, "no one shape stands out from the background"),
     ):
-        source = source.doubted(note, Quality.FAIR) if held else source
+        source = source.doubted(note, Quality.FAIR) if applies else source
     return Proposal(
         source,
         score_of(setting, seen),

@@ -55,7 +55,7 @@ def with_peaks(basis: Basis, windows: Windows, problems: Sequence[Problem]) -> B
 
     Two are the height and the lean of a peak: correlated noise could explain any anomaly, and would
     leave the body only some detail of it. The third is the body's own field at the ends of a line
-    that the peak fills, or it could be the tip of something far larger. The last is left empty,
+    that truncates it, or it could be the tip of something far larger. The last is left empty,
     for the solver's `Bound`.
     """
     columns = np.zeros((*windows.weight.shape, PSEUDO_OBSERVATIONS))

@@ -37,8 +37,8 @@ class Batch:
         self.stages = stages(rocks.field, choice)
         self.of_rock = choice is Choice.GEOLOGY and not rocks.field.magnetic
         self.everyone = np.arange(len(problems))
-        self.held = np.array([problem.body.family for problem in problems])
-        self.held_parameters = np.array([problem.body.parameters for problem in problems])
+        self.current = np.array([problem.body.family for problem in problems])
+        self.current_parameters = np.array([problem.body.parameters for problem in problems])
         scales = np.array([problem.body.scale for problem in problems])
         self.contrasts = contrasts(scales, rocks.density)
 
@@ -58,9 +58,9 @@ class Batch:
         )  # with no body
         self.basis = with_peaks(plain, self.windows, problems)
 
-    def table(self, entries: Entries, values: np.ndarray, blank: float = 0.0) -> np.ndarray:
+    def table(self, entries: Entries, values: np.ndarray, fill: float = 0.0) -> np.ndarray:
         """`values` by family and then by window."""
-        table = np.full((len(FAMILIES), len(self.everyone), *values.shape[1:]), blank)
+        table = np.full((len(FAMILIES), len(self.everyone), *values.shape[1:]), fill)
         table[entries.family, entries.window] = values
         return table
 

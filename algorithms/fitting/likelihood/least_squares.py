@@ -15,14 +15,14 @@ from .batch import Batch, Entries, least_of_each
 from .solver import solve
 
 _STEPS, _SOLID_STEPS = (4, 6, 8), 16  # of the solver at each stage; solids start far off
-_ROUGH_SKETCH = 0.015  # error of a first fit, as a share of the anomaly
+_STARTING_ERROR = 0.015  # error of a first fit, as a share of the anomaly
 _HINT = 4.0  # misfit that a further corner must gain before more are tried
 _INDICES = np.array([family.shape.index(GRAVITY) + 1 for family in FAMILIES])
 
 
-def as_held(batch: Batch, matrices: np.ndarray) -> Entries:
+def at_current(batch: Batch, matrices: np.ndarray) -> Entries:
     """Each window's present shape, where it is. `matrices` turn the data into unit errors."""
-    entries = _fit(batch, batch.held, batch.everyone, batch.held_parameters, matrices, 0)
+    entries = _fit(batch, batch.current, batch.everyone, batch.current_parameters, matrices, 0)
     return entries.rows(np.argsort(entries.window))
 
 
@@ -30,8 +30,8 @@ def fit_simple(batch: Batch, matrices: np.ndarray) -> Entries:
     """Each step up in structural index needs a deeper source to give the same width."""
     families = np.array(batch.stages[0])
     starts = np.zeros((len(families), len(batch.everyone), PARAMETERS))
-    starts[..., DEPTH] = np.maximum(batch.held_parameters[:, DEPTH], 0)
-    starts[..., DEPTH] += 0.4 * (RANKS[families, None] - _INDICES[batch.held])
+    starts[..., DEPTH] = np.maximum(batch.current_parameters[:, DEPTH], 0)
+    starts[..., DEPTH] += 0.4 * (RANKS[families, None] - _INDICES[batch.current])
     return _fit_from(batch, families, starts, batch.everyone, matrices, _STEPS[0])
 
 
@@ -77,7 +77,7 @@ def _near(batch: Batch, families: np.ndarray, starts: np.ndarray) -> tuple[np.nd
         families, first = np.unique(families, return_index=True)
         earlier = np.array(last).swapaxes(0, 1)[families]
         return families, np.where(np.isnan(earlier), starts[first], earlier)
-    errors = _ROUGH_SKETCH * np.array([problem.body.size for problem in batch.problems])
+    errors = _STARTING_ERROR * np.array([problem.body.size for problem in batch.problems])
     loosened = np.maximum(errors * batch.windows.weight.max(1), 1)
     which, window = np.nonzero(batch.possible[families])
     matrices = batch.basis.matrix / loosened[:, None, None]
@@ -96,8 +96,8 @@ def _fit_from(
 ) -> Entries:
     """The best fit of each family to each of `windows`. A present shape starts where it is."""
     first = np.diff(families, prepend=-1) != 0
-    resumed = first[:, None] & (families[:, None] == batch.held[windows])
-    parameters = np.where(resumed[..., None], batch.held_parameters[windows], starts[:, windows])
+    resumed = first[:, None] & (families[:, None] == batch.current[windows])
+    parameters = np.where(resumed[..., None], batch.current_parameters[windows], starts[:, windows])
     wanted = batch.possible[families][:, windows] | np.isin(families, batch.stages[0])[:, None]
     which, place = np.nonzero(wanted)  # the simple shapes give the others their starts
     entries = _fit(

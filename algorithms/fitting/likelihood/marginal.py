@@ -12,7 +12,7 @@ from ..shapes.priors import Rocks, deviations, too_deep, too_dense
 from .basis import PSEUDO_OBSERVATIONS, whitener
 from .batch import Batch, Entries, least_of_each
 from .comparison import Comparison
-from .least_squares import as_held, fit_all_shapes, fit_simple
+from .least_squares import at_current, fit_all_shapes, fit_simple
 from .noise import NoiseFit, estimate_noise, with_model_error
 from .solver import with_bound
 from .windows import Problem
@@ -36,8 +36,8 @@ def _compared(batch: Batch, choice: Choice) -> list[Comparison]:
         return _ranked(batch, entries, *_noise_fits(batch, entries, None))
 
     # The present shape shows the level of the background, which then weights all the fits.
-    present = as_held(batch, matrix * (weights**0.25)[:, None])
-    size = anomaly_sizes(batch.held, batch.field, present.parameters, present.amplitudes)
+    present = at_current(batch, matrix * (weights**0.25)[:, None])
+    size = anomaly_sizes(batch.current, batch.field, present.parameters, present.amplitudes)
     errors = model_error_fields(batch.field, batch.windows.bins) @ matrix * size[:, None, None]
     level = _noise_fits(batch, present, None, errors)[0]
     matrices = whitener(matrix, level.weights, errors * level.model_error[:, None, None])

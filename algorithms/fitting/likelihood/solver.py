@@ -128,8 +128,8 @@ def _step(
     gradient[..., 0] -= fits.deviates * fits.root_precision
     np.einsum("fii->fi", normal)[:] += fits.root_precision**2
     first = fits.amplitudes.shape[1]
-    held = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
-    np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * held
+    at_limit = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
+    np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * at_limit
     change = _solved(normal, gradient)
     step = change[:, first:]
     shrink = np.maximum(np.abs(step).max(1) / _LONGEST_STEP, 1)

@@ -21,9 +21,11 @@ from ..shapes.outlines import PARAMETERS, X, width_of
 
 NEIGHBOURS = 4
 _EXACTNESS = 3e-6  # of a window's range
-_FILLED = 3.0  # widths: a window that ends before its anomaly has died away
+_TRUNCATED = 3.0  # widths: a window that ends before its anomaly has died away
 _TAIL = 0.15  # share of the height that is left at its ends
-_SKETCH = 0.005  # of a peak's height: no outline of a few corners follows a real body more closely
+_OUTLINE_ERROR = (
+    0.005  # of a peak's height: no outline of a few corners follows a real body more closely
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +108,7 @@ class Windows:
     weight: np.ndarray  # 1 / the white noise of the bin; 0 if it is empty
     nuisance: np.ndarray  # (windows, fields, bins): the regional, and all that neighbours can do
     inexact: np.ndarray  # for each window: its weights allow for more than the instrument's noise
-    tail: np.ndarray  # the mean of its two end values, if its anomaly fills it; otherwise 0
+    tail: np.ndarray  # the mean of its two end values, if its anomaly is truncated; otherwise 0
 
 
 def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Windows:
@@ -142,19 +144,19 @@ def make_windows(problems: Sequence[Problem], field: Field, bins: int) -> Window
         np.where(weight > 0, values, values[:, [bins // 2]]), axis=1, keepdims=True
     )
     heights = np.array([p.peak.height if p.peak else 0.0 for p in problems])
-    sketchy = _SKETCH * np.abs(heights[:, None])
-    inexact = (spacing[:, 0] > 0) | (sketchy[:, 0] > 0)
-    weight /= np.hypot(1, weight * np.maximum(exactness, sketchy))
-    tail = _TAIL * heights * [_is_filled(problem) for problem in problems]
+    of_outline = _OUTLINE_ERROR * np.abs(heights[:, None])
+    inexact = (spacing[:, 0] > 0) | (of_outline[:, 0] > 0)
+    weight /= np.hypot(1, weight * np.maximum(exactness, of_outline))
+    tail = _TAIL * heights * [_is_truncated(problem) for problem in problems]
     for row in np.flatnonzero(tail):
         values[row] += tail[row] - values[row, np.flatnonzero(weight[row])[[0, -1]]].mean()
     nuisance = np.concatenate([regional, neighbours], axis=1)
     return Windows(own_bins, values, weight, nuisance, inexact, tail)
 
 
-def _is_filled(problem: Problem) -> bool:
+def _is_truncated(problem: Problem) -> bool:
     peak = problem.peak
-    return bool(peak and not peak.step and np.ptp(problem.reach) < _FILLED * peak.width)
+    return bool(peak and not peak.step and np.ptp(problem.reach) < _TRUNCATED * peak.width)
 
 
 def _edges(

@@ -80,74 +80,88 @@ def _begun(parent: int, top: float, height: float, *others: tuple[int, float]) -
     return Start(parent, math.log(top), {LENGTH: math.log(height / top), **dict(others)})
 
 
+def _round(top: float, height: float, log_width: float) -> Start:
+    """A closed body that starts from a cylinder's fit."""
+    return _begun(CYLINDER, top, height, (WIDTH, log_width))
+
+
 _FINITE = {LENGTH: _ratio(4, 3.5, 0.35, 300), DIP: _dip(45, 15)}
 _WIDE = {WIDTH: _ratio(1, 2.5, 0.25, 4)}
 _FACES = {TAPER: Prior(0, 1.2, -4, 4), SKEW: Prior(0, 1.3, -4, 4)}
-_AHEAD, _BEHIND = (DIP, 0.7), (DIP, math.pi - 0.7)
+_LEANING = (DIP, 0.7), (DIP, math.pi - 0.7)
 
 # From afar, two corners look like one of the next index, midway between them. In geology the
 # penalties favour sheets, the commonest bodies, and for gravity they favour solids.
 FAMILIES = (
-    ShapeFamily("contact", Shape.CONTACT, 0, (0, 1)),
-    ShapeFamily("dyke", Shape.SHEET, 1, (0, 0)),
-    ShapeFamily("lens", Shape.CYLINDER, 2, (0, 4)),
+    ShapeFamily("contact", Shape.CONTACT, rank=0, penalties=(0, 1)),
+    ShapeFamily("dyke", Shape.SHEET, rank=1, penalties=(0, 0)),
+    ShapeFamily("lens", Shape.CYLINDER, rank=2, penalties=(0, 4)),
     ShapeFamily(
-        "pod", Shape.SPHERE, 3, (7, 11), starts=(Start(DIPOLES, 0.25), Start(CYLINDER, 0.25))
+        "pod", Shape.SPHERE, rank=3, penalties=(7, 11),
+        starts=(Start(DIPOLES, 0.25), Start(CYLINDER, 0.25)),
     ),
     ShapeFamily(
-        "fault", Shape.CONTACT, 0, (7, 8), outlines.face, _FINITE,
-        (_begun(SHEET, 0.7, 0.85), _begun(CONTACT, 1, 10)),
+        "fault", Shape.CONTACT, rank=0, penalties=(7, 8), corners=outlines.face, priors=_FINITE,
+        starts=(_begun(SHEET, 0.7, 0.85), _begun(CONTACT, 1, 10)),
     ),
     ShapeFamily(
-        "dyke", Shape.SHEET, 1, (7, 8), outlines.face, _FINITE,
-        (_begun(DIPOLES, 0.7, 0.85), _begun(SHEET, 1, 10)),
-    ),
-    ShapeFamily("dyke", Shape.SHEET, 0, (6, 10), outlines.lid, _WIDE, (Start(SHEET, -0.1),)),
-    ShapeFamily("sill", Shape.CYLINDER, 1, (6, 14), outlines.lid, _WIDE, (Start(DIPOLES, -0.1),)),
-    ShapeFamily(
-        "slab", Shape.SHEET, 0, (8, 11), outlines.prism,
-        {**_FINITE, WIDTH: _ratio(1, 2.5, 0.25, 16)},
-        (Start(STRIP, -0.1, {WIDTH: -0.3}), _begun(DYKE, 1, 6), _begun(SILL, 0.8, 0.55)),
-    ),
-    ShapeFamily("lens", Shape.CYLINDER, 2, (0, 0), weights=outlines.line_mass),
-    ShapeFamily(
-        "fault", Shape.CONTACT, 0, (7, 0), outlines.face,
-        {LENGTH: _ratio(4, 3, 0.2, 300), DIP: _dip(35, 10)},
-        (_begun(CONTACT, 1, 8), _begun(SHEET, 0.4, 1.3, _AHEAD), _begun(SHEET, 0.4, 1.3, _BEHIND)),
-        outlines.open_mass,
+        "dyke", Shape.SHEET, rank=1, penalties=(7, 8), corners=outlines.face, priors=_FINITE,
+        starts=(_begun(DIPOLES, 0.7, 0.85), _begun(SHEET, 1, 10)),
     ),
     ShapeFamily(
-        "dyke", Shape.SHEET, 1, (7, 4), outlines.face, _FINITE,
-        (_begun(CYLINDER, 0.7, 0.85), _begun(SHEET, 1, 10, _AHEAD), _begun(SHEET, 1, 10, _BEHIND)),
-        outlines.thin_mass,
+        "dyke", Shape.SHEET, rank=0, penalties=(6, 10), corners=outlines.lid, priors=_WIDE,
+        starts=(Start(SHEET, -0.1),),
     ),
     ShapeFamily(
-        "slab", Shape.SHEET, 0, (9, 0), outlines.slab,
-        {LENGTH: _ratio(8, 3.3, 0.2, 300), DIP: _dip(55, 7), WIDTH: _ratio(0.7, 3.3, 0.003, 30)},
-        (
-            _begun(CYLINDER, 0.3, 1.2, (WIDTH, 0.3)),
-            *(_begun(SHEET, 0.4, 6, dip, (WIDTH, -1.2)) for dip in (_AHEAD, _BEHIND)),
-            *(_begun(CYLINDER, 0.15, 2, dip, (WIDTH, -0.5)) for dip in (_AHEAD, _BEHIND)),
+        "sill", Shape.CYLINDER, rank=1, penalties=(6, 14), corners=outlines.lid, priors=_WIDE,
+        starts=(Start(DIPOLES, -0.1),),
+    ),
+    ShapeFamily(
+        "slab", Shape.SHEET, rank=0, penalties=(8, 11), corners=outlines.prism,
+        priors={**_FINITE, WIDTH: _ratio(1, 2.5, 0.25, 16)},
+        starts=(Start(STRIP, -0.1, {WIDTH: -0.3}), _begun(DYKE, 1, 6), _begun(SILL, 0.8, 0.55)),
+    ),
+    ShapeFamily("lens", Shape.CYLINDER, rank=2, penalties=(0, 0), weights=outlines.line_mass),
+    ShapeFamily(
+        "fault", Shape.CONTACT, rank=0, penalties=(7, 0),
+        corners=outlines.face, weights=outlines.open_mass,
+        priors={LENGTH: _ratio(4, 3, 0.2, 300), DIP: _dip(35, 10)},
+        starts=(_begun(CONTACT, 1, 8), *(_begun(SHEET, 0.4, 1.3, dip) for dip in _LEANING)),
+    ),
+    ShapeFamily(
+        "dyke", Shape.SHEET, rank=1, penalties=(7, 4),
+        corners=outlines.face, weights=outlines.thin_mass, priors=_FINITE,
+        starts=(_begun(CYLINDER, 0.7, 0.85), *(_begun(SHEET, 1, 10, dip) for dip in _LEANING)),
+    ),
+    ShapeFamily(
+        "slab", Shape.SHEET, rank=0, penalties=(9, 0),
+        corners=outlines.slab, weights=outlines.closed_mass,
+        priors={
+            LENGTH: _ratio(8, 3.3, 0.2, 300), DIP: _dip(55, 7), WIDTH: _ratio(0.7, 3.3, 0.003, 30)
+        },
+        starts=(
+            _round(0.3, 1.2, 0.3),
+            *(_begun(SHEET, 0.4, 6, dip, (WIDTH, -1.2)) for dip in _LEANING),
+            *(_begun(CYLINDER, 0.15, 2, dip, (WIDTH, -0.5)) for dip in _LEANING),
         ),
-        outlines.closed_mass,
     ),
     ShapeFamily(
-        "basin", Shape.CONTACT, 0, (10, 0), outlines.bowl,
-        {LENGTH: _ratio(30, 1.8, 8, 150), WIDTH: _ratio(7, 2.5, 0.7, 80), **_FACES},
-        (_begun(CYLINDER, 0.02, 0.5, (WIDTH, 1.7)), _begun(CYLINDER, 0.015, 0.25, (WIDTH, 2.3))),
-        outlines.closed_mass,
+        "basin", Shape.CONTACT, rank=0, penalties=(10, 0),
+        corners=outlines.bowl, weights=outlines.closed_mass,
+        priors={LENGTH: _ratio(30, 1.8, 8, 150), WIDTH: _ratio(7, 2.5, 0.7, 80), **_FACES},
+        starts=(_round(0.02, 0.5, 1.7), _round(0.015, 0.25, 2.3)),
     ),
     ShapeFamily(
-        "pluton", Shape.CONTACT, 0, (10, 1), outlines.dome,
-        {LENGTH: _ratio(6, 3.3, 0.2, 100), WIDTH: _ratio(3.5, 2.2, 0.5, 60), **_FACES},
-        (_begun(CYLINDER, 0.3, 0.9, (WIDTH, 1.0)), _begun(CYLINDER, 0.08, 0.4, (WIDTH, 1.9))),
-        outlines.closed_mass,
+        "pluton", Shape.CONTACT, rank=0, penalties=(10, 1),
+        corners=outlines.dome, weights=outlines.closed_mass,
+        priors={LENGTH: _ratio(6, 3.3, 0.2, 100), WIDTH: _ratio(3.5, 2.2, 0.5, 60), **_FACES},
+        starts=(_round(0.3, 0.9, 1.0), _round(0.08, 0.4, 1.9)),
     ),
     ShapeFamily(
-        "lens", Shape.CYLINDER, 0, (9, 0), outlines.oval,
-        {LENGTH: _ratio(1.5, 3.3, 0.1, 60), WIDTH: _ratio(2, 2.2, 0.2, 40)},
-        (_begun(CYLINDER, 0.65, 0.6, (WIDTH, 0.7)), _begun(CYLINDER, 0.25, 0.7, (WIDTH, 1.3))),
-        outlines.closed_mass,
+        "lens", Shape.CYLINDER, rank=0, penalties=(9, 0),
+        corners=outlines.oval, weights=outlines.closed_mass,
+        priors={LENGTH: _ratio(1.5, 3.3, 0.1, 60), WIDTH: _ratio(2, 2.2, 0.2, 40)},
+        starts=(_round(0.65, 0.6, 0.7), _round(0.25, 0.7, 1.3)),
     ),
 )  # fmt: skip
 

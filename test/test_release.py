@@ -113,7 +113,8 @@ def test_an_installed_plugin_runs_the_main_job(tmp_path, qgis_app, package, repo
     else:
         package.extractall(plugins)
     own = {"folder": tmp_path, "QGIS_CUSTOM_CONFIG_PATH": tmp_path, "QGIS_PLUGINPATH": plugins}
-    process = shutil.which("qgis_process.bin") or "qgis_process"
+    wrapper = shutil.which("qgis_process")  # Debian 12's is broken
+    process = shutil.which(f"{wrapper}.bin") or wrapper
     succeed(process, "plugins", "enable", folder or "plumbline", **own)
 
     parameters = survey(tmp_path, half_height=500)

@@ -3,9 +3,10 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${PLUMBLINE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/plumbline}
-# QGIS is built against the system's Python, and another one first on PATH can crash it.
-export PATH=/usr/bin:/bin:$PATH
-PYTHON=/usr/bin/python3
+# QGIS is built against the Python beside it, and another one first on PATH can crash it.
+QGIS_BIN=${PLUMBLINE_QGIS:-/usr}/bin
+export PATH=$QGIS_BIN:/bin:$PATH
+PYTHON=$QGIS_BIN/python3
 
 export QT_QPA_PLATFORM=offscreen PYTHONDONTWRITEBYTECODE=1
 

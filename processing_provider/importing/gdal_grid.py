@@ -56,7 +56,7 @@ def gdal_grid(
     if not file.RasterCount:
         file, choice = _opened(source := _variable(file, choice, what), what), ""
     # xarray writes netCDF axes with telling names, but not the attributes that GDAL wants.
-    if file.GetGeoTransform() == (0, 1, 0, 0, 0, 1) and netcdf_axes(file) in ("yx", "xy"):
+    if netcdf_axes(file) in ("yx", "xy") and file.GetGeoTransform() == (0, 1, 0, 0, 0, 1):
         gdal.SetThreadLocalConfigOption(_ANY_AXES, "YES")
         try:
             file = _opened(source, what)

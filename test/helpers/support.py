@@ -139,3 +139,19 @@ def grid_of(path, function, half_width=5000.0, half_height=2000.0, cell=25.0, **
     corner = complex(on_map(complex(east[0] - cell / 2, north[0, 0] + cell / 2)))
     geotransform = (corner.real, SCALE * cell, 0, corner.imag, 0, -SCALE * cell)
     return write_grid(path, function(east + 1j * north), geotransform, **options)
+
+
+def translate(source, path, driver):
+    """GDAL 3.12.2 copies only a square into Surfer 7's format, so that is written row by row."""
+    if driver != "GS7BG":
+        gdal.Translate(str(path), str(source), format=driver)
+        return
+    old = gdal.Open(str(source))
+    band, size = old.GetRasterBand(1), (old.RasterXSize, old.RasterYSize)
+    new = gdal.GetDriverByName(driver).Create(str(path), *size, 1, gdal.GDT_Float64)
+    new.SetGeoTransform(old.GetGeoTransform())
+    values = np.frombuffer(band.ReadRaster(buf_type=gdal.GDT_Float64))
+    stored = np.where(
+        values == band.GetNoDataValue(), new.GetRasterBand(1).GetNoDataValue(), values
+    )
+    new.GetRasterBand(1).WriteRaster(0, 0, *size, stored.tobytes())

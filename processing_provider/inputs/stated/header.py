@@ -57,7 +57,9 @@ def read_header(file: gdal.Dataset, what: str) -> Header:
         if not ers.translated:
             _require_all_cells(file, data, ers.header_bytes)
         return Header(ers.crs, ers.geotransform, ers.metres_per_unit)
-    if driver == "ENVI" and not file.GetMetadataItem("file_compression", "ENVI"):
+    if driver == "EHdr" or (
+        driver == "ENVI" and not file.GetMetadataItem("file_compression", "ENVI")
+    ):
         _require_all_cells(file, path, 0)
     return Header()
 
@@ -88,7 +90,10 @@ def _path_of(file: gdal.Dataset) -> Path | None:
 
 
 def _require_all_cells(file: gdal.Dataset, data: Path, start: int) -> None:
-    cell = gdal.GetDataTypeSize(file.GetRasterBand(1).DataType) // 8
-    end = start + cell * file.RasterCount * file.RasterXSize * file.RasterYSize
+    band = file.GetRasterBand(1)
+    bits = int(
+        band.GetMetadataItem("NBITS", "IMAGE_STRUCTURE") or gdal.GetDataTypeSize(band.DataType)
+    )
+    end = start + bits * file.RasterCount * file.RasterXSize * file.RasterYSize // 8
     if data.is_file() and (size := data.stat().st_size) < end:
         raise damaged(data, f"it has {size:,} bytes where its header promises {end:,}")

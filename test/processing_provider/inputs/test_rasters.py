@@ -26,6 +26,7 @@ from helpers.support import (
     on_map,
     rows,
     run,
+    translate,
     write_grid,
 )
 from plumbline.processing_provider.inputs.raster import Raster
@@ -216,7 +217,7 @@ def test_formats_with_no_crs_work_once_the_layer_has_one(tmp_path, driver, suffi
     if driver == "GXF":
         as_gxf(parameters["RASTER"], path)
     else:
-        gdal.Translate(str(path), parameters["RASTER"], format=driver)
+        translate(parameters["RASTER"], path, driver)
     with pytest.raises(QgsProcessingException, match=r"no coordinate reference system.*Set"):
         run("locate_sources", **parameters | {"RASTER": str(path)})
 

@@ -5,7 +5,9 @@ import pytest
 from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
     QgsProject,
     QgsRasterLayer,
 )
@@ -15,7 +17,7 @@ from helpers.fuzzing import capped, damaged
 from helpers.geosoft_files import grid_bytes
 from helpers.grid_files import CORNER, NODES, VALUES, er_mapper, gxf, icgem, node_table
 from helpers.maps import cell_centres, cells
-from helpers.support import UTM, Log, run, write_grid
+from helpers.support import UTM, Log, run, translate, write_grid
 from plumbline.algorithms.errors import PlumblineError
 from plumbline.processing_provider.inputs.raster import Raster
 
@@ -49,7 +51,7 @@ def assert_is_the_grid(path, crs=UTM, factor=1, nodes=NODES, unit=""):
 @pytest.mark.parametrize("driver", ["GSAG", "GSBG", "GS7BG", "netCDF", "AAIGrid", "ERS", "XYZ"])
 def test_what_gdal_reads_takes_a_crs_and_a_unit(convert, tiff, driver):
     path = tiff.with_suffix({"ERS": ".ers", "netCDF": ".nc"}.get(driver, ".grd"))
-    gdal.Translate(str(path), str(tiff), format=driver)
+    translate(tiff, path, driver)
     assert_is_the_grid(convert(path, CRS=UTM, UNITS="um/s2"), factor=0.1, unit="mGal")
     log = Log()
     assert_is_the_grid(convert(path, log), "")
@@ -159,7 +161,7 @@ def test_er_mapper_in_feet(convert, tmp_path):
 def test_a_grid_that_is_cut_off_is_refused_at_once(convert, tmp_path, driver, kept):
     whole = write_grid(tmp_path / "whole.tif", np.tile(np.nan_to_num(VALUES), (200, 3)), CORNER)
     path = tmp_path / {"ERS": "a.ers", "netCDF": "a.nc", "EHdr": "a.bil"}.get(driver, "a.grd")
-    gdal.Translate(str(path), whole, format=driver)
+    translate(whole, path, driver)
     data = path.with_suffix("") if driver == "ERS" else path
     data.write_bytes(data.read_bytes()[: int(kept * data.stat().st_size)])
     with pytest.raises(QgsProcessingException, match="cut off"):
@@ -251,13 +253,14 @@ def test_refusals_name_their_cause(convert, tmp_path):
 def test_the_layer_is_named_after_the_file(tiff):
     import processing
 
+    project, context = QgsProject(), QgsProcessingContext()
+    context.setProject(project)
     parameters = {"INPUT": str(tiff.rename(tiff.with_name("Mt Isa.tif"))), "CRS": UTM}
-    processing.runAndLoadResults(
-        "plumbline:import_grid", parameters | {"OUTPUT": "TEMPORARY_OUTPUT"}
-    )
-    names = [layer.name() for layer in QgsProject.instance().mapLayers().values()]
-    QgsProject.instance().removeAllMapLayers()
-    assert "Mt Isa" in names
+    parameters["OUTPUT"] = QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project)
+    path = processing.run("plumbline:import_grid", parameters, context=context)["OUTPUT"]
+    layer = QgsRasterLayer(path)
+    context.layerToLoadOnCompletionDetails(path).setOutputLayerName(layer)
+    assert layer.name() == "Mt Isa"
 
 
 @pytest.mark.parametrize("driver", ["GSAG", "AAIGrid", "ERS"])

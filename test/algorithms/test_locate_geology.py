@@ -195,6 +195,14 @@ def test_each_of_a_row_of_highs_gets_a_dense_body_under_its_crest(seed):
         assert any(abs(s.distance - crest) < 2000 and (s.density or 0) > 0 for s in sources)
 
 
+@pytest.mark.parametrize("contrast", [-400, 400])
+def test_a_thin_body_under_a_high_is_dense_and_under_a_low_is_light(contrast):
+    values = Sheet(0, 1500, 40_000, 300, contrast).anomaly(X, GRAVITY)
+    for seed in range(3):
+        source = min(trusted(uneven(values, seed, 0.05)), key=lambda s: abs(s.distance))
+        assert source.polarity == np.sign(contrast)
+
+
 def test_a_broad_smooth_high_is_put_in_the_upper_crust():
     x, edge = np.arange(-200_000, 200_001, 2000.0), np.linspace(-80_000, 80_000, 31)
     floor = 200 + 7000 * np.cos(np.pi * edge / 160_000) ** 2

@@ -11,6 +11,7 @@ from helpers.districts import GROUPS, along_row, compared, report
 from simulation.district import make_district, survey_district, traverse_district
 
 SEED, DISTRICTS, LINES = 98, 30, 3  # no network was fitted to this seed
+MOVED = 2
 
 
 def main() -> None:
@@ -28,6 +29,9 @@ def main() -> None:
             report(f"{title}, {data}", own)
     for (data, grade), own in sorted(by_grade.items()):
         report(f"All that are {grade}, {data}", own)
+        if data == "on a raster":
+            again = np.mean([source["again"] for source in own])
+            print(f"  {again:.0%} are trusted within 2 SD on a line {MOVED} cells to the side")
 
 
 def sources(rng: np.random.Generator, gravity: bool, kind: str) -> Iterator[tuple[str, dict]]:
@@ -38,5 +42,15 @@ def sources(rng: np.random.Generator, gravity: bool, kind: str) -> Iterator[tupl
     for data, flown, row in lines:
         if flown.setting.induced and flown.gain:
             points = along_row(district, flown, row, data == "on a raster")
-            if len(points["row"]):
-                yield from ((data, source) for source in compared(district, flown, points)[0])
+            if not len(points["row"]):
+                continue
+            moved = along_row(district, flown, row + MOVED, True) if flown is grid else points
+            long = compared(district, flown, points)[0]
+            for source, column in zip(long, points["column"][points["trace_id"]]):
+                yield data, source | {"again": recurs(source, column, moved)}
+
+
+def recurs(source: dict, column: float, moved: dict) -> bool:
+    near = np.abs(moved["column"] - column) < source["depth"] + MOVED
+    alike = np.abs(moved["depth"] - source["depth"]) < 2 * source["depth_sd"]
+    return bool((near & alike & (moved["quality"] != "poor")).any())

@@ -116,6 +116,8 @@ def _index(models: Models, setting: Setting, extended: bool) -> tuple[float, flo
 
 def _polarity(comparison: Comparison, best: int, side: float) -> int:
     """A contact's body is its stronger side. The sign of a thin one depends on its dip."""
+    if (peak := comparison.problem.peak) and not peak.step:
+        return int(np.sign(peak.height))
     if WIDE[best]:
         return int(side)
     if FAMILIES[best].shape is Shape.CONTACT:

@@ -3,7 +3,7 @@
 import pytest
 
 from helpers.scenes import place_of
-from helpers.support import layer_of, line, run_tool, saved, trusted
+from helpers.support import layer_of, line, run, run_tool, saved, trusted
 
 IRONSTONE = [454_400 + 7_555_200j, 457_800 + 7_558_600j]
 LIMBS = {
@@ -53,3 +53,14 @@ def test_bushveld_has_trusted_sources_at_each_limb(tmp_path, real_data, limb):
     assert ahead
     assert all(0 < row["depth"] < 40_000 for row in ahead)  # within the crust
     assert_alike(ahead, back)
+
+
+def test_a_round_anomaly_at_mt_milligan_has_no_dip_on_either_of_two_lines(real_data):
+    ends = [[395_450 + 1j * north, 401_450 + 1j * north] for north in (6_104_515, 6_104_315)]
+    flown = {"FIELD_TYPE": 1, "HEIGHT": 120, "INCLINATION": 74.9, "DECLINATION": 24.5}
+    raster = str(real_data / "mt_milligan" / "mt_milligan_tf_100m.tif")
+    lines = layer_of(list(map(line, ends)), "EPSG:26710")
+    sources = trusted(run("locate_sources", RASTER=raster, LINES=lines, **flown)["OUTPUT"])
+    one, other = [row for row in sources if abs(row["distance"] - 3000) < 500]
+    assert (one["dip"], other["dip"]) == (None, None)
+    assert abs(one["depth"] - other["depth"]) < 2 * min(one["depth_sd"], other["depth_sd"])

@@ -15,7 +15,7 @@ from .shapes.families import CLOSED
 
 # Log prior odds. A line has hundreds of places for a body, and real rocks are seldom ideal. What a
 # contour map shows as a high, a low or a step is surely something.
-_IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -20.0, 2.0, 7.0
+_IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -14.0, 2.0, 7.0
 # Geology is no Gaussian noise, and an ideal shape ignores what rocks allow: its odds are too high.
 _TEMPERATURE, _MOST_TEMPERING = 2.0, 35.0
 _FAR_BETTER = 2.0  # the ratio of two scores

@@ -15,7 +15,7 @@ from ..source import Angles, Quality, Shape, Source
 from .estimates import Proposal
 
 _SHARPNESS = 6  # a reading's weight is one over this power of its error
-_WRONG_SHAPE, _HANDICAP = 0.15, 1.5  # the `_Trust` of a fit that leaves correlated noise
+_WRONG_SHAPE = 0.15  # the least chance that either reading is, where the noise is correlated
 _UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
 _DISAGREE = "no {}: the fitted body and the wavelets disagree"
 
@@ -25,21 +25,16 @@ class _Reading(NamedTuple):
     sd: float
 
 
-class _Trust(NamedTuple):
-    """How far a fit is believed."""
+def _weight(own_sd: float, other_sd: float) -> float:
+    return 1 / (1 + min(own_sd / (other_sd + 1e-300), 1e6) ** _SHARPNESS)
 
-    doubt: float  # the least chance that either reading is of the wrong shape
-    handicap: float  # it must be so much the sharper to count for half
 
-    def weight(self, own_sd: float, other_sd: float) -> float:
-        return 1 / (1 + min(self.handicap * own_sd / (other_sd + 1e-300), 1e6) ** _SHARPNESS)
-
-    def mixture(self, weight: float, fit: _Reading, other: _Reading) -> _Reading:
-        """`weight` is the fit's. In the error neither counts for less than the doubt."""
-        mean = weight * fit.value + (1 - weight) * other.value
-        weight = self.doubt + weight * (1 - 2 * self.doubt)
-        own, others = (each.sd**2 + (each.value - mean) ** 2 for each in (fit, other))
-        return _Reading(mean, math.sqrt(weight * own + (1 - weight) * others))
+def _mixture(weight: float, doubt: float, fit: _Reading, other: _Reading) -> _Reading:
+    """`weight` is the fit's. In the error neither counts for less than the `doubt`."""
+    mean = weight * fit.value + (1 - weight) * other.value
+    weight = doubt + weight * (1 - 2 * doubt)
+    own, others = (each.sd**2 + (each.value - mean) ** 2 for each in (fit, other))
+    return _Reading(mean, math.sqrt(weight * own + (1 - weight) * others))
 
 
 def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
@@ -49,12 +44,14 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     if estimate is None or (solid and estimate.source.body == "step"):
         return fit if fit.ideal or solid else fit._replace(source=_unconfirmed(fit.source))
     exact, other = fit.source, estimate.source
-    trust = _Trust(0.0 if fit.ideal else _WRONG_SHAPE, 1.0 if fit.ideal or solid else _HANDICAP)
+    doubt = 0.0 if fit.ideal else _WRONG_SHAPE
     by_top = exact.depth_ref != other.depth_ref and other.depth_ref == "top" and exact.top
-    weight = trust.weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)
+    weight = _weight(exact.depth_sd or 0.0, other.depth_sd or 0.0)
     own = (exact.top, exact.top_sd) if by_top else (exact.depth, exact.depth_sd)
-    depth = trust.mixture(weight, _reading(*own), _reading(other.depth, other.depth_sd))
-    index = trust.mixture(weight, _reading(exact.si, exact.si_sd), _reading(other.si, other.si_sd))
+    depth = _mixture(weight, doubt, _reading(*own), _reading(other.depth, other.depth_sd))
+    index = _mixture(
+        weight, doubt, _reading(exact.si, exact.si_sd), _reading(other.si, other.si_sd)
+    )
 
     base = fit if weight > 0.5 or solid else estimate
     if solid and exact.angles.dip is not None and other.shape is not exact.shape:
@@ -63,7 +60,7 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
         angles = other.angles  # the section of a body that is round on the map shows no dip
     else:
         dipping = base.source.depth_ref == "top" or solid
-        angles = _angles(exact.angles, other.angles, weight, trust, dipping)
+        angles = _angles(exact.angles, other.angles, weight, doubt, dipping)
     source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles)
     if source.depth_ref == "top" or by_top:
         source = replace(source, top=depth.value, top_sd=depth.sd)
@@ -81,7 +78,7 @@ def on_face_of(fit: Proposal, edge: Proposal) -> Proposal:
     """Both edges of a slab dip as it does, and its whole anomaly shows that best."""
     if fit.source.shape is not Shape.SHEET or fit.source.angles.dip_sd is None:
         return edge
-    angles = _angles(fit.source.angles, edge.source.angles, 1.0, _Trust(_WRONG_SHAPE, 1.0), True)
+    angles = _angles(fit.source.angles, edge.source.angles, 1.0, _WRONG_SHAPE, True)
     return edge._replace(source=replace(edge.source, angles=angles))
 
 
@@ -103,34 +100,34 @@ def _reading(value: float | None, sd: float | None) -> _Reading:
     return _Reading(value or 0.0, sd or 0.0)
 
 
-def _angles(fit: Angles, other: Angles, weight: float, trust: _Trust, dipping: bool) -> Angles:
+def _angles(fit: Angles, other: Angles, weight: float, doubt: float, dipping: bool) -> Angles:
     """The fit's `weight` in the depth decides, unless both have measured the same angle."""
     if fit.dip_sd is not None and other.dip_sd is not None:
-        return _mixed_angle(fit, other, "dip", trust)
+        return _mixed_angle(fit, other, "dip", doubt)
     if fit.incl_sd is not None and other.incl_sd is not None:
-        return _mixed_angle(fit, other, "incl", trust)
+        return _mixed_angle(fit, other, "incl", doubt)
     first, second = (fit, other) if weight > 0.5 else (other, fit)
     unmeasured = first.dip_sd is None and first.incl_sd is None
     chosen = second if unmeasured and dipping and second.dip_sd is not None else first
     if chosen is fit and fit.dip_sd is not None:  # if its shape is wrong, any dip would do
-        sd = trust.mixture(1.0, _Reading(0, fit.dip_sd), _Reading(0, ANY_ANGLE_SD)).sd
+        sd = _mixture(1.0, doubt, _Reading(0, fit.dip_sd), _Reading(0, ANY_ANGLE_SD)).sd
         return replace(fit, dip_sd=sd) if sd <= MOST_ANGLE_SD else Angles(note=LOOSE_DIP_NOTE)
     return chosen
 
 
-def _mixed_angle(fit: Angles, other: Angles, name: str, trust: _Trust) -> Angles:
+def _mixed_angle(fit: Angles, other: Angles, name: str, doubt: float) -> Angles:
     """Both are lines in about one upright plane, so they repeat every 180°."""
     (one, one_dir, one_sd), (two, two_dir, two_sd) = (
         [getattr(each, name + suffix) for suffix in ("", "_dir", "_sd")] for each in (fit, other)
     )
-    weight = trust.weight(one_sd, two_sd)
+    weight = _weight(one_sd, two_sd)
     base, toward = (fit, one_dir) if weight > 0.5 else (other, two_dir)
     one, two = (
         angle if abs(turn(azimuth - toward)) < 90 else 180 - angle
         for angle, azimuth in ((one, one_dir), (two, two_dir))
     )
-    angle, sd = trust.mixture(
-        weight, _Reading(one, one_sd), _Reading(one + turn(two - one, 180), two_sd)
+    angle, sd = _mixture(
+        weight, doubt, _Reading(one, one_sd), _Reading(one + turn(two - one, 180), two_sd)
     )
     if sd > MOST_ANGLE_SD:
         return Angles(note=_DISAGREE.format("inclination" if name == "incl" else "dip"))

@@ -211,7 +211,7 @@ def test_a_cylinder_with_no_noise_on_coarse_cells_is_at_its_depth():
 def test_grades_differ_in_their_true_errors_of_depth_and_dip():
     """Dykes of any dip, in more and more other rock."""
     rng, errors = np.random.default_rng(7), {Quality.GOOD: [], Quality.FAIR: []}
-    for seed, share in enumerate(np.geomspace(0.02, 0.3, 12)):
+    for seed, share in enumerate(np.geomspace(0.02, 0.3, 36)):
         dip = rng.uniform(45, 135)
         values = among_rocks(dykes(dip), MAGNETIC, seed, share)
         sources = trusted(make_profile(values, STEP, MAGNETIC, azimuth=0))
@@ -220,7 +220,7 @@ def test_grades_differ_in_their_true_errors_of_depth_and_dip():
             errors[source.quality].append((abs(source.depth - 250), miss))
     assert min(map(len, errors.values())) > 15
     good, fair = (np.mean(errors[grade], axis=0) for grade in (Quality.GOOD, Quality.FAIR))
-    assert (1.3 * good < fair).all()
+    assert (1.5 * good < fair).all()
 
 
 def test_a_sensor_that_rises_and_falls_in_a_regional_gradient_makes_no_source():

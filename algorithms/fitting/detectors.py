@@ -32,7 +32,7 @@ from .shapes.families import (
 from .shapes.outlines import DEPTH, DIP, LENGTH, PARAMETERS, WIDTH
 
 _SEARCHED = 30.0  # depths on each side of a body, in whose residual more are sought
-_STRONG = 4.0  # the score of a body that may hide another
+_STRONG = 7.0  # the score of a body that may hide another
 _LAYER_HEIGHT = 12.0  # depths, from which its fit starts
 _CONTRAST = 5.0  # of a ridge that is worth a fit, over the rest of the line
 
@@ -49,9 +49,11 @@ def _ridges(setting: Setting, _: Sequence[Hypothesis]) -> list[Hypothesis]:
 def _residual_ridges(setting: Setting, kept: Sequence[Hypothesis]) -> list[Hypothesis]:
     """Those that a stronger neighbour hid, and that now stand out beside it."""
     profile, found = setting.profile, []
-    hosts = [h.body for h in kept if h.comparison and not h.comparison.white and h.score > _STRONG]
+    strong = (h for h in kept if h.score > _STRONG and not h.searched)
+    hosts = [h for h in strong if h.comparison and not h.comparison.white]
     searched = np.zeros(len(profile.values) + 2, int)
-    for body in hosts:
+    for host in hosts:
+        body, host.searched = host.body, True
         reach = _SEARCHED * body.scale + MIN_SAMPLES * profile.step
         searched[1:-1][profile.span(body.distance, reach)] = 1
     for first, last in np.flatnonzero(np.diff(searched)).reshape(-1, 2):

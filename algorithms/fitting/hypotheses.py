@@ -31,6 +31,7 @@ class Hypothesis:
     comparison: Comparison | None = None
     score: float = 0.0
     settled: bool = False
+    searched: bool = False  # for others in its residual
     best_log_bayes_factor: float = 0.0
     neighbours: set[Hypothesis] = field(default_factory=set)  # at its last fit
 
@@ -42,7 +43,7 @@ class Hypothesis:
         return self.score > _FAR_BETTER * other.score
 
     def is_stale(self, neighbours: list[Hypothesis]) -> bool:
-        """A body under a peak hardly depends on its neighbours, and drifts if it is fitted on."""
+        """A body under a peak hardly depends on its neighbours, and drifts if it is refitted."""
         moved = set(neighbours) != self.neighbours or not all(h.settled for h in neighbours)
         return not self.settled or (moved and not self.peak)
 

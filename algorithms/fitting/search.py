@@ -33,10 +33,10 @@ def fit_bodies(setting: Setting) -> list[Comparison]:
         problems = _problems(setting, kept)
         # A detector is asked once the fits have settled, or when its last chance has come.
         while detectors and (not problems or left <= 2 * len(detectors)):
-            proposed = detectors.pop(0)(setting, kept)
-            credible += proposed
-            kept = sorted(kept + proposed, key=lambda each: each.body.distance)
-            problems = _problems(setting, kept)
+            if proposed := detectors.pop(0)(setting, kept):
+                credible += proposed
+                kept = sorted(kept + proposed, key=lambda each: each.body.distance)
+                problems = _problems(setting, kept)
         if not problems:
             break
         _refit(setting, problems)

@@ -32,7 +32,7 @@ from .shapes.families import (
 from .shapes.outlines import DEPTH, DIP, LENGTH, PARAMETERS, WIDTH
 
 _SEARCHED = 30.0  # depths on each side of a body, in whose residual more are sought
-_STRONG = 7.0  # the score of a body that may hide another
+_STRONG = 4.0  # the score of a body that may hide another
 _LAYER_HEIGHT = 12.0  # depths, from which its fit starts
 _CONTRAST = 5.0  # of a ridge that is worth a fit, over the rest of the line
 

@@ -2,8 +2,8 @@
 """Records a release in test/releases/VERSION, for later versions to be tested against.
 
 Usage: tools/pin_release.py [CHECKOUT OF THE RELEASE [NAME]], by default this one and its version.
-Run tools/test first. The release's own code, in the desktop QGIS, saves a project, a layer of
-sources and a model, and tries the calls of test/helpers/released_calls.py.
+Run tools/test first. The release's own code, in the desktop QGIS, saves a project, a kept line,
+a layer of sources and a model, and tries the calls of test/helpers/released_calls.py.
 """
 
 from __future__ import annotations
@@ -92,9 +92,31 @@ def save_project(iface: Any) -> None:
     dock.compare["scaling_law"].trigger()
     dock.scalograms["phase"].trigger()
     QgsProject.instance().write(str(Path("project.qgs").resolve()))
+    save_kept_line(plugin.controller)
+    for pattern in ("*_attachments.zip", "*.aux.xml"):
+        for by_product in Path().glob(pattern):
+            by_product.unlink()
+
+
+def save_kept_line(controller: Any) -> None:
+    """The first line, kept with its sources and its fitted model, in a project of its own."""
+    from osgeo import ogr
+    from qgis.core import QgsProject
+
+    from helpers.controls import name_file, press
+    from helpers.gestures import settle
+
+    for button in ("Next", "Model"):
+        press(controller.dock, button)
+        settle(controller)
+    name_file(lambda: press(controller.dock, "Keep"), Path("modelled.gpkg").resolve())
+    settle(controller)
+    QgsProject.instance().write(str(Path("modelled.qgs").resolve()))
     QgsProject.instance().clear()
-    for by_product in ("project_attachments.zip", "anomaly.tif.aux.xml"):
-        Path(by_product).unlink(missing_ok=True)
+    # The line's record of its run names the raster by its whole path.
+    file, folder = ogr.Open("modelled.gpkg", 1), f"{Path.cwd()}/".replace("'", "''")
+    file.ExecuteSQL(f"UPDATE plumbline_lines SET settings = replace(settings, '{folder}', '')")
+    file.ExecuteSQL("VACUUM")
 
 
 def save_model() -> None:

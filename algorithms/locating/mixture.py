@@ -17,6 +17,7 @@ from .estimates import Proposal
 _SHARPNESS = 6  # a reading's weight is one over this power of its error
 _WRONG_SHAPE = 0.15  # the least chance that either reading is, where the noise is correlated
 _UNSEEN_DEPTH, _UNSEEN_ANGLE = 0.15, 12.0  # the errors of such a fit that no estimate bears out
+_COMPACT = "no dip: it is round on the map"
 _DISAGREE = "no {}: the fitted body and the wavelets disagree"
 
 
@@ -57,7 +58,8 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     if solid and exact.angles.dip is not None and other.shape is not exact.shape:
         angles = exact.angles  # the dip of another shape is another angle
     elif other.shape and other.shape.compact and not (fit.ideal or solid):
-        angles = other.angles  # the section of a body that is round on the map shows no dip
+        angles = replace(other.angles, note=_COMPACT)  # a section through it shows a false one
+        base = base._replace(source=replace(base.source, polarity=other.polarity))
     else:
         dipping = base.source.depth_ref == "top" or solid
         angles = _angles(exact.angles, other.angles, weight, doubt, dipping)

@@ -8,8 +8,10 @@ from qgis.core import QgsRasterLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
+from helpers.folders import RELEASES
 from helpers.gestures import press, settle, wait_until
 from helpers.scenes import DEPTH, assert_is_the_cylinder
+from helpers.support import rows
 
 # As version 1.0 wrote it. It must open in every later version.
 VERSION_1 = """<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>
@@ -63,6 +65,20 @@ def test_a_project_that_a_release_saved_gives_its_section(bench, release):
     settle(bench.controller)
     (mark,) = bench.view.accepted_marks
     assert_is_the_cylinder(mark.attributes, depth=DEPTH - 50)
+    assert not bench.messages
+
+
+@pytest.mark.parametrize(
+    "release", [each for each in RELEASES if (each / "modelled.qgs").exists()], indirect=True
+)
+def test_a_line_that_a_release_kept_reopens_with_its_model(bench, release):
+    (stored,) = rows(f"{release / 'modelled.gpkg'}|layername=plumbline_model")
+    assert bench.project.read(str(release / "modelled.qgs"))
+    settle(bench.controller)
+    assert bench.controller.line.kept
+    assert [body.density for body in bench.controller.line.model.bodies] == [
+        pytest.approx(stored["density"])
+    ]
     assert not bench.messages
 
 

@@ -63,4 +63,5 @@ def test_a_round_anomaly_at_mt_milligan_has_no_dip_on_either_of_two_lines(real_d
     sources = trusted(run("locate_sources", RASTER=raster, LINES=lines, **flown)["OUTPUT"])
     one, other = [row for row in sources if abs(row["distance"] - 3000) < 500]
     assert (one["dip"], other["dip"]) == (None, None)
+    assert "round on the map" in one["notes"]
     assert abs(one["depth"] - other["depth"]) < 2 * min(one["depth_sd"], other["depth_sd"])

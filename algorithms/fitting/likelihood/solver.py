@@ -25,6 +25,7 @@ Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 _CONVERGED = 0.3  # misfit still to be gained
 _HOPELESS = 30.0  # misfit behind the best model
 _LONGEST_STEP = 0.8
+_ROUNDING = 1e-9  # such a step can end at a limit, and must do so in the mirror image too
 
 
 @dataclass(eq=False)
@@ -128,7 +129,8 @@ def _step(
     gradient[..., 0] -= fits.deviates * fits.root_precision
     np.einsum("fii->fi", normal)[:] += fits.root_precision**2
     first = fits.amplitudes.shape[1]
-    at_limit = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
+    room = np.where(gradient[:, first:, 0] < 0, fits.parameters - low, high - fits.parameters)
+    at_limit = room < _ROUNDING
     np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * at_limit
     change = _solved(normal, gradient)
     step = change[:, first:]

@@ -24,8 +24,8 @@ Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 
 _CONVERGED = 0.3  # misfit still to be gained
 _HOPELESS = 30.0  # misfit behind the best model
-_LONGEST_STEP = 0.8
-_ROUNDING = 1e-9  # such a step can end at a limit, and must do so in the mirror image too
+_LONGEST_STEP = 0.7
+_ROUNDING = 1e-9  # a parameter this near to a limit is at it, in the mirror image too
 
 
 @dataclass(eq=False)

@@ -24,8 +24,7 @@ Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 
 _CONVERGED = 0.3  # misfit still to be gained
 _HOPELESS = 30.0  # misfit behind the best model
-_LONGEST_STEP = 0.7
-_ROUNDING = 1e-9  # a parameter this near to a limit is at it, in the mirror image too
+_LONGEST_STEP = 0.8
 
 
 @dataclass(eq=False)
@@ -129,8 +128,7 @@ def _step(
     gradient[..., 0] -= fits.deviates * fits.root_precision
     np.einsum("fii->fi", normal)[:] += fits.root_precision**2
     first = fits.amplitudes.shape[1]
-    room = np.where(gradient[:, first:, 0] < 0, fits.parameters - low, high - fits.parameters)
-    at_limit = room < _ROUNDING
+    at_limit = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
     np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * at_limit
     change = _solved(normal, gradient)
     step = change[:, first:]

@@ -139,9 +139,7 @@ def _chosen(names: Sequence[str], choice: str, cause: str) -> int:
 
 
 def _place(file: gdal.Dataset, header: Header, what: str) -> tuple[Sequence[float], Crs | None]:
-    crs = Crs.fromWkt(file.GetProjection())
-    if header.crs and not maps_the_earth(crs):
-        crs = Crs(header.crs)
+    crs = header.crs_for(file, Crs.fromWkt(file.GetProjection()))
     if not (geotransform := header.geotransform):
         require_georeferencing(file, what)
         geotransform = file.GetGeoTransform()

@@ -145,12 +145,7 @@ class _Blocks:
 def _checked_place(
     file: Any, header: Header, crs: QgsCoordinateReferenceSystem, what: str
 ) -> QgsCoordinateReferenceSystem:
-    """The layer's CRS, or else one that the header names and GDAL did not look up."""
-    if header.crs:
-        # Newer versions of GDAL build that CRS, but leave it without its code.
-        unnamed = not crs.authid() and crs.toProj() == crs.fromWkt(file.GetProjection()).toProj()
-        if not maps_the_earth(crs) or (unnamed and header.metres_per_unit == 1):
-            crs = QgsCoordinateReferenceSystem(header.crs)
+    crs = header.crs_for(file, crs)
     scaled = header.metres_per_unit != 1 and maps_the_earth(crs) and not crs.isGeographic()
     other_unit = scaled and abs(header.metres_per_unit / metres_per_unit(crs) - 1) > SAME_UNIT
     if header.geotransform or header.x_first or other_unit:

@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem as Crs
 
 from ....algorithms.readers.er_mapper import read_ers_header
 from ....algorithms.readers.geosoft_grid import damaged
 from ....algorithms.readers.gxf import read_gxf_header
 from ....algorithms.readers.netcdf import require_whole_netcdf
 from ....algorithms.readers.units import Unit
+from ..coordinates import maps_the_earth
 from .band import quietly, read_window
 
 _IN_SEQUENCE = ("AAIGrid", "GRASSASCIIGrid", "ISG")  # a row is found by reading those before it
@@ -32,6 +34,15 @@ class Header:
     x_first: bool = False  # GDAL's rows are the map's columns
     scaling: tuple[float, float] | None = None  # the values' scale and offset
     unit: Unit | None = None  # of the values
+
+    def crs_for(self, file: gdal.Dataset, seen: Crs) -> Crs:
+        """The CRS that QGIS has `seen`, or else one that is named here and GDAL did not look up."""
+        if not self.crs:
+            return seen
+        # Newer versions of GDAL build that CRS, but leave it without its code.
+        unnamed = not seen.authid() and seen.toProj() == Crs.fromWkt(file.GetProjection()).toProj()
+        missed = not maps_the_earth(seen) or (unnamed and self.metres_per_unit == 1)
+        return Crs(self.crs) if missed else seen
 
 
 def read_header(file: gdal.Dataset, what: str) -> Header:

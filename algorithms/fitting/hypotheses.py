@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,7 +12,7 @@ from .likelihood.comparison import Comparison
 from .likelihood.windows import Body
 from .peaks import Peak
 from .setting import Setting
-from .shapes.families import CLOSED
+from .shapes.families import CLOSED, CYLINDER, SPHERE
 
 # Log prior odds. A line has hundreds of places for a body, and real rocks are seldom ideal. What a
 # contour map shows as a high, a low or a step is surely something.
@@ -19,6 +20,7 @@ _IN_WHITE_NOISE, _IN_CORRELATED_NOISE, _UNDER_STEP, _UNDER_PEAK = -5.0, -14.0, 2
 # Geology is no Gaussian noise, and an ideal shape ignores what rocks allow: its odds are too high.
 _TEMPERATURE, _MOST_TEMPERING = 2.0, 35.0
 _FAR_BETTER = 2.0  # the ratio of two scores
+_EDGES = 1.25  # widths of a peak, within which its body may end
 _TESTED = 25.0  # depths: on a shorter line, a smooth basin fits an ideal shape as well as any
 
 
@@ -40,7 +42,22 @@ class Hypothesis:
         return self.comparison.as_neighbour if self.comparison else self.body
 
     def outweighs(self, other: Hypothesis) -> bool:
+        """The flank of a low can pass for a high, and even get the better fit."""
+        if self.peak and other.peak and self.footprint.sign * other.footprint.sign < 0:
+            return self.peak.rank > other.peak.rank
         return self.score > _FAR_BETTER * other.score
+
+    def has_edge(self, body: Body) -> bool:
+        """Whether `body` may be a margin of this one. Ore within a basin is small and round."""
+        if not self.peak:
+            return False
+        inlier = body.family in (CYLINDER, SPHERE) and not self.footprint.is_alike(body.scale)
+        return not inlier and abs(body.distance - self.peak.distance) < _EDGES * self.peak.width
+
+    def is_like(self, other: Hypothesis) -> bool:
+        """Whether they are two highs, or two lows, of about one width."""
+        own, others = self.footprint, other.footprint
+        return self is not other and own.sign * others.sign > 0 and own.is_alike(others.size)
 
     def is_stale(self, neighbours: list[Hypothesis]) -> bool:
         """A body under a peak hardly depends on its neighbours, and drifts if it is refitted."""
@@ -58,6 +75,12 @@ class Hypothesis:
             return Footprint(body.distance, body.scale, body.half_width)
         own, fitted = self.peak.footprint, CLOSED[body.family] * np.ptp(body.corners.real) / 2
         return own._replace(half_width=min(max(own.half_width, fitted), self.peak.width))
+
+
+def without_edges(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
+    """Those whose fields add up. The edge of a whole body would count twice."""
+    whole = [each for each in hypotheses if each.footprint.sign]
+    return [h for h in hypotheses if h in whole or not any(w.has_edge(h.body) for w in whole)]
 
 
 def score_of(setting: Setting, comparison: Comparison) -> float:

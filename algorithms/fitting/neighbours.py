@@ -8,15 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..profile import Profile
-from .hypotheses import Hypothesis
-from .likelihood.windows import NEIGHBOURS, Body
+from .hypotheses import Hypothesis, without_edges
+from .likelihood.windows import NEIGHBOURS
 from .peaks import Peak
-from .shapes.families import CYLINDER, FAMILIES, SPHERE
+from .shapes.families import FAMILIES
 
 _LOOK_AROUND = 20  # sources on each side that may be neighbours
 _WIDEST, _NARROWEST = 70.0, 6.0  # half a window, in depths
 _DISTANT = 8  # bodies outside a window, whose fields still bend it in a swarm
-_OWN_EDGES = 1.25  # widths of a peak, within which its body may end
 _PEAK_REACH, _STEP_REACH = 3.0, 8.0  # widths on each side; a step's field fades slowly
 _BESIDE_A_PEAK = 2  # each takes away as many measurements as a body has unknowns
 
@@ -97,19 +96,15 @@ def _beside_peak(
 ) -> Neighbourhood:
     """The neighbours of a body under a peak are narrow ones near it, and none of its own edges.
 
-    A small round one may lie within it, as ore does in a basin. Far better bodies under other
-    peaks are subtracted, or it could take their anomalies for its own.
+    Better and like bodies under other peaks are subtracted, or it could take their anomalies for
+    its own.
     """
     reach = peak.reach(profile, _STEP_REACH if peak.step else _PEAK_REACH)
     near = [each for each in passed if reach[0] < each.body.distance < reach[1]]
-
-    def is_other(body: Body) -> bool:
-        inlier = body.family in (CYLINDER, SPHERE) and not peak.footprint.is_alike(body.scale)
-        return inlier or abs(body.distance - peak.distance) > _OWN_EDGES * peak.width
-
-    others = [each for each in near if not each.peak and is_other(each.body)]
-    better = [each for each in near if own.comparison and each.peak and each.outweighs(own)]
-    return Neighbourhood(sorted(others, key=lambda h: -h.body.size)[:_BESIDE_A_PEAK], better, reach)
+    others = [each for each in near if not (each.peak or own.has_edge(each.body))]
+    rivals = [each for each in near if each.peak and (each.outweighs(own) or each.is_like(own))]
+    known = without_edges(rivals) if own.comparison else []
+    return Neighbourhood(sorted(others, key=lambda h: -h.body.size)[:_BESIDE_A_PEAK], known, reach)
 
 
 def _strongest(influence: np.ndarray, count: int) -> np.ndarray:

@@ -33,11 +33,17 @@ class Peak(NamedTuple):
     height: float  # in the data's unit; negative for a low or a fall
     crest: float  # where it is highest
     step: bool
+    saddle: bool = False  # a high that the field exceeds on both sides, or the like for a low
 
     @property
     def footprint(self) -> Footprint:
         sign = 0.0 if self.step else math.copysign(1, self.height)
         return Footprint(self.distance, self.width / 2, self.width / 2, sign)
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        """Of a high and a low side by side, the lesser may be only the other's flank."""
+        return not self.saddle, abs(self.height)
 
     def is_truncated(self, profile: Profile) -> bool:
         """Whether the data end before the anomaly has died away."""
@@ -62,7 +68,7 @@ class Peak(NamedTuple):
 def visible_peaks(profile: Profile, noise: float) -> list[Peak]:
     """The highs and lows, and then the steps, many of which are their flanks."""
     peaks = [
-        Peak(*found, step=False)
+        Peak(*found, step=False, saddle=_is_saddle(profile, *found))
         for found in _peaks_of(profile.values, profile, noise)
         if is_visible(profile, *found[:3])
     ]
@@ -79,6 +85,13 @@ def visible_peaks(profile: Profile, noise: float) -> list[Peak]:
 def is_visible(profile: Profile, distance: float, width: float, size: float) -> bool:
     reach = max(_AROUND * width, _MAP * profile.resolution)
     return abs(size) > VISIBLE * np.ptp(profile.values[profile.span(distance, reach)])
+
+
+def _is_saddle(profile: Profile, distance: float, width: float, height: float, top: float) -> bool:
+    """The gap between two lows is as prominent as a high, though nothing need lie under it."""
+    beyond = height * (profile.values - profile.at(profile.values, top)) > 0
+    aside = (profile.x[beyond] - distance) / width
+    return all(((side * aside > 0.5) & (side * aside < _AROUND)).any() for side in (-1, 1))
 
 
 def _peaks_of(

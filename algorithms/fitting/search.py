@@ -11,7 +11,7 @@ from functools import partial
 
 from ..locating.scoring import best_first
 from .detectors import DETECTORS
-from .hypotheses import Hypothesis, score_of
+from .hypotheses import Hypothesis, score_of, without_edges
 from .likelihood.comparison import Comparison
 from .likelihood.marginal import compare_models
 from .likelihood.windows import Problem
@@ -57,7 +57,7 @@ def _selected(setting: Setting, credible: list[Hypothesis]) -> list[Hypothesis]:
     for own in sorted(kept, key=lambda each: -each.score):
         place = kept.index(own)
         beside = kept[max(place - _BESIDE, 0) : place + _BESIDE + 1]
-        better = [each.body for each in beside if each.outweighs(own)]
+        better = [each.body for each in without_edges([h for h in beside if h.outweighs(own)])]
         model = partial(setting.field_of, better)
         if better and own.footprint.is_explained(setting.profile.x, setting.samples.values, model):
             kept.remove(own)

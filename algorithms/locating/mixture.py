@@ -55,25 +55,30 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
     )
 
     base = fit if weight > 0.5 or solid else estimate
+    source = replace(base.source, si=index.value, si_sd=index.sd)
     if solid and exact.angles.dip is not None and other.shape is not exact.shape:
-        angles = exact.angles  # the dip of another shape is another angle
+        source = replace(source, angles=exact.angles)  # the dip of another shape is another angle
     elif other.shape and other.shape.compact and not (fit.ideal or solid):
         angles = replace(other.angles, note=_COMPACT)  # a section through it shows a false one
-        base = base._replace(source=replace(base.source, polarity=other.polarity))
+        source = replace(source, angles=angles, polarity=other.polarity)
     else:
-        dipping = base.source.depth_ref == "top" or solid
-        angles = _angles(exact.angles, other.angles, weight, doubt, dipping)
-    source = replace(base.source, si=index.value, si_sd=index.sd, angles=angles)
+        dipping = source.depth_ref == "top" or solid
+        source = replace(source, angles=_angles(exact.angles, other.angles, weight, doubt, dipping))
+    source = _at_depth(source, depth, bool(by_top))
+    return base._replace(source=source, score=max(fit.score, estimate.score))
+
+
+def _at_depth(source: Source, depth: _Reading, by_top: bool) -> Source:
+    """`depth` is that of its own reference point, unless it is `by_top`."""
     if source.depth_ref == "top" or by_top:
         source = replace(source, top=depth.value, top_sd=depth.sd)
     if source.depth_ref == "top" or not by_top:
         source = replace(source, depth=depth.value, depth_sd=depth.sd)
-    top, bottom = source.top, source.bottom
-    if top is not None and bottom is not None and bottom <= top:
-        source = replace(source, bottom=None, bottom_sd=None, thickness=None)
-    elif top is not None and bottom is not None and source.thickness:
-        source = replace(source, thickness=bottom - top)
-    return base._replace(source=source, score=max(fit.score, estimate.score))
+    if source.top is None or source.bottom is None:
+        return source
+    if source.bottom <= source.top:
+        return replace(source, bottom=None, bottom_sd=None, thickness=None)
+    return replace(source, thickness=source.thickness and source.bottom - source.top)
 
 
 def on_face_of(fit: Proposal, edge: Proposal) -> Proposal:

@@ -113,7 +113,7 @@ def test_a_fault_is_a_thick_body_and_no_impossible_sheet(dip):
 
 def test_a_basin_that_crops_out_is_one_body_with_its_floor_and_outline():
     line = uneven(graben(X)[1])
-    source = max(trusted(line, density=350), key=lambda source: source.size)
+    (source,) = [s for s in trusted(line, density=350) if (s.width or 0) > 2000]
     assert (source.body, source.density < 0) == ("basin", True)
     assert source.top < 150
     assert (source.bottom, source.width) == pytest.approx((1500, 14_000), rel=0.12)
@@ -121,6 +121,25 @@ def test_a_basin_that_crops_out_is_one_body_with_its_floor_and_outline():
     assert (outline.real.min(), outline.real.max()) == pytest.approx((-6000, 8000), abs=900)
     assert (-outline.imag.max(), -outline.imag.min()) == pytest.approx((source.top, source.bottom))
     assert np.std(line.values - modelled_curve(line, [source])) < 0.04 * np.ptp(line.values)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_shoulder_of_a_low_on_a_regional_slope_is_no_dense_body(seed):
+    line = uneven(graben(X)[1], seed)
+    wide = [s for s in trusted(line, density=seed % 2 * 350 or None) if (s.width or 0) > 5000]
+    assert [(s.polarity, s.density < 0) for s in wide] == [(-1, True)]
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+@pytest.mark.parametrize("gap", [4000, 6000])
+def test_the_saddle_between_two_like_bodies_is_no_third_one(gap, sign):
+    blocks = [(-gap / 2 - 10_000, -gap / 2, 600, 3000), (gap / 2, gap / 2 + 8000, 300, 2500)]
+    values = sum(
+        Polygon([(a, top), (b, top), (b, base), (a, base)], 300 * sign).anomaly(X, GRAVITY)
+        for a, b, top, base in blocks
+    )
+    wide = [s for s in trusted(uneven(values), density=300) if (s.width or 0) > 3000]
+    assert [(s.distance > 0, s.polarity) for s in wide] == [(False, sign), (True, sign)]
 
 
 def test_ore_within_a_basin_is_found_beside_it():

@@ -25,7 +25,7 @@ from ..likelihood.marginal import compare_models
 from ..likelihood.windows import Body, Problem, Samples
 from ..peaks import VISIBLE
 from ..setting import Setting
-from ..shapes.families import CONTACT, FAULT, SPHERE, Choice
+from ..shapes.families import CONTACT, FAULT, Choice
 from .patch import Strike
 from .plan import Plan, plan_of
 
@@ -129,6 +129,7 @@ def _cross_section(setting: Setting, crossing: Crossing, plan: Plan) -> Problem:
         (reach[0] * shrink, reach[1] * shrink),
         problem.peak and problem.peak.squeezed(shrink),
         plan.elongation,
+        may_be_sphere=not profile.surroundings and shrink > 0.99,  # else it has a strike
     )
 
 
@@ -182,9 +183,6 @@ def _stacked(setting: Setting, crossing: Crossing) -> Samples | None:
 def _proposal(
     setting: Setting, crossing: Crossing, sections: Sequence[Comparison], plan: Plan
 ) -> Proposal:
-    if setting.profile.surroundings or crossing.shrink < 0.99:  # it is not compact
-        for section in sections:
-            section.score[SPHERE] = np.inf
     strike, skew = crossing.strike, crossing.skew
     error = math.radians(strike.sd)
     stretch = math.hypot(min(abs(math.tan(math.radians(skew))), 5) * error, 0.7 * error**2)

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..fit_rows import FitRows
-from ..shapes.families import FAMILIES, SIGNED, Choice, makes, stages
+from ..shapes.families import FAMILIES, SIGNED, SPHERE, Choice, makes, stages
 from ..shapes.priors import Rocks, contrasts, crust_under
 from .basis import make_basis, with_peaks
 from .noise import estimate_noise
 from .windows import Problem, make_windows
 
 _QUICK_BINS, _BINS = 44, 64  # for the simple shapes alone, and for all
-_WRONG_SIGN = 100.0  # penalty of a light body under a high, which explains some other anomaly
+_WRONG_SIGN = 1e6  # rules out a light body under a high, which explains some other anomaly
 
 
 @dataclass(eq=False)
@@ -49,6 +49,7 @@ class Batch:
         self.possible = np.array(
             [[not p or makes(family, p.step) for p in peaks] for family in range(len(FAMILIES))]
         )
+        self.possible[SPHERE] &= [problem.may_be_sphere for problem in problems]
 
         bins = _QUICK_BINS if choice is Choice.SIMPLE else _BINS
         self.windows = make_windows(problems, self.field, bins)

@@ -25,6 +25,7 @@ Bound = Callable[[np.ndarray, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 _CONVERGED = 0.3  # misfit still to be gained
 _HOPELESS = 30.0  # misfit behind the best model
 _LONGEST_STEP = 0.8
+_AT_LIMIT = 1e-9  # a step can end on a limit, and rounding must not decide whether it has
 
 
 @dataclass(eq=False)
@@ -115,7 +116,7 @@ def _try(
     if bound is not None:
         residual, jacobian = with_bound(residual, jacobian, *bound(rows, parameters))
     misfit = np.einsum("fb,fb->f", residual, residual) + (deviates**2).sum(1)
-    root_precision = np.divide(1, sizes, out=np.zeros(sizes.shape), where=deviates != 0)
+    root_precision = np.divide(1, sizes, out=np.zeros(sizes.shape), where=sizes != 0)
     return Fits(parameters, amplitudes, residual, jacobian, deviates.copy(), root_precision, misfit)
 
 
@@ -128,8 +129,8 @@ def _step(
     gradient[..., 0] -= fits.deviates * fits.root_precision
     np.einsum("fii->fi", normal)[:] += fits.root_precision**2
     first = fits.amplitudes.shape[1]
-    at_limit = np.where(gradient[:, first:, 0] < 0, fits.parameters <= low, fits.parameters >= high)
-    np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * at_limit
+    room = np.where(gradient[:, first:, 0] < 0, fits.parameters - low, high - fits.parameters)
+    np.einsum("fii->fi", normal)[:, first:] *= 1 + damping[:, None] + 1e12 * (room < _AT_LIMIT)
     change = _solved(normal, gradient)
     step = change[:, first:]
     shrink = np.maximum(np.abs(step).max(1) / _LONGEST_STEP, 1)

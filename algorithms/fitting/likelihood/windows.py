@@ -97,6 +97,7 @@ class Problem:
     reach: tuple[float, float]  # the least and greatest x to use
     peak: Peak | None = None  # which the body must explain
     elongation: float = np.inf  # how much farther the anomaly reaches along the strike than across
+    may_be_sphere: bool = True
 
 
 @dataclass(frozen=True, eq=False)

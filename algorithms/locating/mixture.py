@@ -60,7 +60,8 @@ def mixed(fit: Proposal, estimate: Proposal | None) -> Proposal:
         source = replace(source, angles=exact.angles)  # the dip of another shape is another angle
     elif other.shape and other.shape.compact and not (fit.ideal or solid):
         angles = replace(other.angles, note=_COMPACT)  # a section through it shows a false one
-        source = replace(source, angles=angles, polarity=other.polarity)
+        body = "plug" if source.body == "dyke" else source.body
+        source = replace(source, angles=angles, polarity=other.polarity, body=body)
     else:
         dipping = source.depth_ref == "top" or solid
         source = replace(source, angles=_angles(exact.angles, other.angles, weight, doubt, dipping))

@@ -86,8 +86,9 @@ def test_real_traces_follow_the_anomalies(real_data, tmp_path, name, crs, corner
     # Once the regional is gone, the field changes across a true trace and hardly along it.
     field, centres = np.nan_to_num(cells(raster)), cell_centres(raster)
     south, east = np.gradient(field - ndimage.gaussian_filter(field, 6))
-    near = np.abs(centres[..., None] - path).min(axis=-1) < 4 * abs(centres[0, 1] - centres[0, 0])
-    slopes = (east - 1j * south)[near] / (path[-1] - path[0])
+    away, along = np.abs(centres[..., None] - path), np.gradient(path)
+    near = away.min(axis=-1) < 4 * abs(centres[0, 1] - centres[0, 0])
+    slopes = (east - 1j * south)[near] / (along / np.abs(along))[away.argmin(axis=-1)[near]]
     assert np.sum(slopes.real**2) < 0.5 * np.sum(slopes.imag**2)
     surface = run("depth_surface", INPUT=sources, OUTPUT=str(tmp_path / "depth.tif"))["OUTPUT"]
     depths = [row["depth"] for row in trusted(sources)]

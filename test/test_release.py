@@ -122,6 +122,9 @@ def test_an_installed_plugin_runs_the_main_job(tmp_path, qgis_app, package, repo
     settings = "RASTER=anomaly.tif", "LINES=lines.gpkg", "OUTPUT=sources.gpkg"
     succeed(process, "run", "plumbline:locate_sources", "--", *settings, **own)
     assert_is_the_cylinder(*rows(tmp_path / "sources.gpkg"))
+    if not folder:  # the manual leaves a parameter's full help to this command
+        printed = succeed(process, "help", "plumbline:locate_sources", **own)
+        assert "The trend of the bodies" in printed
 
 
 @pytest.mark.parametrize("origin", ["folder", "git"])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QFont
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QHeaderView,
@@ -21,7 +22,7 @@ from ...processing_provider.figures.model.view import ModelView
 from ...processing_provider.modelling.wording import error_text
 
 LABEL, VALUE, ERROR, LOCK = range(4)  # a corner has its distance and its depth in the middle two
-NAME = "name"
+NAME, _CORNERS = "name", "corners"  # the second heads their rows
 _MAGNETIC = ("suscept", "remanence", "rem_incl", "rem_decl")
 _HELP = {
     "top": "The depth of its shallowest corner below the ground.",
@@ -33,6 +34,7 @@ _HELP = {
     "strike": "From true north. Empty is at a right angle to the line.",
     "strike_len": "Along its strike, half on each side of the line. Empty is endless.",
     SHAPE: "Lock it to fit only the rock.",
+    _CORNERS: "The distance along the line, and the depth below the ground.",
 }
 _GESTURES = (
     "<b>Click</b> a body to see its numbers.<br><b>Drag</b> a corner, an edge or the body. With "
@@ -95,15 +97,19 @@ class BodyPanel(QWidget):
         self._help.setVisible(not rows)
         self.table.blockSignals(True)
         self.table.setRowCount(len(rows))
+        bold = QFont(self.table.font())
+        bold.setBold(True)
         for row, (key, *texts) in enumerate(rows):
             corner = isinstance(key, int)
-            help = "Its distance along the line, and its depth." if corner else _HELP.get(key, "")
+            help = _HELP.get(_CORNERS if corner else key, "")
             for column, text in enumerate([*texts, ""]):
                 if (item := self.table.item(row, column)) is None:
                     self.table.setItem(row, column, item := QTableWidgetItem())
                 flags = Qt.ItemFlag.ItemIsEnabled
                 item.setData(Qt.ItemDataRole.CheckStateRole, None)
-                if (column == VALUE and key != SHAPE) or (column == ERROR and corner):
+                if (column == VALUE and key not in (SHAPE, _CORNERS)) or (
+                    column == ERROR and corner
+                ):
                     flags |= Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsSelectable
                 elif column == LOCK and (corner or key in (SHAPE, *PROPERTIES)):
                     flags |= Qt.ItemFlag.ItemIsUserCheckable
@@ -112,6 +118,7 @@ class BodyPanel(QWidget):
                     )
                 item.setFlags(flags)
                 item.setText(text)
+                item.setFont(bold if key == _CORNERS else self.table.font())
                 item.setToolTip(f"{texts[0]}. {help}")
         self.table.blockSignals(False)
 
@@ -142,7 +149,12 @@ def _rows(view: ModelView, number: int) -> list[tuple[Key, str, str, str]]:
     rows.insert(len(first) + 4, (SHAPE, "Whole shape", "", ""))
     depths = model.observations.depths(body.points)
     corners: list[Any] = [
-        (n, f"Corner {n} (at, depth)", *(f"{round(v, 1) + 0:.10g}" for v in (x, depth)))
+        (n, f"Corner {n}", *(f"{round(v, 1) + 0:.10g}" for v in (x, depth)))
         for n, (x, depth) in enumerate(zip(body.points.real, depths), 1)
     ]
-    return [*rows, (NAME, "Name", body.name, ""), *corners]
+    return [
+        *rows,
+        (NAME, "Name", body.name, ""),
+        (_CORNERS, "Corners", "At (m)", "Depth (m)"),
+        *corners,
+    ]

@@ -37,7 +37,7 @@ def filter_grid(
     it multiplies by θ*² / max(|θ|, sin 15°)⁴, so that no wave gains more than 15 times, and bodies
     that strike along magnetic north stay too weak.
 
-    The plane through the grid's border is set aside, and is not reduced to the pole. Blanks and a
+    The plane through the grid's border is set aside, and is not reduced to the pole. No-data and a
     margin are filled by a spline in tension. Sources near either are less sure.
 
     Parameters
@@ -59,7 +59,7 @@ def filter_grid(
     Returns
     -------
     numpy.ndarray
-        On the same cells, with the same blanks. Derivatives are in nT/m or mGal/m, and the tilt is
+        On the same cells, with the same no-data. Derivatives are in nT/m or mGal/m, and the tilt is
         in degrees. Both the vertical derivative and the tilt are positive over a dense body.
 
     References

@@ -24,7 +24,7 @@ MIN_SAMPLES = 16  # fewer leave no dilation clear of both ends
 
 Surroundings = Callable[[float, np.ndarray], "tuple[np.ndarray, np.ndarray]"]
 """Given a distance along the line and map offsets from that point: the values there (NaN where
-blank) and the sensor's elevations, both in the shape of the offsets."""
+no-data) and the sensor's elevations, both in the shape of the offsets."""
 
 BasementDepth = Callable[[np.ndarray], np.ndarray]
 """Given distances along the line: a row of the magnetic basement's depths below the sensor, and a
@@ -152,7 +152,7 @@ def make_profile(
     Parameters
     ----------
     values
-        The anomaly in mGal or nT: at least 16 samples, with no blanks. They are copied.
+        The anomaly in mGal or nT: at least 16 samples, with no NaN. They are copied.
     step
         The distance between samples, in metres.
     field
@@ -175,7 +175,7 @@ def make_profile(
     surroundings
         The raster around the line, which shows strikes and compact bodies. It is a function of a
         distance along the line and of offsets from there (east + i north), in metres. It returns
-        the values at those offsets, NaN where blank, and the sensor's elevations.
+        the values at those offsets, NaN for no-data, and the sensor's elevations.
     station_spacing
         The usual distance in metres between the readings that the raster was gridded from.
         0 means unknown.
@@ -192,7 +192,7 @@ def make_profile(
     Raises
     ------
     LineError
-        If there are too few values, some are blank, or `step` is not positive.
+        If there are too few values, some are NaN, or `step` is not positive.
     """
     data = np.array(values, dtype=float)
     if data.ndim != 1 or len(data) < MIN_SAMPLES:

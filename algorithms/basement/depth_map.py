@@ -41,7 +41,7 @@ class DepthMap:
     height: np.ndarray  # of the sensor above the ground at each node, in metres
     stride: float  # cells of the data to a node: a power of two
     cell: float  # in metres
-    known: np.ndarray  # the cells of the data that are not blank
+    known: np.ndarray  # the cells of the data that hold data
     notes: tuple[str, ...] = ()
     outcrop: np.ndarray | None = None  # the cells of the data that are known to be bare
     basin: Basin | None = None  # the model behind a map from gravity

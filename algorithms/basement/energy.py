@@ -32,13 +32,13 @@ WEIGHT, ENERGY, LOG_ENERGY, GRAIN_COS, GRAIN_SIN, SHARED = 0, 1, 3, 5, 7, 9
 def octave_sums(values: np.ndarray) -> Iterator[np.ndarray]:
     """For each octave from the finest, weighted means over blocks of 4 × 4 of its cells.
 
-    They are indexed by row, column and plane. Blanks in `values` are NaN.
+    They are indexed by row, column and plane. No-data is NaN.
     """
-    blank = ~np.isfinite(values)
-    if blank.any():
-        values = filled(values, blank)
+    nodata = ~np.isfinite(values)
+    if nodata.any():
+        values = filled(values, nodata)
     cells = ((values - values.mean()) / (np.ptp(values) or 1.0)).astype(np.float32)
-    known = (~blank).astype(np.float32)
+    known = (~nodata).astype(np.float32)
     shortest = 1 if len(values) == 1 else int(np.argmin(values.shape))
     while cells.shape[shortest] >= _SMALLEST:
         checkpoint()

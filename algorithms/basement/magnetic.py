@@ -22,7 +22,7 @@ _TILING = {"grid": (224, 64), "traverse": (4096, 1024)}
 _RESOLVED = (1.5, 0.75)  # cells deep: the first is resolved, and the second could be at the sensor
 _SHALLOW, _DEEPEST = 2.5, {"grid": 16, "traverse": 40}  # cells deep: the bulk of the simulations
 _SURE = 0.3  # scale of the error that shows a signal; that of noise alone is twice as much
-_LEAST_COVER = 0.15  # share of a node's cells that are clear of blanks and edges
+_LEAST_COVER = 0.15  # share of a node's cells that are clear of no-data and edges
 _UNKNOWN = 2.0  # the error of a logarithm where there are no data
 
 

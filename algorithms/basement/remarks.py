@@ -20,10 +20,10 @@ def warnings_about(maps: Sequence[DepthMap]) -> list[str]:
     notes = list(dict.fromkeys(note for found in maps for note in found.notes))
     if not maps[0].logarithmic:
         return notes
-    blank, shallow, airborne, loose = np.hstack([_symptoms(found) for found in maps]).mean(axis=1)
+    nodata, shallow, airborne, loose = np.hstack([_symptoms(found) for found in maps]).mean(axis=1)
     said = {
-        f"{blank:.0%} of the result is no-data, as the data there hold no signal of a basement "
-        "above their noise.": blank,
+        f"{nodata:.0%} of the result is no-data, as the data there hold no signal of a basement "
+        "above their noise.": nodata,
         f"On {shallow:.0%} of the result the basement is shallower than the data resolve. Read "
         "the depth there as “at most”, or use data that are more closely spaced.": shallow,
         f"On {airborne:.0%} of the result the sources seem to lie above the ground, and the depth "
@@ -39,9 +39,9 @@ def _symptoms(found: DepthMap) -> np.ndarray:
     centres = ((np.indices(found.level.shape) + 0.5) * found.stride).astype(int)
     rows, columns = (np.minimum(at, size - 1) for at, size in zip(centres, found.known.shape))
     depth, sd = found.below_sensor(found.level), found.below_ground[1]
-    blank, shallow = np.isnan(sd), depth < found.cell
+    nodata, shallow = np.isnan(sd), depth < found.cell
     loose = (sd > _LOOSE * depth) & ~shallow
-    symptoms = np.array([blank, shallow & ~blank, depth + 2 * sd < found.height, loose])
+    symptoms = np.array([nodata, shallow & ~nodata, depth + 2 * sd < found.height, loose])
     used = found.known[rows, columns]
     return symptoms[:, used | ~used.any()]
 

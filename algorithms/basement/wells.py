@@ -93,7 +93,7 @@ def tie_to_wells(
     change, spread = _kriged(sites[agrees], sizes, reaches)
     spread *= scale
     for index in np.flatnonzero(~agrees):
-        widest = 1.0 if found.logarithmic else math.inf  # more would blank the map there
+        widest = 1.0 if found.logarithmic else math.inf  # more would empty the map there
         _dent(change, spread, sites, int(index), float(reaches.min()), widest)
     tied = replace(found, level=found.level + change, errors=(ErrorPart(spread, reaches.min()),))
     return tied, list(checks)

@@ -1,4 +1,4 @@
-"""Carries a grid into its blanks and past its edges, as a Fourier transform needs it whole."""
+"""Carries a grid into its gaps and past its edges, as a Fourier transform needs it whole."""
 
 from __future__ import annotations
 

@@ -50,7 +50,7 @@ class FourierFilter:
     def tiles(
         self, progress: Callable[[float], None] = lambda _: None
     ) -> Iterator[tuple[int, int, np.ndarray]]:
-        """The filtered values, each tile with its first row and column. Blanks stay NaN."""
+        """The filtered values, each tile with its first row and column. No-data stays NaN."""
         factor = math.ceil(math.sqrt(self.shape[0] * self.shape[1] / _WHOLE))
         if factor > 1:
             yield from self._in_tiles(factor, progress)
@@ -68,7 +68,7 @@ class FourierFilter:
     ) -> Iterator[tuple[int, int, np.ndarray]]:
         regional, *filtered_regional = self._regional(factor, progress)
         margin = min(math.ceil(_MARGIN * factor / _MARGIN_STEP) * _MARGIN_STEP, _MOST_MARGIN)
-        levels = factor.bit_length() + 1  # so few that the fill of a blank is local, too
+        levels = factor.bit_length() + 1  # so few that the fill of a gap is local, too
         corners = list(product(*(range(0, length, _TILE) for length in self.shape)))
         for done, corner in enumerate(corners, 1):
             checkpoint()

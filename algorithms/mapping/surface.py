@@ -50,7 +50,7 @@ class _Points:
 
 
 class Surface:
-    """`depth_sd` may hold NaN. The surface is blank beyond `max_distance` from any source."""
+    """`depth_sd` may hold NaN. The surface is NaN beyond `max_distance` from any source."""
 
     def __init__(
         self,
@@ -73,7 +73,7 @@ class Surface:
         self._smoother = _Smoother(sources, variance[kept], width)
 
     def at(self, places: np.ndarray) -> np.ndarray:
-        """The depth and its standard deviation, along a new first axis; NaN where blank."""
+        """The depth and its standard deviation, along a new first axis; NaN for no-data."""
         flat = places.ravel()
         result = np.full((2, len(flat)), np.nan)
         known = np.flatnonzero(np.isfinite(flat))

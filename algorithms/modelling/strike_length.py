@@ -28,7 +28,7 @@ def strike_length(
     ranges = np.where(whole, np.ptp(detrend(np.nan_to_num(values), axis=1), axis=1), np.nan)
     half, nearness = ranges[_SECTIONS] / 2, 0.0
     for side in (ranges[_SECTIONS:], ranges[_SECTIONS::-1]):
-        end = int(np.argmin(side > half))  # the first section that is lower, or blank
+        end = int(np.argmin(side > half))  # the first section that is lower, or no-data
         if end and side[end] <= half:
             steps = end - (half - side[end]) / (side[end - 1] - side[end])
             nearness += (steps * (aside[1] - aside[0])) ** -2.0

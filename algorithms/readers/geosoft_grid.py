@@ -28,7 +28,7 @@ _HEADER, _COMPRESSED, _BLOCK_HEADER = 512, 1024, 16
 _PIECE = 1 << 20  # bytes
 _BEST_COMPRESSION = 1040  # that zlib can reach
 _MOST_FILL = 64 << 20  # bytes of dummies in a last block, which is usually 64 kB in all
-_FLOAT_NODATA = 0.99e32  # the size of the format's blank, less rounding
+_FLOAT_NODATA = 0.99e32  # the size of the format's dummy, less rounding
 _FARTHEST = 1e10  # beyond any CRS's coordinates, in any unit
 _FINEST = 1e-9  # cell size; this and the next span degrees to millimetres
 _COARSEST = 1e8  # cell size
@@ -90,15 +90,15 @@ class GeosoftGrid:
         stored = np.frombuffer(data, self.stored)
         with np.errstate(all="ignore"):  # any bit pattern may turn up
             if self.stored.kind == "f":
-                blank = ~(np.abs(stored) < _FLOAT_NODATA)
+                nodata = ~(np.abs(stored) < _FLOAT_NODATA)
             elif self.stored.kind == "u":
-                blank = stored == np.iinfo(self.stored).max
+                nodata = stored == np.iinfo(self.stored).max
             else:
-                blank = stored <= -np.iinfo(self.stored).max
+                nodata = stored <= -np.iinfo(self.stored).max
             values = stored.astype(float)
             values /= self.factor
             values += self.base
-        values[blank | np.isinf(values)] = np.nan
+        values[nodata | np.isinf(values)] = np.nan
         return values
 
 

@@ -1,4 +1,4 @@
-"""Numbers as people write them: decimal commas, grouped thousands and many kinds of blank."""
+"""Numbers as people write them: decimal commas, grouped thousands and many kinds of dummy."""
 
 from __future__ import annotations
 

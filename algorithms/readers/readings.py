@@ -1,4 +1,4 @@
-"""A table of readings, from a file or a point layer, and the blanks that hide in it."""
+"""A table of readings, from a file or a point layer, and the dummies that hide in it."""
 
 from __future__ import annotations
 
@@ -49,11 +49,11 @@ class Readings:
     _cleared: bool = False
 
     def clear_nodata(self) -> None:
-        """Turn numbers that stand for a blank, such as −99999, into NaN."""
+        """Turn numbers that stand for no data, such as −99999, into NaN."""
         if self._cleared:
             return
         self._cleared = True
-        for what, numbers, blanks, short in (
+        for what, numbers, dummies, short in (
             ("X", self.x, PLACE_NODATA, ()),
             ("Y", self.y, PLACE_NODATA, ()),
             ("Values", self.values, FIELD_NODATA, SHORT_NODATA),
@@ -61,7 +61,7 @@ class Readings:
             ("Heights", self.clearances, FIELD_NODATA, SHORT_NODATA),
         ):
             if numbers is not None:
-                self._clear(what, numbers, nodata_rows(numbers, blanks))
+                self._clear(what, numbers, nodata_rows(numbers, dummies))
                 self._clear(what, numbers, leaping_rows(numbers, np.isin(numbers, short)))
         # A receiver with no fix writes 0, which a local grid may also pass through.
         lost = np.union1d(*(far_zeros(axis, self.x, self.y) for axis in (self.x, self.y)))

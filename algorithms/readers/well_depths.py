@@ -1,4 +1,4 @@
-"""A column of drilled depths, read with the numbers, units and blanks of any other table."""
+"""A column of drilled depths, read with the numbers, units and dummies of any other table."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .labels import Label
 from .numbers import NumberReader, decimal_marks, is_number
 from .units import Quantity, Unit, parse_unit
 
-_DEEPEST = 20_000.0  # metres; anything more stands for a blank
+_DEEPEST = 20_000.0  # metres; anything more stands for no data
 _NODATA = np.append(FIELD_NODATA, [999, 999.9, 999.99])
 _FROM_SEA_LEVEL = (
     r"\w*elev\w*|alt|altitude|cot[ae]|\w*hohe|m?rl|(?:m|ft)?(?:[ab]?msl|[ab]sl|ahd)|navd|ngvd|"
@@ -40,15 +40,15 @@ def read_depths(cells: Sequence[str | float], name: str, alias: str = "") -> Dep
     mark = marks.pop() if len(marks) == 1 else None
     numbers = np.array([_number(cell, mark) for cell, _ in parts], float)
     unclear = np.isnan(numbers) & np.array([is_number(str(cell)) for cell, _ in parts], bool)
-    rising, blank = np.argsort(numbers), np.zeros(len(numbers), bool)
-    blank[rising[nodata_rows(numbers[rising], _NODATA)]] = True  # before a factor disguises them
+    rising, nodata = np.argsort(numbers), np.zeros(len(numbers), bool)
+    nodata[rising[nodata_rows(numbers[rising], _NODATA)]] = True  # before a factor disguises them
 
     units = [unit or stated for _, unit in parts]
     metres = numbers * np.array([unit.factor if unit else 1.0 for unit in units])
     flaws = {
         "a depth such as 1,234, whose comma may mark decimals or thousands,": unclear,
         f"no depth: “{name}” is NULL or not a number": np.isnan(numbers),
-        "a depth such as 9999 or −999, which stands for no data,": blank,
+        "a depth such as 9999 or −999, which stands for no data,": nodata,
         "a negative depth (give metres below the ground, and not an elevation)": metres < 0,
         f"a depth of over {_DEEPEST:,.0f} m": metres > _DEEPEST,
     }

@@ -1,1 +1,1 @@
-"""From grids and readings to even samples, and the blanks among them."""
+"""From grids and readings to even samples, and the no-data among them."""

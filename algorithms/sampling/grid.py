@@ -43,11 +43,11 @@ class Grid:
         for own in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else ():
             checkpoint()
             key = int(keys[own[0]])
-            spline, blank = self._tile(key)
+            spline, nodata = self._tile(key)
             corner = np.array(divmod(key, self._across))[:, None] * _TILE - _MARGIN
             local = np.array([row[own], column[own]]) - corner
             found = ndimage.map_coordinates(spline, local, order=3, prefilter=False, mode="mirror")
-            found[blank[tuple(local.round().astype(int))]] = np.nan
+            found[nodata[tuple(local.round().astype(int))]] = np.nan
             values.flat[places[own]] = found
         return values
 
@@ -63,21 +63,21 @@ class Grid:
         wanted = np.array([down, across]) * _TILE + [[-_MARGIN], [_TILE + _MARGIN]]
         first, last = np.clip(wanted, 0, [self.rows, self.columns])
         cells = np.asarray(self._read(*map(int, first), *map(int, last - first)), float)
-        blank = ~np.isfinite(cells)
-        if blank.all():
+        nodata = ~np.isfinite(cells)
+        if nodata.all():
             cells = np.zeros(cells.shape)
-        elif blank.any():
-            cells = filled(cells, blank)
-            blank = ndimage.binary_dilation(blank)  # the spline leans on the fill there
+        elif nodata.any():
+            cells = filled(cells, nodata)
+            nodata = ndimage.binary_dilation(nodata)  # the spline leans on the fill there
         outside = np.minimum([first - wanted[0], wanted[1] - last], _MARGIN).T
         # Turning the data about the raster's edge keeps its slope, as a mirror would not.
         cells = np.pad(cells, outside, mode="reflect", reflect_type="odd")
-        return ndimage.spline_filter(cells, mode="mirror"), np.pad(blank, outside, mode="edge")
+        return ndimage.spline_filter(cells, mode="mirror"), np.pad(nodata, outside, mode="edge")
 
 
-def filled(cells: np.ndarray, blank: np.ndarray) -> np.ndarray:
-    """Blanks filled so that the nearby slope carries on, and the spline does not ring."""
-    nearest = ndimage.distance_transform_edt(blank, return_distances=False, return_indices=True)
+def filled(cells: np.ndarray, nodata: np.ndarray) -> np.ndarray:
+    """No-data filled so that the nearby slope carries on, and the spline does not ring."""
+    nearest = ndimage.distance_transform_edt(nodata, return_distances=False, return_indices=True)
     edge = cells[tuple(nearest)]
     opposite = 2 * nearest - np.indices(cells.shape)
     opposite = np.clip(opposite, 0, np.array(cells.shape)[:, None, None] - 1)

@@ -1,7 +1,7 @@
 """Finds the numbers that a file uses for "no reading" without declaring them.
 
-A usual blank is one only where the data do not come near it. `clear_sentinels` asks that of a
-whole array, in any order. `blank_rows` asks it of the rows on each side, so it also finds a blank
+A usual dummy is one only where the data do not come near it. `clear_sentinels` asks that of a
+whole array, in any order. `nodata_rows` asks it of the rows on each side, so it also finds a dummy
 within the range of a survey, as among its coordinates.
 """
 
@@ -30,7 +30,7 @@ _LOST = 100.0  # usual steps between 0 and the nearest position, beyond which no
 _ABSURD = 1e8  # beyond any field or elevation
 _ABSURD_IN_TABLES = 1e9  # beyond any coordinate too
 _NEAR = 0.2  # as a share of a value: real data that reach it also come this close to it
-_SINGLE_PRECISION = 2e-7  # a raster may hold a blank rounded by this share
+_SINGLE_PRECISION = 2e-7  # a raster may hold a dummy rounded by this share
 _LEAST_VARIETY = 16  # distinct values; among fewer, 0 may be a class like the others
 
 
@@ -52,20 +52,20 @@ def _outermost_nodata(values: np.ndarray, sentinels: np.ndarray) -> float | None
             continue
         others = np.unique(values[np.isfinite(values) & (values != extreme)])
         if extreme == 0:  # only beside data that vary, and stay well clear of it
-            blank = len(others) > _LEAST_VARIETY and np.abs(others).min() > 2 * np.ptp(others)
+            dummy = len(others) > _LEAST_VARIETY and np.abs(others).min() > 2 * np.ptp(others)
         else:
-            blank = not _near(others, extreme).any()
-        if blank:
+            dummy = not _near(others, extreme).any()
+        if dummy:
             return extreme
     return None
 
 
-def nodata_rows(numbers: np.ndarray, blanks: np.ndarray) -> np.ndarray:
-    """The rows that hold one of `blanks` and jump away from the rows around them."""
+def nodata_rows(numbers: np.ndarray, dummies: np.ndarray) -> np.ndarray:
+    """The rows that hold one of `dummies` and jump away from the rows around them."""
     absurd = (numbers > _ABSURD_IN_TABLES) | (numbers < -_ABSURD_IN_TABLES)
     suspect = np.zeros(len(numbers), bool)
-    for blank in blanks:
-        suspect |= numbers == blank
+    for dummy in dummies:
+        suspect |= numbers == dummy
     rows = np.flatnonzero(suspect)
     if len(rows) and len(others := np.flatnonzero(~suspect & ~absurd & ~np.isnan(numbers))):
         after = np.searchsorted(others, rows)
@@ -85,9 +85,9 @@ def leaping_rows(numbers: np.ndarray, suspect: np.ndarray) -> np.ndarray:
     steps = ndimage.maximum_filter1d(np.abs(np.diff(numbers[others])), 2 * _NEARBY + 1)
     leap = np.maximum(_LEAP * steps[np.clip(after - 1, 0, len(steps) - 1)], _LEAST_LEAP)
     leaping = (np.abs(around).min(axis=0) > leap) & (around[0] * around[1] > 0)
-    # Once a number has shown itself a blank, it is one on a steep flank too.
-    for blank in np.unique(numbers[rows[leaping]]):
-        own = numbers[rows] == blank
+    # Once a number has shown itself a dummy, it is one on a steep flank too.
+    for dummy in np.unique(numbers[rows[leaping]]):
+        own = numbers[rows] == dummy
         leaping[own] |= leaping[own].mean() > 0.5
     return rows[leaping]
 
@@ -106,5 +106,5 @@ def far_zeros(axis: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return np.flatnonzero(zeros & far & (not moving))
 
 
-def _near(values: np.ndarray, blank: np.ndarray | float) -> np.ndarray:
-    return np.abs(values / blank - 1) < _NEAR
+def _near(values: np.ndarray, dummy: np.ndarray | float) -> np.ndarray:
+    return np.abs(values / dummy - 1) < _NEAR

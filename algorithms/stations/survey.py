@@ -24,7 +24,7 @@ _NEIGHBOURS = 6
 _REACH = 1.5  # usual holes; cells farther from every station are no-data
 _WIDEST_HOLE = 2.0  # spacings; those between evenly scattered stations are narrower
 _BETWEEN_LINES = 0.8  # share of the holes; the smaller half may be slivers along wavering lines
-_PROBES = 2_000  # places that measure how much of a survey is blank
+_PROBES = 2_000  # places that measure how much of a survey is no-data
 _STRAY = 50.0  # reaches from the others, at which a station's coordinates must be wrong
 
 

@@ -83,13 +83,15 @@ class Site:
         if self.ground is None or not len(place):
             return np.zeros(len(place)), np.zeros(len(place), bool)
         found = np.array(self.ground(place), float)
-        if (blank := ~np.isfinite(found)).all():
+        if (nodata := ~np.isfinite(found)).all():
             raise PlumblineError(
                 "The DEM does not cover the structures. Use one that does, or none."
             )
-        if blank.any():
-            found[blank] = found[~blank][nearest(tree_of(place[~blank]), place[blank], 1)[1][:, 0]]
-        return found, blank
+        if nodata.any():
+            found[nodata] = found[~nodata][
+                nearest(tree_of(place[~nodata]), place[nodata], 1)[1][:, 0]
+            ]
+        return found, nodata
 
     def terrain(self, frames: Frames) -> Terrain:
         if self.ground is None or not len(frames):

@@ -32,7 +32,7 @@ _WRITE_A_PRJ = (".shp", ".csv")
 @dataclass(frozen=True)
 class Location:
     file: Path
-    table: str = ""  # one layer of a GeoPackage; blank for the whole file
+    table: str = ""  # one layer of a GeoPackage; empty for the whole file
 
     def overlaps(self, other: Location) -> bool:
         mine, theirs = (

@@ -219,14 +219,14 @@ def _label(own: Label, path: Path) -> Label:
 def _strips(
     bands: Sequence[Band], rows: int, columns: int, feedback: QgsProcessingFeedback
 ) -> Iterator[Strip]:
-    blanks: set[float] = set()
+    dummies: set[float] = set()
     for row in range(0, rows, TILE):
         for column in range(0, columns, _WIDEST_STRIP):
             checkpoint()
             size = min(TILE, rows - row), min(_WIDEST_STRIP, columns - column)
             values = np.array([band.read(row, column, *size) for band in bands])
             for band, cells in zip(bands, values):  # before a factor disguises them
-                blanks |= clear_sentinels(cells, *band.scaling)
+                dummies |= clear_sentinels(cells, *band.scaling)
             yield row, column, values
-    for blank in sorted(blanks)[:10]:
-        feedback.pushWarning(f"Cells of {blank:g} are taken as no-data.")
+    for dummy in sorted(dummies)[:10]:
+        feedback.pushWarning(f"Cells of {dummy:g} are taken as no-data.")

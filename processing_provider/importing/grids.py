@@ -71,8 +71,8 @@ def table_grid(table: Table, crs: Crs | None, feedback: QgsProcessingFeedback) -
 def gmt_grid(
     grid: OldGmtGrid, path: Path, crs: Crs | None, feedback: QgsProcessingFeedback
 ) -> GridFile:
-    for blank in sorted(clear_sentinels(grid.values)):
-        feedback.pushWarning(f"Cells of {blank:g} are taken as no-data.")
+    for dummy in sorted(clear_sentinels(grid.values)):
+        feedback.pushWarning(f"Cells of {dummy:g} are taken as no-data.")
     return _whole_grid(Label(path.stem, grid.unit), grid.values, grid.geotransform, crs, feedback)
 
 

@@ -88,9 +88,9 @@ class Stations:
                 f"Cells of {grid.cell:g} m are coarser than the stations, {spacing:,.0f} m apart, "
                 "so detail is lost. Lower CELL_SIZE, or grid a part of the stations."
             )
-        if not farthest and (blank := self.survey.nodata_share()) > _MUCH_NODATA:
+        if not farthest and (share := self.survey.nodata_share()) > _MUCH_NODATA:
             warn(
-                f"{blank:.0%} of the ground between the stations is far from them all, and is left "
+                f"{share:.0%} of the ground between the stations is far from them all, and is left "
                 "empty. To fill it, set MAX_DISTANCE to over half the width of the gaps."
             )
         return grid

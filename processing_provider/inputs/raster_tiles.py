@@ -80,5 +80,5 @@ class RasterTiles:
         try:
             grid = of_raster(self._raster, Frame(self._raster.crs, self._context), area)
             return grid, mapped(grid)
-        except PlumblineError:  # too small, too large for a flat map, or blank
+        except PlumblineError:  # too small, too large for a flat map, or empty
             return None

@@ -25,7 +25,7 @@ _QUALITIES = {
     "Good only": ("good", ""),
     "All, even poor": ("good", "fair", "poor", ""),
 }
-_DEEPEST = 1e7  # metres; more than the Earth's radius is a blank
+_DEEPEST = 1e7  # metres; more than the Earth's radius is a dummy
 
 
 @dataclass(frozen=True, eq=False)

@@ -112,7 +112,7 @@ def station_distances(section: Section) -> np.ndarray:
 def point_rows(
     name: str, section: Section, distance: np.ndarray, values: np.ndarray
 ) -> Iterator[Row]:
-    """`values` are rows of depth, deviation, regional and residual. Blanks get no point."""
+    """`values` are rows of depth, deviation, regional and residual. No-data gets no point."""
     checkpoint()
     elevation = np.interp(distance, section.profile.x, section.profile.ground) - values[0]
     table, places = np.vstack([distance, values, elevation]).T, section.track.on_map(distance)

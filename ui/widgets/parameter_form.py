@@ -114,7 +114,7 @@ def widen_list(box: Any) -> None:
 
 
 class _NumberBox(QgsDoubleSpinBox):
-    """An optional number is blank one step below its range."""
+    """An optional number is empty one step below its range."""
 
     def __init__(self, definition: Parameter) -> None:
         super().__init__()

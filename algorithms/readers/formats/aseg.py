@@ -124,7 +124,7 @@ def _ways(fields: list[_Field]) -> Iterator[tuple[list[_Field], Splitter]]:
 
 
 def _without_end_mark(split: Splitter, count: int, row: str) -> list[str]:
-    """Some writers close a row with a *, which is no blank if the row is whole without it."""
+    """Some writers close a row with a *, which is no dummy if the row is whole without it."""
     cells = split(row)
     if "*" not in row or not (mark := re.search(r"[ \t,]\*\s*$", row)):
         return cells

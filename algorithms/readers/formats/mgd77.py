@@ -69,5 +69,5 @@ def mgd77t_layout(path: Path, head: Sequence[str]) -> Layout | None:
 
 
 def _nines(width: int) -> tuple[float, ...]:
-    """A blank fills its field with nines, after any sign."""
+    """A dummy fills its field with nines, after any sign."""
     return 10.0**width - 1, 10.0 ** (width - 1) - 1, 1 - 10.0 ** (width - 1)

@@ -122,7 +122,7 @@ def unpacked(
     def degrees(numbers: np.ndarray) -> np.ndarray:
         rest, angle = np.round(np.abs(numbers) * shift, 6), np.zeros(len(numbers))
         for _ in range(places):
-            with np.errstate(invalid="ignore"):  # numpy 1.20 warns of blanks
+            with np.errstate(invalid="ignore"):  # numpy 1.20 warns of NaN
                 rest, part = np.divmod(rest, 100)
             angle = (angle + part) / 60
         return np.copysign(rest + angle, numbers)

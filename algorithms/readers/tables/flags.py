@@ -58,7 +58,7 @@ class FlagReader:
 
 
 def drop_flagged(values: np.ndarray, flags: np.ndarray, name: str) -> list[str]:
-    """Blanks the `values` that `flags` mark as bad, and says what it did."""
+    """Clears the `values` that `flags` mark as bad, and says what it did."""
     known = np.isfinite(values)
     bad, unclear = known & (flags == 1), int((known & np.isnan(flags)).sum())
     count, half = int(bad.sum()), known.sum() / 2

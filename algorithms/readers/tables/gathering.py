@@ -163,13 +163,13 @@ class Gatherer:
             len(self._strays) > _MOST_LISTED
         )
         strays = f"Rows of text or totals among the readings are skipped: {listed}{more}."
-        blanks = f"Rows that hold only no-data values are skipped ({self._nodata_rows:,})."
+        dummies = f"Rows that hold only no-data values are skipped ({self._nodata_rows:,})."
         commented = (
             "Rows that look like readings but start like comments are skipped "
             f"({self._commented_rows:,}). To use them, remove their first /, #, ! or %."
         )
         counts = len(self._strays), self._nodata_rows, self._commented_rows
-        return [text for text, count in zip((strays, blanks, commented), counts) if count]
+        return [text for text, count in zip((strays, dummies, commented), counts) if count]
 
     def _is_reading(self, row: str, cells: list[str], number: int) -> bool:
         """Deals with a row that may be anything, and refuses one that is a damaged reading."""

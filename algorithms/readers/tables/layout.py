@@ -117,7 +117,7 @@ def _splitter(rows: Sequence[str], numbered: list[tuple[int, str]]) -> tuple[str
 
 
 def _data_rows(rows: list[tuple[int, str]], split: Splitter, least: int) -> _Rows:
-    """The rows in which `split` finds `least` numbers, of which one may be a blank."""
+    """The rows in which `split` finds `least` numbers, of which one may be a dummy."""
     table = []
     for index, row in rows:
         cells = split(row)

@@ -1,4 +1,4 @@
-"""What the rows around a table's header state of its columns: units, blanks and meanings."""
+"""What the rows around a table's header state of its columns: units, dummies and meanings."""
 
 from __future__ import annotations
 

@@ -73,7 +73,7 @@ class Sample:
         return [cells[column].strip() for cells in self._rows]
 
     def numbers(self, column: int) -> np.ndarray:
-        """In metres, mGal or nT where the unit is stated; NaN for text and likely blanks."""
+        """In metres, mGal or nT where the unit is stated; NaN for text and likely dummies."""
         if column not in self._numbers:
             heading = self._layout.headings[column]
             numbers = np.array([self._number(cell) for cell in self.texts(column)], float)

@@ -123,7 +123,7 @@ def _readings(gatherer: Gatherer, layout: Layout, columns: Columns, options: Opt
     numbers, warnings = gatherer.numbers(), layout.warnings + columns.warnings + gatherer.warnings()
     for role, values in numbers.items():
         heading = layout.headings[columns.roles[role]]
-        # A stated blank of 0 is for the values: a local coordinate or a height may well be 0.
+        # A stated dummy of 0 is for the values: a local coordinate or a height may well be 0.
         nulls = [null for null in heading.nulls if null or role == "value"]
         values[np.isin(values, nulls)] = np.nan
         values *= heading.scale

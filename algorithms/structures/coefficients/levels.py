@@ -145,9 +145,11 @@ class _Grid:
                 2 * (first + np.array([rows, columns])) + _DECIMATION_REACH, self.shape
             )
             values = self.read(*start.tolist(), *(stop - start).tolist())
-            blank = ~np.isfinite(values)
-            coarse = decimated(filled(values, blank) if blank.any() and not blank.all() else values)
-            coarse[halved(blank.astype(np.float32)) > 0.5] = np.nan
+            nodata = ~np.isfinite(values)
+            coarse = decimated(
+                filled(values, nodata) if nodata.any() and not nodata.all() else values
+            )
+            coarse[halved(nodata.astype(np.float32)) > 0.5] = np.nan
             top, left = first - start // 2
             return coarse[top : top + rows, left : left + columns]
 

@@ -85,7 +85,7 @@ class Coefficients:
     """A window of one level of the pyramid. Places on it count from its first cell."""
 
     planes: list[Plane]
-    known: np.ndarray  # 1 over data and 0 over blanks, for each cell of the window's grid
+    known: np.ndarray  # 1 over data and 0 over no-data, for each cell of the window's grid
     zoom: int  # cells of the level in each of those
     regional_energy: np.ndarray  # mean logarithm, by row, column and dilation
     regional_grain: np.ndarray  # the prevailing direction, doubled, by row, column and dilation
@@ -182,14 +182,14 @@ class Spectrum:
 
 def _continued_laplacian(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The Laplacian has no regional, so it can fade out beyond the data and leave no edge."""
-    blank = ~np.isfinite(values)
+    nodata = ~np.isfinite(values)
     cells = np.asarray(values, float)
     weight = np.ones(values.shape, np.float32)
-    if blank.any():
-        cells = filled(cells, blank)
+    if nodata.any():
+        cells = filled(cells, nodata)
         # The fill is torn where two edges meet.
-        cells = np.where(blank, ndimage.gaussian_filter(cells, 1.0, mode="nearest"), cells)
-        weight = _faded(ndimage.distance_transform_edt(blank))
+        cells = np.where(nodata, ndimage.gaussian_filter(cells, 1.0, mode="nearest"), cells)
+        weight = _faded(ndimage.distance_transform_edt(nodata))
     border = Spectrum.BORDER
     cells = np.pad(cells, border + 1, "reflect", reflect_type="odd")
     laplacian = cells[2:, 1:-1] + cells[:-2, 1:-1] + cells[1:-1, 2:] + cells[1:-1, :-2]
@@ -199,7 +199,7 @@ def _continued_laplacian(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         for length in values.shape
     )
     weight = np.pad(weight, border, "edge") * down[:, None] * right
-    return laplacian.astype(np.float32) * weight, np.pad(~blank, border).astype(np.float32)
+    return laplacian.astype(np.float32) * weight, np.pad(~nodata, border).astype(np.float32)
 
 
 def _faded(distance: np.ndarray) -> np.ndarray:

@@ -35,7 +35,7 @@ class Regional:
         return replace(section, profile=replace(profile, values=values))
 
     def taken_from_grid(self, grid: GroundGrid) -> GroundGrid:
-        """It is blank where the regional is."""
+        """It is no-data where the regional is."""
 
         def read(row: int, column: int, rows: int, columns: int) -> np.ndarray:
             cells = np.arange(column, column + columns) + 1j * np.arange(row, row + rows)[:, None]

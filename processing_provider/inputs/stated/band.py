@@ -1,4 +1,4 @@
-"""One band of a file that GDAL has open: its values, its blanks, and what it says that it holds."""
+"""One band of a file that GDAL has open: its values, its no-data, and what it claims to hold."""
 
 from __future__ import annotations
 
@@ -86,9 +86,9 @@ class Band:
         stored = read_window(self._band, window, self._what)
         with np.errstate(all="ignore"):  # any bit pattern may turn up
             values = stored * self.scaling[0] + self.scaling[1]
-            if (blank := self._band.GetNoDataValue()) is not None:
+            if (dummy := self._band.GetNoDataValue()) is not None:
                 single = self._band.DataType == gdal.GDT_Float32
-                values[stored == (float(np.float32(blank)) if single else blank)] = np.nan
+                values[stored == (float(np.float32(dummy)) if single else dummy)] = np.nan
         for mask in self._masks:
             values[~(read_window(mask, window, self._what) > 0)] = np.nan
         return values.reshape(rows, columns)
@@ -134,7 +134,7 @@ class Band:
                 return False
         if len(levels := np.unique(values)) < _FIRST_LOOK:
             return False
-        # A blank of 65535 is no white: nothing comes near it.
+        # A dummy of 65535 is no white: nothing comes near it.
         return bool(levels[0] <= 1) and any(
             white - 1 <= levels[-1] <= white and levels[-2] > 0.95 * white for white in _WHITES
         )

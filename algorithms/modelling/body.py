@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -104,7 +103,3 @@ def require_within_limits(bodies: Sequence[Body]) -> None:
 def unused_name(stem: str, bodies: Iterable[Body]) -> str:
     taken = {body.name for body in bodies}
     return next(name for n in range(1, len(taken) + 2) if (name := f"{stem} {n}") not in taken)
-
-
-def finite_or_none(value: float | None) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None

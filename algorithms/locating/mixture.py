@@ -7,6 +7,7 @@ counts for more, and the error is the spread of the mixture: where they disagree
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -88,6 +89,16 @@ def on_face_of(fit: Proposal, edge: Proposal) -> Proposal:
         return edge
     angles = _angles(fit.source.angles, edge.source.angles, 1.0, _WRONG_SHAPE, True)
     return edge._replace(source=replace(edge.source, angles=angles))
+
+
+def spanning_edges(whole: Proposal, edges: Sequence[Proposal]) -> Proposal:
+    """Only its edges show how deep a wide body's top is, so its error must reach one of theirs."""
+    source = whole.source
+    if not (edges and source.top is not None):
+        return whole
+    apart = min(abs(edge.source.depth - source.top) for edge in edges)
+    top = _Reading(source.top, math.hypot(source.top_sd or 0.0, apart / 2))
+    return whole._replace(source=_at_depth(source, top, by_top=True))
 
 
 def _unconfirmed(source: Source) -> Source:

@@ -16,7 +16,7 @@ from ..profile import Profile
 from ..source import Quality, Shape, Source
 from .basement_prior import with_basement_prior
 from .estimates import Proposal
-from .mixture import mixed, on_face_of
+from .mixture import mixed, on_face_of, spanning_edges
 from .on_raster import raster_proposals
 from .on_traverse import traverse_proposals
 from .scoring import Footprint, best_first
@@ -100,7 +100,7 @@ def chosen_sources(
             partners.setdefault(id(same[0]), estimate)
         elif estimate.score < _LEAST_SCORE or any(a <= own.distance <= b for a, b in exact):
             continue
-        elif margins and (estimate.source.shape is Shape.CONTACT or estimate.source.body == "step"):
+        elif margins and _is_edge(estimate):
             alone.append(on_face_of(margins[0], estimate))
         elif not _is_explained(profile, own, near):
             note = "at the margin of a fitted body, which may be all that it is"
@@ -112,6 +112,13 @@ def chosen_sources(
         mixed(fit, partners.get(id(fit)))
         for fit in fits
         if fit.source.trusted or not any(map(fit.footprint.overlaps, credible))
+    ]
+    edges = [each for each in (*chosen, *alone) if _is_edge(each) and each.score > 0]
+    chosen = [
+        spanning_edges(fit, [edge for edge in edges if _is_margin(edge, fit)])
+        if fit.corners is not None
+        else fit
+        for fit in chosen
     ]
     return [_finished(profile, each) for each in (*chosen, *alone) if each.source.depth > 0]
 
@@ -134,6 +141,11 @@ def _is_crest(estimate: Proposal, fit: Proposal) -> bool:
     """Of an extended body. The wavelets see only its top, which may be far the smaller."""
     reach = max(estimate.source.size, _CREST * fit.source.size)
     return fit.extended and abs(estimate.source.distance - fit.source.distance) < reach
+
+
+def _is_edge(proposal: Proposal) -> bool:
+    source = proposal.source
+    return proposal.corners is None and (source.shape is Shape.CONTACT or source.body == "step")
 
 
 def _is_margin(estimate: Proposal, fit: Proposal) -> bool:

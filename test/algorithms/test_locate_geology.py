@@ -142,6 +142,18 @@ def test_the_saddle_between_two_like_bodies_is_no_third_one(gap, sign):
     assert [(s.distance > 0, s.polarity) for s in wide] == [(False, sign), (True, sign)]
 
 
+def test_a_buried_layer_that_passes_for_a_basin_has_its_top_within_its_error():
+    held = []
+    for seed in range(10):
+        top = np.random.default_rng(seed).uniform(400, 1200)
+        corners = [(-8000, top), (10_000, top), (6000, top + 1500), (-8000, top + 1500)]
+        line = uneven(Polygon(corners, -300).anomaly(X, GRAVITY), seed)
+        wide = [s for s in trusted(line, density=300) if (s.width or 0) > 8000]
+        held += [abs(s.top - top) < 2 * s.top_sd for s in wide]
+    assert len(held) >= 8
+    assert sum(held) >= len(held) - 1
+
+
 def test_ore_within_a_basin_is_found_beside_it():
     line = uneven(graben(X)[1] + Cylinder(-1000, 700, 250, 1500).anomaly(X, GRAVITY), share=0.005)
     sources = trusted(line)

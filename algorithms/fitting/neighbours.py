@@ -102,8 +102,8 @@ def _beside_peak(
     reach = peak.reach(profile, _STEP_REACH if peak.step else _PEAK_REACH)
     near = [each for each in passed if reach[0] < each.body.distance < reach[1]]
     others = [each for each in near if not (each.peak or own.has_edge(each.body))]
-    large = [each for each in near if each.peak and (each.outweighs(own) or each.is_like(own))]
-    known = without_edges(large) if own.comparison else []
+    peaks = [each for each in near if own.comparison and each.peak]
+    known = without_edges([each for each in peaks if each.outweighs(own) or each.is_like(own)])
     return Neighbourhood(sorted(others, key=lambda h: -h.body.size)[:_BESIDE_A_PEAK], known, reach)
 
 

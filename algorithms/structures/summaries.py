@@ -14,6 +14,7 @@ _MEDIANS = ("depth", "depth_sd", "elevation", "si", "si_sd", "dip_sd", "incl_sd"
 _DEVIATIONS_PER_MAD = 1.48
 
 
+@np.errstate(invalid="ignore")  # numpy 1.20 warns of the NaN of unknown angles
 def trace_columns(points: Columns, notes: Notes, chains: Chains, steps: np.ndarray) -> Columns:
     """`steps` lead to each point from the one before, as east + i north in metres.
 

@@ -89,8 +89,9 @@ def is_visible(profile: Profile, distance: float, width: float, size: float) -> 
 
 def _is_saddle(profile: Profile, distance: float, width: float, height: float, top: float) -> bool:
     """The gap between two lows is as prominent as a high, though nothing need lie under it."""
-    beyond = height * (profile.values - profile.at(profile.values, top)) > 0
-    aside = (profile.x[beyond] - distance) / width
+    span = profile.span(distance, _AROUND * width)
+    beyond = height * (profile.values[span] - profile.at(profile.values, top)) > 0
+    aside = (profile.x[span][beyond] - distance) / width
     return all(((side * aside > 0.5) & (side * aside < _AROUND)).any() for side in (-1, 1))
 
 

@@ -114,12 +114,7 @@ def chosen_sources(
         if fit.source.trusted or not any(map(fit.footprint.overlaps, credible))
     ]
     edges = [each for each in (*chosen, *alone) if _is_edge(each) and each.score > 0]
-    chosen = [
-        spanning_edges(fit, [edge for edge in edges if _is_margin(edge, fit)])
-        if fit.corners is not None
-        else fit
-        for fit in chosen
-    ]
+    chosen = [spanning_edges(fit, [e for e in edges if _is_margin(e, fit)]) for fit in chosen]
     return [_finished(profile, each) for each in (*chosen, *alone) if each.source.depth > 0]
 
 
